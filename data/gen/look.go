@@ -1,0 +1,266 @@
+package main
+
+import (
+	"fmt"
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/ensscan/ensscan/internal/pairlist"
+)
+
+// step says that some text can pass for other text. See look.step.
+type step struct {
+	to     string
+	weight float64
+	kind   string // the name of a look.kind constant
+	note   string
+}
+
+// lookGraph is the steps of each character, best first, and of some sequences. It has no cycle.
+type lookGraph struct {
+	u         *unicodeData
+	steps     map[rune][]step
+	sequences map[string]step
+}
+
+func lookTables(in *inputs, u *unicodeData) *goFile {
+	g := buildLookGraph(in, u)
+	f := newFile("internal/look/tables.go", "the curated lists and Unicode 17.0.0 and 18.0.0", triePackage)
+	var texts pool
+	var notes interner[string]
+	notes.id("")
+	literal := func(s step) string {
+		return fmt.Sprintf("{%d, %d, %.0f, %s, %d}", texts.add(s.to), len(s.to), s.weight*100, s.kind, notes.id(s.note))
+	}
+	starts := runeSet{}
+	array(f, "sequences", "sequence", slices.Sorted(maps.Keys(g.sequences)), func(from string) string {
+		starts[[]rune(from)[0]] = true
+		return fmt.Sprintf("{%+q, step%s}", from, literal(g.sequences[from]))
+	})
+	var all []step
+	f.trie("entries", "entry", func(r rune) uint32 {
+		v := flagAt(starts[r], 0)
+		if steps := g.steps[r]; len(steps) > 0 {
+			v |= in.field(len(steps), 1, 3) | in.field(len(all), 4, 28)
+			all = append(all, steps...)
+		}
+		return v
+	})
+	array(f, "steps", "step", all, literal)
+	array(f, "notes", "string", notes.values, func(s string) string { return fmt.Sprintf("%+q", s) })
+	f.text("texts", texts.String())
+	return f
+}
+
+func buildLookGraph(in *inputs, u *unicodeData) *lookGraph {
+	g := &lookGraph{u: u, steps: map[rune][]step{}, sequences: map[string]step{}}
+	curated := g.curated(in, lookalikeList, "kindShape")
+	maps.Copy(curated, g.curated(in, emojiList, "kindEmoji"))
+	identical := map[string]bool{}
+	for _, row := range in.rows(current + "intentional.txt") {
+		a, b := string(in.sequence(row.Fields[0])), string(in.sequence(row.Fields[1]))
+		identical[a+b], identical[b+a] = true, true
+	}
+	byName := map[string]rune{}
+	for r, name := range u.name {
+		if name != "" {
+			byName[name] = rune(r)
+		}
+	}
+
+	// The standard's prototypes go in first, so that the other steps find their cycles.
+	for _, r := range slices.Sorted(maps.Keys(u.prototype)) {
+		s := step{string(u.prototype[r]), 0.85, "kindPrototype", ""}
+		if identical[string(r)+s.to] {
+			s.weight = 0.99
+		}
+		if r > 0x7F || r == 'I' || r == '|' { // 0, 1 and m are shapes of their own
+			g.add(r, s, false)
+		}
+	}
+	for _, r := range slices.Sorted(maps.Keys(curated)) {
+		for _, s := range slices.Backward(curated[r]) {
+			if i := slices.IndexFunc(g.steps[r], func(old step) bool { return old.to == s.to }); i >= 0 {
+				s.kind = g.steps[r][i].kind
+				g.steps[r] = slices.Delete(g.steps[r], i, i+1)
+			}
+			if !g.add(r, s, true) {
+				in.check(fmt.Errorf("curated pair U+%04X to %+q makes a cycle, or starts from a character that NFD replaces", r, s.to))
+			}
+		}
+	}
+	for r := range rune(codeSpace) {
+		if base, kind, ok := baseByName(u.name[r], byName); ok && curated[r] == nil {
+			g.add(r, step{string(base), map[string]float64{"kindModified": 0.65, "kindSmallCapital": 0.6}[kind], kind, ""}, true)
+		}
+		if lower := u.lower[r]; lower != nil && len(g.steps[r]) == 0 {
+			g.add(r, step{string(lower), 0.85, "kindCase", ""}, false)
+		}
+		if parts := u.compatible[r]; parts != nil && len(g.steps[r]) == 0 && u.category[r] != "Zs" {
+			g.add(r, step{string(parts), 0.6, "kindMapping", ""}, false)
+		}
+	}
+	g.addPublishedPairs(in)
+	g.prune()
+	return g
+}
+
+// curated returns a list's steps for single characters, and adds those for sequences.
+func (g *lookGraph) curated(in *inputs, list, kind string) map[rune][]step {
+	pairs, err := pairlist.Parse(in.file(list))
+	if err != nil {
+		in.check(fmt.Errorf("%s: %w", list, err))
+	}
+	steps := map[rune][]step{}
+	for _, p := range pairs {
+		s, from := step{p.To, p.Weight, kind, p.Reason}, []rune(p.From)
+		switch {
+		case p.To == "nothing":
+		case p.Reason == "":
+			in.check(fmt.Errorf("%s: line %d gives no reason", list, p.Line))
+		case len(from) > 1:
+			g.sequences[p.From] = s
+		default:
+			steps[from[0]] = append(steps[from[0]], s)
+		}
+	}
+	return steps
+}
+
+func (g *lookGraph) addPublishedPairs(in *inputs) {
+	link := func(a, b []rune, s step) {
+		s.to = string(b)
+		if g.alike(string(a), s.to) || len(a) == 1 && g.add(a[0], s, false) {
+			return
+		}
+		if s.to = string(a); len(b) == 1 && len(a) == 1 {
+			g.add(b[0], s, false)
+		}
+	}
+	newer := prototypes(in, next)
+	for _, r := range slices.Sorted(maps.Keys(newer)) {
+		if !slices.Equal(g.u.skeleton(r), g.u.skeleton(newer[r]...)) && r > 0x7F {
+			link([]rune{r}, newer[r], step{weight: 0.75, kind: "kindPrototype", note: "confusable in Unicode 18"})
+		}
+	}
+	for line := range strings.Lines(string(in.file(current + "kSpoofingVariant.txt"))) {
+		if line, _, _ = strings.Cut(line, "#"); strings.TrimSpace(line) != "" {
+			runes := in.sequence(line)
+			for _, other := range runes[1:] {
+				link([]rune{max(runes[0], other)}, []rune{min(runes[0], other)}, step{weight: 0.8, kind: "kindPrototype", note: "a Unihan spoofing variant"})
+			}
+		}
+	}
+	for _, row := range in.rows(current + "DoNotEmit.txt") {
+		from, to := in.sequence(row.Fields[0]), in.sequence(row.Fields[1])
+		s := step{string(to), 0.95, "kindPrototype", "a spelling that Unicode says not to emit"}
+		if len(from) == 1 {
+			link(from, to, s)
+		} else {
+			g.sequences[string(from)] = s
+		}
+	}
+}
+
+var modifiedLetter = regexp.MustCompile(`^(LATIN|GREEK|CYRILLIC) (SMALL LETTER|CAPITAL LETTER|LETTER|SMALL CAPITAL LETTER) ` +
+	`(SMALL CAPITAL |BARRED |DOTLESS |SCRIPT |BLACKLETTER )?(.+?)( WITH .+| BAR)?$`)
+
+// baseByName reads the plain letter out of a name such as "LATIN SMALL LETTER R WITH FISHHOOK".
+func baseByName(name string, byName map[string]rune) (base rune, kind string, ok bool) {
+	if !strings.Contains(name, " LETTER ") || strings.Contains(name, "WITH SMALL LETTER") {
+		return 0, "", false
+	}
+	m := modifiedLetter.FindStringSubmatch(name)
+	if m == nil {
+		return 0, "", false
+	}
+	script, letter := m[1], m[4]
+	switch {
+	case m[5] != "": // take off the addition, and leave the rest to the base's own step
+		if base, ok = byName[strings.TrimSuffix(name, m[5])]; ok {
+			return base, "kindModified", true
+		}
+	case m[3] == "" && m[2] != "SMALL CAPITAL LETTER":
+		return 0, "", false
+	}
+	kind, size := "kindModified", "SMALL"
+	if m[2] == "CAPITAL LETTER" {
+		size = "CAPITAL"
+	} else if strings.Contains(name, "SMALL CAPITAL") {
+		kind = "kindSmallCapital"
+		// Greek and Cyrillic capitals often differ from their small letters.
+		if script != "LATIN" {
+			size = "CAPITAL"
+		}
+	}
+	base, ok = byName[script+" "+size+" LETTER "+letter]
+	return base, kind, ok
+}
+
+// add gives r a step, unless that would close a cycle or NFD replaces r first.
+func (g *lookGraph) add(r rune, s step, first bool) bool {
+	if g.u.decomposes(r) || g.u.ignorable[r] || g.reaches(s.to, r) {
+		return false
+	}
+	if first {
+		g.steps[r] = slices.Insert(g.steps[r], 0, s)
+	} else {
+		g.steps[r] = append(g.steps[r], s)
+	}
+	return true
+}
+
+func (g *lookGraph) reaches(from string, target rune) bool {
+	return slices.ContainsFunc(g.u.nfd([]rune(from)...), func(r rune) bool {
+		return r == target || slices.ContainsFunc(g.steps[r], func(s step) bool { return g.reaches(s.to, target) })
+	})
+}
+
+// shapes returns every way that s can be read. Accents are left out, as they never keep two names apart.
+func (g *lookGraph) shapes(s string) []string {
+	out := []string{""}
+	for _, r := range g.u.nfd([]rune(s)...) {
+		var readings, longer []string
+		for _, st := range g.steps[r] {
+			readings = append(readings, g.shapes(st.to)...)
+		}
+		switch {
+		case readings != nil:
+		case r >= 0x300 && r < 0x370 && s != string(r):
+			readings = []string{""}
+		case r == 'm':
+			readings = []string{"rn"}
+		default:
+			readings = []string{string(r)}
+		}
+		for _, prefix := range out {
+			for _, reading := range readings {
+				longer = append(longer, prefix+reading)
+			}
+		}
+		out = longer[:min(len(longer), 64)]
+	}
+	return out
+}
+
+func (g *lookGraph) alike(a, b string) bool {
+	others := g.shapes(b)
+	return slices.ContainsFunc(g.shapes(a), func(s string) bool { return slices.Contains(others, s) })
+}
+
+// prune drops each step that leads nowhere new, since every extra step multiplies a name's keys.
+func (g *lookGraph) prune() {
+	for _, r := range slices.Sorted(maps.Keys(g.steps)) {
+		var kept []step
+		var seen []string
+		for _, s := range g.steps[r] {
+			shapes := g.shapes(s.to)
+			if slices.ContainsFunc(shapes, func(shape string) bool { return !slices.Contains(seen, shape) }) {
+				kept, seen = append(kept, s), append(seen, shapes...)
+			}
+		}
+		g.steps[r] = kept
+	}
+}
