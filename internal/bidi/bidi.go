@@ -66,14 +66,9 @@ const (
 	neutrals   = 1<<B | 1<<S | 1<<WS | 1<<ON | isolates
 )
 
-// Reorders reports whether a left-to-right paragraph of s can differ from s in display order.
-func Reorders(s string) bool {
-	for _, r := range s {
-		if r >= 0x590 && ClassOf(r).In(RightToLeftClasses|isolates|removed&^(1<<BN)) {
-			return true
-		}
-	}
-	return false
+// Reordering reports whether r can make a left-to-right paragraph differ from its text in display order.
+func Reordering(r rune) bool {
+	return r >= 0x590 && ClassOf(r).In(RightToLeftClasses|isolates|removed&^(1<<BN))
 }
 
 type partner struct {

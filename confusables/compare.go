@@ -1,0 +1,164 @@
+package confusables
+
+import (
+	"bytes"
+	"cmp"
+	"math"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/ensscan/ensscan/internal/look"
+)
+
+// Comparison is how alike two names are, and where they differ.
+type Comparison struct {
+	Level Level
+	// Score is how easily the names are mistaken, from 0 to 1. It ranks pairs, and is not a probability.
+	Score float64
+	// Class is set at the level Confusable, for the labels that differ.
+	Class Class
+	// A and B are the texts that the spans index: the names as supplied, but with
+	// Punycode decoded, and with the parent added if a span lies in it.
+	A, B  string
+	Spans []Span
+}
+
+// Compare compares n with another name from the same matcher.
+func (n *Name) Compare(other *Name) Comparison {
+	// Working in one order makes the result symmetric by construction.
+	if cmp.Or(cmp.Compare(n.shown, other.shown), cmp.Compare(n.Text, other.Text)) <= 0 {
+		return compare(n, other)
+	}
+	c := compare(other, n)
+	c.A, c.B = c.B, c.A
+	for i := range c.Spans {
+		c.Spans[i].A, c.Spans[i].B = c.Spans[i].B, c.Spans[i].A
+	}
+	return c
+}
+
+func compare(a, b *Name) Comparison {
+	c := compareShown(a, b)
+	if c.Level != None {
+		return c
+	}
+	x, y := cmp.Or(a.prepared().decoded, a), cmp.Or(b.prepared().decoded, b)
+	if x != a || y != b {
+		if decoded := compareShown(x, y); decoded.Level != None {
+			decoded.Level = min(decoded.Level, Confusable)
+			return decoded
+		}
+	}
+	return c
+}
+
+// The weights of pairs that are known to be alike and still do not align.
+const (
+	weightReordered = 0.99
+	weightUnaligned = 0.8
+)
+
+func compareShown(a, b *Name) Comparison {
+	if a.shown == b.shown {
+		c := Comparison{Level: Equivalent, Score: 1, A: a.withoutParent(a.shown), B: b.withoutParent(b.shown)}
+		if a.id == b.id && hasPunycode(a.Text) == hasPunycode(b.Text) {
+			c.Level = Same
+		}
+		return c
+	}
+	var c Comparison
+	as, bs := a.prepared().list, b.prepared().list
+	standing := look.Unproven
+	if a.mappedText() == b.mappedText() {
+		c.Level, standing, as, bs = Equivalent, look.Equivalent, as[len(as)-1:], bs[len(bs)-1:]
+	} else if x, y := sameSkeleton(as, bs); x != nil {
+		c.Level, standing, c.Class = Confusable, look.Confusable, classOf(withoutSharedLabels(x.text, y.text))
+	}
+
+	var best []look.Difference
+	aligned := false
+	length := max(utf8.RuneCountInString(a.shown), utf8.RuneCountInString(b.shown))
+	for i := range as {
+		for j := range bs {
+			if found, ok := a.matcher.table.Align(as[i].Side, bs[j].Side, standing); ok {
+				if score := look.Score(found, length); !aligned || score > c.Score {
+					best, aligned, c.Score = found, true, score
+				}
+			}
+		}
+	}
+	switch {
+	case len(best) > 0:
+		c.Level, c.Spans = max(c.Level, Similar), make([]Span, len(best))
+		for i, d := range best {
+			c.Spans[i] = Span{piece(a.shown, d.A), piece(b.shown, d.B), causes[d.Cause], d.Note}
+		}
+		slices.SortStableFunc(c.Spans, func(x, y Span) int { return cmp.Compare(x.A.Start+x.B.Start, y.A.Start+y.B.Start) })
+	case aligned:
+		c.Level, c.Score, c.Spans = max(c.Level, Similar), weightReordered, middle(a.shown, b.shown, CauseOrder)
+	case c.Level != None:
+		c.Score, c.Spans = weightUnaligned, middle(a.shown, b.shown, CauseHomoglyph)
+	default:
+		c.Spans = middle(a.shown, b.shown, CauseOther)
+	}
+	if c.Level != None { // only the same text scores 1, and only unlike text 0
+		c.Score = min(max(math.Round(c.Score*1000), 1), 999) / 1000
+	}
+	c.A, c.B = a.withoutParent(a.shown), b.withoutParent(b.shown)
+	if slices.ContainsFunc(c.Spans, func(s Span) bool { return s.A.End > len(c.A) || s.B.End > len(c.B) }) {
+		c.A, c.B = a.shown, b.shown
+	}
+	return c
+}
+
+func sameSkeleton(as, bs []form) (x, y *form) {
+	for i := range as {
+		for j := range bs {
+			if bytes.Equal(as[i].skeleton, bs[j].skeleton) {
+				return &as[i], &bs[j]
+			}
+		}
+	}
+	return nil, nil
+}
+
+// withoutSharedLabels drops the labels that two names have in common at either end.
+func withoutSharedLabels(a, b string) (string, string) {
+	for {
+		i, j := strings.LastIndexByte(a, '.'), strings.LastIndexByte(b, '.')
+		if i < 0 || j < 0 {
+			return a, b
+		}
+		if a[i:] == b[j:] {
+			a, b = a[:i], b[:j]
+		} else if first := a[:strings.IndexByte(a, '.')+1]; strings.HasPrefix(b, first) {
+			a, b = a[len(first):], b[len(first):]
+		} else {
+			return a, b
+		}
+	}
+}
+
+func piece(s string, r look.Range) Piece { return Piece{int(r.Start), int(r.End), s[r.Start:r.End]} }
+
+// middle returns the one span that is left when the common ends of a and b are taken off.
+func middle(a, b string, cause Cause) []Span {
+	starts := func(s string, i int) bool { return i == len(s) || utf8.RuneStart(s[i]) }
+	start, tail := 0, 0
+	for start < min(len(a), len(b)) && a[start] == b[start] {
+		start++
+	}
+	for start > 0 && (!starts(a, start) || !starts(b, start)) {
+		start--
+	}
+	for tail < min(len(a), len(b))-start && a[len(a)-1-tail] == b[len(b)-1-tail] {
+		tail++
+	}
+	for !starts(a, len(a)-tail) {
+		tail--
+	}
+	return []Span{{
+		A: Piece{start, len(a) - tail, a[start : len(a)-tail]}, B: Piece{start, len(b) - tail, b[start : len(b)-tail]}, Cause: cause,
+	}}
+}

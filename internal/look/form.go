@@ -1,0 +1,55 @@
+package look
+
+import (
+	"slices"
+
+	"github.com/ensscan/ensscan/internal/bidi"
+	"github.com/ensscan/ensscan/internal/pool"
+	"github.com/ensscan/ensscan/internal/text"
+)
+
+// Glyph is a character as it is displayed, and the source text that it stands for.
+type Glyph struct {
+	R rune
+	// Source is the character that a profile mapped to R, or R itself.
+	Source     rune
+	Start, End int32
+}
+
+// AppendGlyphs appends the characters of s, which is at the given offset in its source.
+func AppendGlyphs(dst []Glyph, s string, offset int) []Glyph {
+	for i, r := range text.All(s) {
+		dst = append(dst, Glyph{r, r, int32(offset + i), int32(offset + i + text.Size(r))})
+	}
+	return dst
+}
+
+type ordering struct {
+	runes   []rune
+	order   []bidi.Glyph
+	logical []Glyph
+}
+
+var orderings pool.Of[ordering]
+
+// Reorder puts glyphs in display order.
+func Reorder(glyphs []Glyph) {
+	if !slices.ContainsFunc(glyphs, func(g Glyph) bool { return bidi.Reordering(g.R) }) {
+		return
+	}
+	o := orderings.Get()
+	defer orderings.Put(o)
+	o.runes, o.logical = o.runes[:0], append(o.logical[:0], glyphs...)
+	for _, g := range glyphs {
+		o.runes = append(o.runes, g.R)
+	}
+	o.order = bidi.AppendDisplay(o.order[:0], o.runes, bidi.LeftToRight)
+	for i, shown := range o.order {
+		g := o.logical[shown.Index]
+		if g.Source == g.R {
+			g.Source = shown.R
+		}
+		g.R = shown.R
+		glyphs[i] = g
+	}
+}
