@@ -1,0 +1,90 @@
+package registry
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"iter"
+	"slices"
+	"time"
+
+	"github.com/ensscan/ensscan/confusables"
+	"github.com/ensscan/ensscan/internal/store"
+)
+
+// Entry is a known name, raw, with what its source says of it.
+type Entry struct {
+	confusables.Spelling
+	// Protected marks a brand or well-known name. If it is one label, it is guarded under every parent.
+	Protected bool
+	Owner     string
+	// Date is when it was registered, or zero. It is stored to the second.
+	Date time.Time
+	// File and Row say where it was read, if it was.
+	File string
+	Row  int
+	// HashMismatch is set if its row gave a labelhash that the text does not have. It is not stored.
+	HashMismatch bool
+}
+
+// Entries spells plain names with m, for [Index.Add] and audits.
+func Entries(m *confusables.Matcher, names ...string) iter.Seq2[Entry, error] {
+	return func(yield func(Entry, error) bool) {
+		for _, name := range names {
+			if !yield(Entry{Spelling: m.Spell(name)}, nil) {
+				return
+			}
+		}
+	}
+}
+
+// Protect marks each of entries as protected.
+func Protect(entries iter.Seq2[Entry, error]) iter.Seq2[Entry, error] {
+	return func(yield func(Entry, error) bool) {
+		for e, err := range entries {
+			if e.Protected = true; !yield(e, err) {
+				return
+			}
+		}
+	}
+}
+
+func (e *Entry) record(name *confusables.Name) store.Record {
+	sum := sha256.Sum256([]byte(name.ID()))
+	r := store.Record{
+		Digest: store.Digest(sum[:]), Text: e.Text, Parent: e.Parent, OneLabel: e.OneLabel,
+		Owner: e.Owner, Date: store.NoDate, File: e.File, Row: int64(e.Row),
+	}
+	if !e.Date.IsZero() {
+		r.Date = e.Date.Unix()
+	}
+	switch {
+	case e.Protected && e.OneLabel:
+		r.Protection = store.ProtectedLabel
+	case e.Protected:
+		r.Protection = store.ProtectedName
+	}
+	return r
+}
+
+func entryOf(r *store.Record) Entry {
+	e := Entry{
+		Spelling:  confusables.Spelling{Text: r.Text, Parent: r.Parent, OneLabel: r.OneLabel},
+		Protected: r.Protection != store.Unprotected, Owner: r.Owner, File: r.File, Row: int(r.Row),
+	}
+	if r.Date != store.NoDate {
+		e.Date = time.Unix(r.Date, 0).UTC()
+	}
+	return e
+}
+
+// entriesOf returns each distinct record's entry, in an order that no driver affects.
+func entriesOf(records []store.Record) []Entry {
+	slices.SortFunc(records, func(a, b store.Record) int { return bytes.Compare(a.Digest[:], b.Digest[:]) })
+	var entries []Entry
+	for i := range records {
+		if i == 0 || records[i].Digest != records[i-1].Digest {
+			entries = append(entries, entryOf(&records[i]))
+		}
+	}
+	return entries
+}
