@@ -1,0 +1,96 @@
+// Package audit goes through a whole registry: which names imitate which, and
+// which are suspect on their own.
+//
+// [Run] gives groups and a summary, and [Pairs] every matching pair. Neither
+// result depends on the order of the input or on the number of cores. A match
+// is evidence of likeness, not of intent.
+package audit
+
+import (
+	"context"
+	"iter"
+
+	"github.com/ensscan/ensscan/confusables"
+	"github.com/ensscan/ensscan/normalize"
+	"github.com/ensscan/ensscan/registry"
+	"github.com/ensscan/ensscan/screen"
+)
+
+// Options configure an audit. The zero value audits ENS names by the default policy.
+type Options struct {
+	// Matcher reads names. Nil means the default.
+	Matcher *confusables.Matcher
+	// Protected names anchor groups whether or not they are among the audited ones.
+	Protected []registry.Entry
+	Policy    screen.Policy
+	// A match below MinLevel or MinScore is no match.
+	MinLevel confusables.Level
+	MinScore float64
+	// Against, if set, adds what would change under another profile.
+	Against *normalize.Profile
+	// Baseline, if set, leaves out what an earlier audit reported.
+	Baseline *Baseline
+	// Progress, if set, is told how many of the names that share a key have been compared. Calls may be concurrent.
+	Progress func(done, total int)
+}
+
+// Report is the outcome of [Run].
+type Report struct {
+	Summary Summary
+	// Groups are the most dangerous first.
+	Groups []Group
+	// Flagged are the names with findings of their own, the worst first.
+	Flagged []Name
+	// Against is set if Options.Against was.
+	Against *Migration
+}
+
+// Name is an audited name.
+type Name struct {
+	registry.Entry
+	Status confusables.Status
+	// Findings are those that need no other name. They are set in Report.Flagged.
+	Findings []screen.Finding
+}
+
+// Group is an anchor, the likeliest original, and the names that match it
+// directly. A name is a member of at most one group. It also anchors one if
+// some name matches it well and does not match its anchor.
+type Group struct {
+	Anchor  Name
+	Members []Member
+	// Verdict is the worst of the members'.
+	Verdict screen.Verdict
+	// Defensive is true if one owner holds every name in the group.
+	Defensive bool
+}
+
+// Member is a name that looks like its group's anchor.
+type Member struct {
+	Name
+	// Comparison has the anchor as A.
+	Comparison confusables.Comparison
+	// Code and Verdict are those of its worst match with a likelier original, which is usually the anchor.
+	Code    screen.Code
+	Verdict screen.Verdict
+}
+
+// Run audits entries.
+func Run(ctx context.Context, entries iter.Seq2[registry.Entry, error], options Options) (*Report, error) {
+	a, err := load(ctx, entries, options)
+	if err != nil {
+		return nil, err
+	}
+	links, err := a.link(ctx)
+	if err != nil {
+		return nil, err
+	}
+	report := a.report(links)
+	if options.Against != nil {
+		report.Against, err = a.migration(ctx, *options.Against)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return report, nil
+}

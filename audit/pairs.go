@@ -1,0 +1,85 @@
+package audit
+
+import (
+	"cmp"
+	"context"
+	"iter"
+	"slices"
+
+	"github.com/ensscan/ensscan/confusables"
+	"github.com/ensscan/ensscan/registry"
+	"github.com/ensscan/ensscan/screen"
+)
+
+// Pair is two names that match. A is the likelier original.
+type Pair struct {
+	A, B       Name
+	Comparison confusables.Comparison
+	Verdict    screen.Verdict
+}
+
+// PairList is the outcome of [Pairs].
+type PairList struct {
+	// Summary counts pairs where an audit's counts members. Its Verdicts are those of the pairs.
+	Summary Summary
+	auditor *auditor
+	links   []link
+}
+
+// Len returns the number of pairs.
+func (l *PairList) Len() int { return len(l.links) }
+
+// All yields the pairs, most alike first.
+func (l *PairList) All() iter.Seq[Pair] {
+	return func(yield func(Pair) bool) {
+		for i := range l.links {
+			k := &l.links[i]
+			if !yield(Pair{l.auditor.anchor(k), l.auditor.named(k.member), k.comparison, k.verdict}) {
+				return
+			}
+		}
+	}
+}
+
+// Pairs finds every matching pair among entries, and each entry's worst match
+// with a protected name. Options.Against and Options.Baseline do not apply.
+func Pairs(ctx context.Context, entries iter.Seq2[registry.Entry, error], options Options) (*PairList, error) {
+	a, err := load(ctx, entries, options)
+	if err != nil {
+		return nil, err
+	}
+	guarded, found := a.guardedLinks(), make([][]link, a.cores)
+	err = a.sweep(ctx, func(worker int, p *peer, originals []*peer) {
+		for _, original := range originals {
+			if g := guarded[p.id]; g != nil && a.Matcher.Read(g.protected.Spelling).ID() == original.name.ID() {
+				continue
+			}
+			if m, ok := a.screener.Judge(&p.name, original.entry, &original.name); ok {
+				found[worker] = append(found[worker], link{p.id, original.id, nil, m.Comparison, m.Code, m.Verdict})
+			}
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	list := &PairList{a.counted(), a, slices.Concat(found...)}
+	for _, l := range guarded {
+		list.links = append(list.links, *l)
+	}
+	sortBy(list.links, func(x, y *link) int {
+		if c := cmp.Or(cmp.Compare(y.comparison.Score, x.comparison.Score), cmp.Compare(y.comparison.Level, x.comparison.Level)); c != 0 {
+			return c
+		}
+		if c := compareSpelling(a.anchorEntry(x), a.anchorEntry(y)); c != 0 {
+			return c
+		}
+		return compareSpelling(new(a.entry(x.member)), new(a.entry(y.member)))
+	})
+	for i := range list.links {
+		l := &list.links[i]
+		list.Summary.countMatch(l.code, &l.comparison)
+		list.Summary.Verdicts[l.verdict]++
+	}
+	list.Summary.Members = len(list.links)
+	return list, nil
+}

@@ -1,0 +1,155 @@
+package audit
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/ensscan/ensscan/confusables"
+	"github.com/ensscan/ensscan/internal/text"
+	"github.com/ensscan/ensscan/internal/ucd"
+	"github.com/ensscan/ensscan/screen"
+	"github.com/ensscan/ensscan/scripts"
+)
+
+// Summary accounts for every entry: Entries is Names plus Duplicates, and
+// Names is the sum of Status and of Verdicts.
+type Summary struct {
+	Entries, Duplicates, Names int
+	Status                     map[confusables.Status]int
+	Verdicts                   map[screen.Verdict]int
+	// Findings counts the names that have each.
+	Findings map[screen.Code]int
+	Groups   int
+	Members  int
+	// Levels, Causes and Scripts count members: by level, by each cause among
+	// their spans, and by each script, "ASCII", "Emoji" or "Invisible" in what they changed.
+	Levels  map[confusables.Level]int
+	Causes  map[confusables.Cause]int
+	Scripts map[string]int
+	// Known is how many matches and findings the baseline left out. The counts from Verdicts down are of the rest.
+	Known   int
+	Crowded Crowding
+}
+
+// Worst returns the worst verdict of any name.
+func (s *Summary) Worst() screen.Verdict {
+	worst := screen.Allow
+	for verdict, count := range s.Verdicts {
+		if count > 0 {
+			worst = max(worst, verdict)
+		}
+	}
+	return worst
+}
+
+// counted returns the summary of the entries alone.
+func (a *auditor) counted() Summary {
+	s := Summary{
+		Status: map[confusables.Status]int{}, Verdicts: map[screen.Verdict]int{}, Findings: map[screen.Code]int{},
+		Levels: map[confusables.Level]int{}, Causes: map[confusables.Cause]int{}, Scripts: map[string]int{}, Crowded: a.crowded,
+	}
+	var byStatus [len(statuses)]int
+	for _, b := range a.batches {
+		s.Entries += len(b.rows)
+		for i, r := range b.rows {
+			if !b.isDuplicate(i) {
+				byStatus[r.status]++
+				s.Names++
+			}
+		}
+	}
+	for i, count := range byStatus {
+		s.Status[statuses[i]] = count
+	}
+	s.Duplicates = s.Entries - s.Names
+	return s
+}
+
+func (a *auditor) report(links []link) *Report {
+	r := &Report{Summary: a.counted()}
+	s := &r.Summary
+	if a.Baseline != nil {
+		before := len(links)
+		links = slices.DeleteFunc(links, func(l link) bool {
+			return a.Baseline.hasPair(a.anchorEntry(&l).Text, a.entry(l.member).Text)
+		})
+		s.Known = before - len(links)
+	}
+	verdicts := make(map[nameID]screen.Verdict, len(links))
+	for i := range links {
+		verdicts[links[i].member] = links[i].verdict
+		s.countMatch(links[i].code, &links[i].comparison)
+	}
+	r.Flagged = a.flagged(s, verdicts)
+	s.Verdicts = map[screen.Verdict]int{screen.Allow: s.Names - len(verdicts), screen.Review: 0, screen.Block: 0}
+	for _, verdict := range verdicts {
+		s.Verdicts[verdict]++
+	}
+	r.Groups = a.groups(links)
+	s.Groups, s.Members = len(r.Groups), len(links)
+	return r
+}
+
+// flagged returns the names with findings of their own, and counts them.
+func (a *auditor) flagged(s *Summary, verdicts map[nameID]screen.Verdict) []Name {
+	total := 0
+	for _, b := range a.batches {
+		total += len(b.flagged)
+	}
+	names := make([]Name, 0, total)
+	for _, b := range a.batches {
+		for _, f := range b.flagged {
+			if a.isDuplicate(f.id) {
+				continue
+			}
+			name := a.named(f.id)
+			name.Findings = slices.DeleteFunc(f.findings, func(finding screen.Finding) bool { return a.Baseline.hasFinding(name.Text, finding.Code) })
+			s.Known += len(f.findings) - len(name.Findings)
+			for _, finding := range name.Findings {
+				s.Findings[finding.Code]++
+				verdicts[f.id] = max(verdicts[f.id], finding.Verdict)
+			}
+			if len(name.Findings) > 0 {
+				names = append(names, name)
+			}
+		}
+	}
+	sortBy(names, func(x, y *Name) int {
+		if c := cmp.Compare(y.Findings[0].Verdict, x.Findings[0].Verdict); c != 0 {
+			return c
+		}
+		return compareSpelling(&x.Entry, &y.Entry)
+	})
+	return names
+}
+
+func (s *Summary) countMatch(code screen.Code, c *confusables.Comparison) {
+	s.Findings[code]++
+	s.Levels[c.Level]++
+	causes, kinds := make([]confusables.Cause, 0, 4), make([]string, 0, 4)
+	for _, span := range c.Spans {
+		if !slices.Contains(causes, span.Cause) {
+			causes = append(causes, span.Cause)
+			s.Causes[span.Cause]++
+		}
+		if kind := scriptOf(cmp.Or(span.B.Text, span.A.Text)); !slices.Contains(kinds, kind) {
+			kinds = append(kinds, kind)
+			s.Scripts[kind]++
+		}
+	}
+}
+
+// scriptOf names the script of the first character outside ASCII.
+func scriptOf(s string) string {
+	for _, r := range text.All(s) {
+		switch p := ucd.Of(r); {
+		case p.Invisible():
+			return "Invisible"
+		case p.IsEmoji():
+			return "Emoji"
+		case r >= 0x80:
+			return scripts.Of(r).String()
+		}
+	}
+	return "ASCII"
+}

@@ -1,0 +1,123 @@
+package screen
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/pelletier/go-toml/v2"
+
+	"github.com/ensscan/ensscan/confusables"
+	"github.com/ensscan/ensscan/internal/text"
+)
+
+// Policy turns findings into verdicts. The zero value is the default policy.
+type Policy struct {
+	// Verdicts replace the default verdict of some codes.
+	Verdicts map[Code]Verdict
+	// LowScore is the score below which a merely similar match with a protected name gets review. Zero means 0.5.
+	LowScore float64
+	// ExemptNames, exactly as spelled, are not suspected of imitating. They can still be invalid.
+	ExemptNames []string
+	// ExemptPairs never match each other.
+	ExemptPairs [][2]string
+}
+
+const defaultLowScore = 0.5
+
+func checkVerdict(code Code, verdict Verdict) error {
+	switch {
+	case !slices.Contains(codes[:], code):
+		return fmt.Errorf("unknown finding %+q: choose from %s", code, codes)
+	case verdict < Allow || verdict > Block:
+		return fmt.Errorf("the verdict of %s must be allow, review or block", code)
+	case verdict == Allow && (code == UnknownLabel || code == HashMismatch):
+		return fmt.Errorf("%s cannot be allowed, since the real name was never inspected", code)
+	}
+	return nil
+}
+
+type policyFile struct {
+	LowScore *float64 `toml:"low_score"`
+	Verdicts map[string]string
+	Exempt   struct {
+		Names []string
+		Pairs [][]string
+	}
+}
+
+// ParsePolicy reads a policy file, which is TOML. An error names the line.
+func ParsePolicy(data []byte) (Policy, error) {
+	data = bytes.TrimPrefix(data, []byte("\uFEFF"))
+	var file policyFile
+	if err := toml.NewDecoder(bytes.NewReader(data)).DisallowUnknownFields().Decode(&file); err != nil {
+		return Policy{}, placed(err)
+	}
+	policy := Policy{Verdicts: map[Code]Verdict{}, ExemptNames: file.Exempt.Names}
+	if score := file.LowScore; score != nil {
+		if policy.LowScore = *score; !(*score > 0 && *score <= 1) {
+			return Policy{}, atKey(data, "low_score", errors.New("it must be above 0 and at most 1"))
+		}
+	}
+	for _, code := range slices.Sorted(maps.Keys(file.Verdicts)) {
+		var verdict Verdict
+		err := verdict.UnmarshalText([]byte(file.Verdicts[code]))
+		if err = cmp.Or(err, checkVerdict(Code(code), verdict)); err != nil {
+			return Policy{}, atKey(data, "verdicts."+code, err)
+		}
+		policy.Verdicts[Code(code)] = verdict
+	}
+	for i, pair := range file.Exempt.Pairs {
+		if len(pair) != 2 {
+			return Policy{}, atKey(data, "exempt.pairs", fmt.Errorf("pair %d must have two names, and has %d", i+1, len(pair)))
+		}
+		policy.ExemptPairs = append(policy.ExemptPairs, [2]string(pair))
+	}
+	return policy, nil
+}
+
+func placed(err error) error {
+	if strict, ok := errors.AsType[*toml.StrictMissingError](err); ok {
+		line, column := strict.Errors[0].Position()
+		return fmt.Errorf("line %d, column %d: unknown key %+q; a policy has low_score, [verdicts], and [exempt] with names and pairs",
+			line, column, strings.Join(strict.Errors[0].Key(), "."))
+	}
+	if decode, ok := errors.AsType[*toml.DecodeError](err); ok {
+		line, column := decode.Position()
+		return fmt.Errorf("line %d, column %d: %w", line, column, err)
+	}
+	return err
+}
+
+// atKey places an error at the line that sets the last part of a dotted key.
+func atKey(data []byte, key string, err error) error {
+	for i, line := range strings.Split(string(data), "\n") {
+		name, _, ok := strings.Cut(line, "=")
+		if name = strings.Trim(name, " \t\"'"); ok && name != "" && strings.HasSuffix("."+key, "."+name) {
+			return fmt.Errorf("line %d: %s: %w", i+1, key, err)
+		}
+	}
+	return fmt.Errorf("%s: %w", key, err)
+}
+
+func (p *Policy) verdict(code Code, byDefault Verdict) Verdict {
+	return cmp.Or(p.Verdicts[code], byDefault)
+}
+
+// judge returns the finding that a match gives, and its verdict.
+func (p *Policy) judge(c *confusables.Comparison, protected bool) (Code, Verdict) {
+	code, verdict := Lookalike, Review
+	switch {
+	case protected:
+		if code = LookalikeProtected; c.Level > confusables.Similar || c.Score >= cmp.Or(p.LowScore, defaultLowScore) {
+			verdict = Block
+		}
+	case c.Level >= confusables.Equivalent, c.Level == confusables.Confusable && (!text.IsASCII(c.A) || !text.IsASCII(c.B)):
+		verdict = Block
+	}
+	return code, p.verdict(code, verdict)
+}
