@@ -1,0 +1,167 @@
+// Package input reads lists of names as people save them: plain lines, CSV,
+// TSV, JSON, JSON Lines and xlsx, compressed or not, in any common encoding.
+//
+// It streams, keeps names raw, and accounts for every row. A file that it
+// cannot read whole is an error with a position, never a shorter list.
+package input
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"iter"
+	"os"
+	"time"
+)
+
+// The limits that bound the memory for one row.
+const (
+	MaxName  = 1 << 20
+	MaxDepth = 64
+	maxRow   = 8 * MaxName
+)
+
+// Stdin is the path that stands for standard input.
+const Stdin = "-"
+
+// Format is the layout of a file.
+type Format string
+
+// The formats. Auto goes by the content.
+const (
+	Auto      Format = "auto"
+	Lines     Format = "lines"
+	CSV       Format = "csv"
+	TSV       Format = "tsv"
+	JSON      Format = "json"
+	JSONLines Format = "jsonl"
+	XLSX      Format = "xlsx"
+)
+
+// Formats lists the values of Format.
+func Formats() []Format { return []Format{Auto, Lines, CSV, TSV, JSON, JSONLines, XLSX} }
+
+// Spaces says what to do with spaces and tabs around an unquoted name in a text file.
+type Spaces string
+
+// The rules for spaces.
+const (
+	// SpacesAuto trims if most of a file's first rows are padded, since that is layout. On a few rows it is how fakes are made.
+	SpacesAuto Spaces = "auto"
+	SpacesKeep Spaces = "keep"
+	SpacesTrim Spaces = "trim"
+)
+
+// Options say how to read. The zero value detects everything.
+type Options struct {
+	Format Format
+	// Encoding is a WHATWG or IANA name, such as "windows-1252".
+	Encoding string
+	// Column is the header, JSON key or number from 1 of the names.
+	Column string
+	Spaces Spaces
+	Stdin  io.Reader
+	// Progress, if set, is told how much of each file has been read. The size is zero if unknown.
+	Progress func(file string, read, size int64)
+}
+
+// Record is one name, raw, with what its row says of it.
+type Record struct {
+	Name, Owner string
+	Date        time.Time
+	File        string
+	// Row is its line or spreadsheet row, or in JSON its position among the file's records, from 1.
+	Row          int
+	HashMismatch bool
+}
+
+// Stats account for the rows read: Rows is Names plus Blank, Headers and Nameless.
+type Stats struct {
+	Rows, Names int
+	// Headers includes title rows. Nameless rows have other data, and no name.
+	Blank, Headers, Nameless int
+	// Trimmed and Padded count the names with spaces around them that were dropped, and kept.
+	Trimmed, Padded int
+	HashMismatches  int
+	// Notes are what a user should know of how the files were read.
+	Notes []string
+}
+
+// Reader reads files one after another and adds up their Stats.
+type Reader struct {
+	Options
+	Stats Stats
+}
+
+// errStopped ends a parser whose consumer wants no more.
+var errStopped = errors.New("stopped")
+
+// Records yields the names in the files, and ends after the first error.
+func (r *Reader) Records(paths ...string) iter.Seq2[Record, error] {
+	return func(yield func(Record, error) bool) {
+		for _, path := range paths {
+			f := &file{Reader: r, name: path, yield: yield}
+			if err := f.withContent(path, f.parse); errors.Is(err, errStopped) {
+				return
+			} else if err != nil {
+				yield(Record{}, err)
+				return
+			}
+		}
+	}
+}
+
+// withContent opens path and calls use with its unpacked content.
+func (f *file) withContent(path string, use func(*content) error) error {
+	source, size := f.Stdin, int64(0)
+	if path == Stdin {
+		f.name = "stdin"
+	} else {
+		opened, err := os.Open(path)
+		if err != nil {
+			return err
+		}
+		defer opened.Close()
+		if info, err := opened.Stat(); err == nil && info.IsDir() {
+			return fmt.Errorf("%s: is a folder, not a file", path)
+		} else if err == nil && info.Mode().IsRegular() {
+			size = info.Size()
+		}
+		source = opened
+	}
+	c, err := unpack(source, size, func(read int64) {
+		if f.Progress != nil {
+			f.Progress(f.name, read, size)
+		}
+	})
+	if err == nil {
+		defer c.close()
+		err = use(c)
+	}
+	if err != nil {
+		return fmt.Errorf("%s: %w", f.name, err)
+	}
+	return nil
+}
+
+// Text returns a small file, such as a policy, as UTF-8 however it was saved.
+func Text(path string) (data []byte, err error) {
+	err = Stream(path, func(r io.Reader) (err error) {
+		if data, err = io.ReadAll(io.LimitReader(r, maxRow+1)); len(data) > maxRow {
+			return fmt.Errorf("the file is larger than %d MiB", maxRow>>20)
+		}
+		return err
+	})
+	return data, err
+}
+
+// Stream calls use with a file's content, unpacked and as UTF-8.
+func Stream(path string, use func(io.Reader) error) error {
+	f := &file{Reader: &Reader{Options: Options{Stdin: os.Stdin}}, name: path}
+	return f.withContent(path, func(c *content) error {
+		if err := c.decode(""); err != nil {
+			return err
+		}
+		return use(c)
+	})
+}
