@@ -137,7 +137,9 @@ func (a *auditor) merges(bucket []keyed, other *confusables.Matcher) []Merge {
 		name := a.named(k.name)
 		list[i] = forms{name, whole(a.Matcher.Read(name.Spelling)), whole(other.Read(name.Spelling))}
 	}
-	sortBy(list, func(x, y *forms) int { return cmp.Or(strings.Compare(x.after, y.after), compareSpelling(&x.Entry, &y.Entry)) })
+	sortBy(list, func(x, y *forms) int {
+		return cmp.Or(strings.Compare(x.after, y.after), compareSpelling(&x.Entry, &y.Entry))
+	})
 	var merges []Merge
 	for same := range runs(list, func(x, y forms) bool { return x.after == y.after }) {
 		if slices.ContainsFunc(same, func(f forms) bool { return f.before != same[0].before }) {

@@ -29,7 +29,9 @@ func (b *Baseline) AddFinding(name string, code screen.Code) {
 	b.findings[knownFinding{name, code}] = true
 }
 
-func (b *Baseline) hasPair(x, y string) bool { return b != nil && b.pairs[[2]string{min(x, y), max(x, y)}] }
+func (b *Baseline) hasPair(x, y string) bool {
+	return b != nil && b.pairs[[2]string{min(x, y), max(x, y)}]
+}
 
 func (b *Baseline) hasFinding(name string, code screen.Code) bool {
 	return b != nil && b.findings[knownFinding{name, code}]

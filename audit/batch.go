@@ -36,7 +36,7 @@ type batch struct {
 
 type protectedRow struct {
 	identity string
-	id nameID
+	id       nameID
 }
 
 type row struct {

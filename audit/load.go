@@ -21,10 +21,10 @@ import (
 // auditor holds every input name, and the sets of them that share a key.
 type auditor struct {
 	Options
-	screener  *screen.Screener
+	screener *screen.Screener
 	// protected maps the ID of each protected name to its row, or to noRow.
 	protected map[string]nameID
-	cores int
+	cores     int
 	batches   []*batch
 	buckets   [][]keyed
 	crowded   Crowding

@@ -37,11 +37,13 @@ func (m *memory) Update(ctx context.Context, _ string, _ []int64, change func(st
 	return change(memoryTx{m})
 }
 
-func (m *memory) Scan(_ context.Context, visit func(store.Record) error) error {
+func (m *memory) Scan(_ context.Context, least store.Protection, visit func(store.Record) error) error {
 	m.mu.RLock()
 	snapshot := make([]store.Record, 0, len(m.records))
 	for _, r := range m.records {
-		snapshot = append(snapshot, *r)
+		if r.Protection >= least {
+			snapshot = append(snapshot, *r)
+		}
 	}
 	m.mu.RUnlock()
 	for _, r := range snapshot {

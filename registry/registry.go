@@ -181,9 +181,18 @@ func (x *Index) AddIf(ctx context.Context, e Entry, accept func(candidates []Ent
 
 // All yields every entry, in no particular order.
 func (x *Index) All(ctx context.Context) iter.Seq2[Entry, error] {
+	return x.scan(ctx, store.Unprotected)
+}
+
+// Protected yields the protected entries, in no particular order.
+func (x *Index) Protected(ctx context.Context) iter.Seq2[Entry, error] {
+	return x.scan(ctx, store.ProtectedName)
+}
+
+func (x *Index) scan(ctx context.Context, least store.Protection) iter.Seq2[Entry, error] {
 	return func(yield func(Entry, error) bool) {
 		stop := errors.New("stopped")
-		err := x.backend.Scan(ctx, func(r store.Record) error {
+		err := x.backend.Scan(ctx, least, func(r store.Record) error {
 			if !yield(entryOf(&r), nil) {
 				return stop
 			}

@@ -18,7 +18,7 @@ type paragraph struct {
 	kept     []int32 // the indexes that X9 leaves
 	sequence []int32
 	seqTypes []Class
-	pairs []bracketPair
+	pairs    []bracketPair
 	base     uint8
 	// all holds the levels of every paragraph of the text.
 	all []uint8

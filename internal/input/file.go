@@ -19,8 +19,8 @@ import (
 // file is the state of reading one file.
 type file struct {
 	*Reader
-	name  string
-	yield func(Record, error) bool
+	name, column string
+	yield        func(Record, error) bool
 
 	dates dateReader
 	// What its names say of its encoding.
@@ -101,6 +101,9 @@ func (f *file) parseFormat(c *content) error {
 	}
 	f.guessing = !c.declared
 	sample, complete := c.sample()
+	if f.Optional && columnNumber(f.column) < 0 && !bytes.Contains(bytes.ToLower(sample), bytes.ToLower([]byte(f.column))) {
+		f.column = ""
+	}
 	if format == JSON || format == JSONLines || format == Auto && looksJSON(sample, f.extension()) {
 		return f.parseJSON(c)
 	}

@@ -59,8 +59,10 @@ type Options struct {
 	Encoding string
 	// Column is the header, JSON key or number from 1 of the names.
 	Column string
-	Spaces Spaces
-	Stdin  io.Reader
+	// Optional lets a file lack that column, as when one --column serves several files.
+	Optional bool
+	Spaces   Spaces
+	Stdin    io.Reader
 	// Progress, if set, is told how much of each file has been read. The size is zero if unknown.
 	Progress func(file string, read, size int64)
 }
@@ -100,7 +102,7 @@ var errStopped = errors.New("stopped")
 func (r *Reader) Records(paths ...string) iter.Seq2[Record, error] {
 	return func(yield func(Record, error) bool) {
 		for _, path := range paths {
-			f := &file{Reader: r, name: path, yield: yield}
+			f := &file{Reader: r, name: path, column: r.Column, yield: yield}
 			if err := f.withContent(path, f.parse); errors.Is(err, errStopped) {
 				return
 			} else if err != nil {

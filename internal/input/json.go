@@ -124,8 +124,8 @@ func (j *jsonFile) topObject() error {
 			return j.array(func() error { return j.errorf("the reply reports errors, so its data may be incomplete") })
 		}
 		// In a subgraph reply, whatever is directly under "data" is the result.
-		known := strings.Contains(listKeys, " "+fold(leaf)+" ") || path == "data."+leaf || tier(roleName, leaf) >= 0 || j.Column != "" && isColumn(leaf, j.Column)
-		if known || j.holdsNamedObjects() && !slices.ContainsFunc(r.keys, func(key string) bool { return isNameHeader(key, j.Column) }) {
+		known := strings.Contains(listKeys, " "+fold(leaf)+" ") || path == "data."+leaf || tier(roleName, leaf) >= 0 || j.column != "" && isColumn(leaf, j.column)
+		if known || j.holdsNamedObjects() && !slices.ContainsFunc(r.keys, func(key string) bool { return isNameHeader(key, j.column) }) {
 			j.lists++
 			return j.array(j.element)
 		}
@@ -148,7 +148,7 @@ func (j *jsonFile) holdsNamedObjects() bool {
 	}
 	parts := strings.Split(string(data), `"`)
 	for i := 1; i+1 < len(parts) && !strings.Contains(parts[i-1], "]"); i += 2 {
-		if strings.HasPrefix(strings.TrimSpace(parts[i+1]), ":") && isNameHeader(parts[i], j.Column) {
+		if strings.HasPrefix(strings.TrimSpace(parts[i+1]), ":") && isNameHeader(parts[i], j.column) {
 			return true
 		}
 	}
@@ -191,11 +191,11 @@ func (j *jsonFile) emitRecord(r *record) error {
 func (j *jsonFile) findKeys(keys []string) (columns, error) {
 	paths := slices.Clone(keys)
 	for i, key := range paths { // "domain.name" is not the header "domain name"
-		if strings.Contains(key, ".") && tier(roleName, key) >= 0 && key != j.Column {
+		if strings.Contains(key, ".") && tier(roleName, key) >= 0 && key != j.column {
 			paths[i] = ""
 		}
 	}
-	found, err := findColumns(paths, j.Column)
+	found, err := findColumns(paths, j.column)
 	unclear := err != nil && found[roleName] >= 0
 	leaves := make([]string, len(keys))
 	for i, key := range keys {
@@ -203,14 +203,14 @@ func (j *jsonFile) findKeys(keys []string) (columns, error) {
 			leaves[i] = leaf
 		}
 	}
-	inner, innerErr := findColumns(leaves, j.Column)
+	inner, innerErr := findColumns(leaves, j.column)
 	for r := range roles {
 		if found[r] < 0 {
 			found[r] = inner[r]
 		}
 	}
 	if unclear || err != nil && innerErr != nil {
-		return found, unclearColumns(keys, j.Column)
+		return found, unclearColumns(keys, j.column)
 	}
 	return found, nil
 }

@@ -59,7 +59,7 @@ type textRows struct {
 	// delimiter is zero for plain lines, which have one cell and no quoting.
 	delimiter byte
 	lines     int
-	held int // bytes in the current row's quoted cells
+	held      int // bytes in the current row's quoted cells
 	buffer    []byte
 	row       row
 }

@@ -58,7 +58,7 @@ func (r *row) filled() int {
 
 // headerAt returns the index of the header row, or -1. The rows above it have to look like titles.
 func (f *file) headerAt(head []row) int {
-	column := f.Column
+	column := f.column
 	if columnNumber(column) >= 0 {
 		column = ""
 	}
@@ -132,7 +132,7 @@ func (t *table) layOut(head []row) (start int, err error) {
 	case first < 0:
 	case at >= 0:
 		t.header, t.width, start = head[at].texts(), len(head[at].cells), at+1
-		if t.columns, err = findColumns(t.header, t.Column); err != nil {
+		if t.columns, err = findColumns(t.header, t.column); err != nil {
 			return 0, fmt.Errorf("row %d: %w", head[at].number, err)
 		}
 		if t.plain {
@@ -171,12 +171,12 @@ func (t *table) layOutWithoutHeader(head []row) error {
 			}
 		}
 	}
-	n := columnNumber(t.Column)
+	n := columnNumber(t.column)
 	switch {
 	case n >= 0 && n < t.width:
 		t.columns[roleName] = n
-	case len(used) > 1 || t.Column != "" && !t.plain:
-		return fmt.Errorf("row %d: %w", widest.number, unclearColumns(widest.texts(), t.Column))
+	case len(used) > 1 || t.column != "" && !t.plain:
+		return fmt.Errorf("row %d: %w", widest.number, unclearColumns(widest.texts(), t.column))
 	default:
 		t.width = t.columns[roleName] + 1
 	}
@@ -198,7 +198,7 @@ func (t *table) read(r *row) error {
 	case len(t.header) > 1 && slices.EqualFunc(t.header, r.cells, func(h string, c cell) bool { return h == strings.TrimPrefix(c.text, "\uFEFF") }):
 		t.skip(&t.Stats.Headers) // files joined end to end
 		return nil
-	case r.width() > t.width && (t.delimited || t.header == nil && t.Column == ""):
+	case r.width() > t.width && (t.delimited || t.header == nil && t.column == ""):
 		return fmt.Errorf("row %d: %d cells, where the rows above have %d; a name that holds the delimiter has to be quoted", r.number, r.width(), t.width)
 	case t.delimited && len(r.cells) < t.width && (r.unfinished || len(r.cells) <= at):
 		return fmt.Errorf("row %d: %d cells, where the rows above have %d; the file may be cut short", r.number, len(r.cells), t.width)

@@ -30,7 +30,7 @@ func (f *file) parseText(c *content, format Format, sample []byte, complete bool
 		rows.delimiter = ','
 	}
 	// A list of one column may have a header too, but in a .txt file the first line is a name.
-	mayHaveHeader := rows.delimiter != 0 || format == Auto && (extension != ".txt" || f.Column != "")
+	mayHaveHeader := rows.delimiter != 0 || format == Auto && (extension != ".txt" || f.column != "")
 	return f.parseTable(rows.next, tableKind{mayHaveHeader: mayHaveHeader, plain: rows.delimiter == 0, delimited: true})
 }
 
@@ -53,7 +53,7 @@ func (f *file) delimiterOf(sample []byte, trial func(byte) []row) byte {
 		}
 		for width, count := range widths {
 			score := 0
-			if width > 1 && count*10 >= len(head)*7 && (count > 1 || f.Column != "") {
+			if width > 1 && count*10 >= len(head)*7 && (count > 1 || f.column != "") {
 				score = count
 			}
 			if at := f.headerAt(head); at >= 0 && len(head[at].cells) == width && width > 1 {

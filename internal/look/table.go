@@ -123,7 +123,9 @@ func (t *Table) Add(pair pairlist.Pair) error {
 	return nil
 }
 
-func unusable(r rune) bool { return r == '.' || text.Stray(r) || ucd.Of(r).Invisible() && r != zwj && r != vs16 }
+func unusable(r rune) bool {
+	return r == '.' || text.Stray(r) || ucd.Of(r).Invisible() && r != zwj && r != vs16
+}
 
 // Custom reports whether any pair was added.
 func (t *Table) Custom() bool { return t.edges != nil }

@@ -113,8 +113,8 @@ type Backend interface {
 	Lookup(ctx context.Context, fingerprint string, keys []int64) ([]Record, error)
 	// Update runs change as one durable step, after every other Update that shares one of its sorted locks.
 	Update(ctx context.Context, fingerprint string, locks []int64, change func(Tx) error) error
-	// Scan visits every record of one snapshot.
-	Scan(ctx context.Context, visit func(Record) error) error
+	// Scan visits every record of one snapshot that has at least the given protection.
+	Scan(ctx context.Context, least Protection, visit func(Record) error) error
 	Count(ctx context.Context) (Counts, error)
 	Close() error
 }

@@ -42,8 +42,8 @@ func (d *database) Update(ctx context.Context, fingerprint string, locks []int64
 	})
 }
 
-func (d *database) Scan(ctx context.Context, visit func(store.Record) error) error {
-	rows, err := d.pool.Query(ctx, "SELECT "+store.Columns+" FROM ensscan_names")
+func (d *database) Scan(ctx context.Context, least store.Protection, visit func(store.Record) error) error {
+	rows, err := d.pool.Query(ctx, "SELECT "+store.Columns+" FROM ensscan_names WHERE protection >= $1", int16(least))
 	if err != nil {
 		return err
 	}

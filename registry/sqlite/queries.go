@@ -62,8 +62,8 @@ func (d *database) Update(ctx context.Context, fingerprint string, _ []int64, ch
 	})
 }
 
-func (d *database) Scan(ctx context.Context, visit func(store.Record) error) error {
-	rows, err := d.readers.QueryContext(ctx, "SELECT "+store.Columns+" FROM names")
+func (d *database) Scan(ctx context.Context, least store.Protection, visit func(store.Record) error) error {
+	rows, err := d.readers.QueryContext(ctx, "SELECT "+store.Columns+" FROM names WHERE protection >= ?", int64(least))
 	if err != nil {
 		return err
 	}

@@ -73,7 +73,7 @@ func open(ctx context.Context, path string, options registry.Options) (*registry
 
 type database struct {
 	readers, writer *sql.DB
-	lookup *sql.Stmt
+	lookup          *sql.Stmt
 }
 
 func (d *database) Close() error { return errors.Join(d.readers.Close(), d.writer.Close()) }

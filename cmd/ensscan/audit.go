@@ -1,0 +1,111 @@
+package main
+
+import (
+	"io"
+	"iter"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ensscan/ensscan/audit"
+	"github.com/ensscan/ensscan/internal/input"
+	"github.com/ensscan/ensscan/internal/ordered"
+	"github.com/ensscan/ensscan/internal/view"
+	"github.com/ensscan/ensscan/normalize"
+	"github.com/ensscan/ensscan/registry"
+	"github.com/ensscan/ensscan/reports"
+	"github.com/ensscan/ensscan/screen"
+)
+
+func (a *app) auditCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "audit [FILE...]",
+		Short: "Find which names in a registry imitate which",
+		Long:  "Group the names that look alike under the likeliest original, and flag those that are suspect on their own.",
+		Example: `  ensscan audit names.csv --protect brands.txt -o report.html
+  ensscan audit --db names.db --baseline last-week.json --fail-on block
+  ensscan audit labels.json.gz --against idna2008`,
+	}
+	a.addInputFlags(cmd)
+	a.addScreenFlags(cmd)
+	failOn := addFailOnFlag(cmd, screen.Never, "exit with status 1 at this verdict")
+	top := a.addTopFlag(cmd, "groups", 10)
+	baseline := cmd.Flags().String("baseline", "", "report only what is new since the JSON report in `FILE`")
+	var against normalize.Profile
+	choice(cmd, cmd.Flags(), &against, "against", "", "list what would change under another profile", normalize.Profiles()...)
+	cmd.Flags().Lookup("against").DefValue = ""
+	cmd.RunE = func(cmd *cobra.Command, files []string) error {
+		names, options, err := a.auditing(files)
+		if err == nil && *baseline != "" {
+			err = input.Stream(*baseline, func(r io.Reader) (err error) {
+				options.Baseline, err = reports.ReadBaseline(r)
+				return err
+			})
+		}
+		if err != nil {
+			return err
+		}
+		if cmd.Flags().Changed("against") {
+			options.Against = &against
+		}
+		return a.write(append(files, *baseline), func(w io.Writer) error {
+			report, err := audit.Run(cmd.Context(), names, options)
+			if err != nil {
+				return err
+			}
+			a.failed = report.Summary.Worst() >= *failOn
+			o := a.reportOptions(options.Matcher)
+			if o.Top = top(o.Format); o.Format == reports.CSV {
+				a.noteCrowding(&report.Summary)
+			}
+			return reports.Audit(w, report, o)
+		})
+	}
+	return cmd
+}
+
+// addTopFlag returns how many items to list in a format. Only a table on standard output is cut unasked.
+func (a *app) addTopFlag(cmd *cobra.Command, items string, byDefault uint) func(reports.Format) int {
+	top := cmd.Flags().Uint("top", byDefault, "list only the first `N` "+items+" in a table or Markdown; 0 lists all")
+	return func(format reports.Format) int {
+		if !cmd.Flags().Changed("top") && (format != reports.Table || a.toFile()) {
+			return 0
+		}
+		return int(min(*top, 1<<30))
+	}
+}
+
+// noteCrowding says on standard error what a format has no place for.
+func (a *app) noteCrowding(s *audit.Summary) {
+	if note := view.SummaryOf(s).Crowded.String(); note != "" {
+		a.notes = append(a.notes, note)
+	}
+}
+
+// auditing returns the names in the files and the database, and the options that audit and pairs share.
+func (a *app) auditing(files []string) (iter.Seq2[registry.Entry, error], audit.Options, error) {
+	options := audit.Options{MinLevel: a.minLevel, MinScore: a.minScore}
+	if a.progress != nil {
+		options.Progress = func(done, total int) { a.progress.Show("comparing", int64(done), int64(total)) }
+	}
+	var err error
+	if options.Policy, err = a.policy(); err != nil {
+		return nil, options, err
+	}
+	if options.Matcher, err = a.matcher(false); err != nil {
+		return nil, options, err
+	}
+	protected, names := a.sideEntries(options.Matcher, a.protected), ordered.Of[registry.Entry]()
+	if a.db != nil {
+		protected, names = ordered.Concat(a.db.Protected(a.cmd.Context()), protected), a.db.All(a.cmd.Context())
+	}
+	if a.db == nil || len(files)+len(a.inputs) > 0 {
+		names = ordered.Concat(names, entries(options.Matcher, a.given(nil, files)))
+	}
+	for e, err := range protected {
+		if err != nil {
+			return nil, options, err
+		}
+		options.Protected = append(options.Protected, e)
+	}
+	return names, options, nil
+}

@@ -1,0 +1,46 @@
+package main
+
+import (
+	"errors"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ensscan/ensscan/internal/input"
+	"github.com/ensscan/ensscan/internal/ordered"
+	"github.com/ensscan/ensscan/internal/view"
+)
+
+func (a *app) compareCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "compare [A B]",
+		Short: "Explain why two names look alike",
+		Example: `  ensscan compare market rnarket
+  echo '[["wallet", "wa11et"], ["cat", "eat"]]' | ensscan compare --format jsonl`,
+		ValidArgsFunction: cobra.NoFileCompletions,
+	}
+	cmd.Flags().StringArrayVarP(&a.inputs, "input", "i", nil, "read a JSON array of two-name arrays from `FILE`; - is standard input")
+	a.addMatchFlags(cmd)
+	cmd.RunE = func(_ *cobra.Command, args []string) error {
+		pairs := ordered.Of[[2]string]()
+		switch {
+		case len(args) == 2:
+			pairs = ordered.Of([2]string(args))
+		case len(args) != 0 || len(a.inputs) == 0 && isTerminal(os.Stdin):
+			return errors.New("compare takes two names, or -i with a JSON array of pairs")
+		case len(a.inputs) == 0:
+			a.inputs = []string{input.Stdin}
+		}
+		for _, path := range a.inputs {
+			pairs = ordered.Concat(pairs, a.reader.Pairs(path))
+		}
+		m, err := a.matcher(false)
+		if err != nil {
+			return err
+		}
+		return writeRecords(a, view.PairColumns(false), ordered.Map(pairs, 256, func(pair [2]string) (view.Pair, error) {
+			return view.Compare(m, pair[0], pair[1]), nil
+		}))
+	}
+	return cmd
+}

@@ -1,0 +1,136 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ensscan/ensscan/internal/view"
+	"github.com/ensscan/ensscan/registry"
+	"github.com/ensscan/ensscan/screen"
+)
+
+func (a *app) indexCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "index",
+		Short: "Keep a durable index of registered names",
+		Example: `  ensscan index add names.csv --db names.db
+  ensscan index claim wallet --db postgres://ensscan@db.example/names`,
+		Args: cobra.NoArgs,
+		RunE: func(*cobra.Command, []string) error {
+			return errors.New("index needs one of add, claim, remove and stats")
+		},
+	}
+	cmd.AddCommand(a.addCommand(), a.claimCommand(), a.removeCommand(), a.statsCommand())
+	for _, sub := range cmd.Commands() {
+		_ = sub.MarkFlagRequired("db") // each declares it
+	}
+	return cmd
+}
+
+func (a *app) addCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "add [FILE...]",
+		Short: "Load names into the index, without screening them",
+		Long:  "Load names into the index, raw, creating it if need be. A load that was interrupted can simply be run again.",
+		Example: `  ensscan index add names.csv.gz --db names.db
+  ensscan index add brands.txt --protected --db names.db`,
+	}
+	a.addInputFlags(cmd)
+	a.addMatchFlags(cmd)
+	a.addDBFlag(cmd)
+	protected := cmd.Flags().Bool("protected", false, "mark the names as protected")
+	cmd.RunE = func(cmd *cobra.Command, files []string) error {
+		m, err := a.matcher(true)
+		if err != nil {
+			return err
+		}
+		names := entries(m, a.given(nil, files))
+		if *protected {
+			names = registry.Protect(names)
+		}
+		added, err := a.db.Add(cmd.Context(), names)
+		if err != nil {
+			return fmt.Errorf("%w\nThe load stopped after %d new names, and can be run again", err, added)
+		}
+		return writeRecord(a, view.FactColumns(), view.Load{Names: a.reader.Stats.Names, Added: added, Present: a.reader.Stats.Names - added})
+	}
+	return cmd
+}
+
+func (a *app) claimCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:               "claim NAME",
+		Short:             "Screen a name and store it if it passes, in one atomic step",
+		Long:              "Screen a name and, if its verdict is below --fail-on, store its normalized form. The exit status is 0 only if it was stored.",
+		Example:           "  ensscan index claim wallet --db names.db --fail-on review",
+		Args:              cobra.ExactArgs(1),
+		ValidArgsFunction: cobra.NoFileCompletions,
+	}
+	a.addScreenFlags(cmd)
+	a.addReaderFlags(cmd)
+	failOn := addFailOnFlag(cmd, screen.Block, "refuse the name at this verdict")
+	owner := cmd.Flags().String("owner", "", "record `OWNER` with the name")
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		s, err := a.screener(true)
+		if err != nil {
+			return err
+		}
+		// The claim is made only once the output is open, so that a bad -o cannot hide its outcome.
+		return writeRecords(a, view.CheckColumns(), func(yield func(view.Check, error) bool) {
+			claim, err := view.Claim(cmd.Context(), s, args[0], *owner, *failOn)
+			a.failed = err != nil || !*claim.Stored
+			yield(claim, err)
+		})
+	}
+	return cmd
+}
+
+func (a *app) removeCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "remove [NAME...]",
+		Short: "Take names out of the index, exactly as spelled",
+		Example: `  ensscan index remove wa11et --db names.db
+  ensscan index remove -i expired.csv --db names.db`,
+		ValidArgsFunction: cobra.NoFileCompletions,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			m, err := a.matcher(false)
+			if err != nil {
+				return err
+			}
+			removed, err := a.db.Remove(cmd.Context(), entries(m, a.given(args, nil)))
+			if err != nil {
+				return err
+			}
+			given := len(args) + a.reader.Stats.Names
+			return writeRecord(a, view.FactColumns(), view.Unload{Names: given, Removed: removed, Absent: given - removed})
+		},
+	}
+	a.addInputFlags(cmd)
+	a.addNameFlags(cmd)
+	a.addDBFlag(cmd)
+	return cmd
+}
+
+func (a *app) statsCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:     "stats",
+		Short:   "Show the size and settings of the index",
+		Example: "  ensscan index stats --db names.db --format json",
+		Args:    cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			m, err := a.matcher(false)
+			if err != nil {
+				return err
+			}
+			stats, err := a.db.Stats(cmd.Context())
+			if err != nil {
+				return err
+			}
+			return writeRecord(a, view.FactColumns(), view.StatsOf(stats, m.Options()))
+		},
+	}
+	a.addDBFlag(cmd)
+	return cmd
+}

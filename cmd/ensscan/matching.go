@@ -1,0 +1,79 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ensscan/ensscan/confusables"
+	"github.com/ensscan/ensscan/internal/input"
+	"github.com/ensscan/ensscan/registry"
+	"github.com/ensscan/ensscan/registry/postgres"
+	"github.com/ensscan/ensscan/registry/sqlite"
+)
+
+type matchFlags struct {
+	parent, pairsFile, dbAddress string
+	labels                       bool
+}
+
+func (a *app) addNameFlags(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&a.parent, "parent", "eth", "the `NAME` that input without a dot is under; . for none")
+	cmd.Flags().BoolVar(&a.labels, "labels", false, "take every entry as one label, even if it holds a dot")
+}
+
+func (a *app) addMatchFlags(cmd *cobra.Command) {
+	a.addNameFlags(cmd)
+	cmd.Flags().StringVar(&a.pairsFile, "lookalikes", "", "add the look-alike pairs in `FILE`, one a line, as in \"5 ; s\"")
+}
+
+func (a *app) addDBFlag(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&a.dbAddress, "db", "", "the index: a SQLite `PATH` or a postgres:// URL")
+}
+
+// matcher returns how names are read. With --db it opens the index, which supplies what the flags leave out.
+func (a *app) matcher(create bool) (*confusables.Matcher, error) {
+	flags := a.cmd.Flags()
+	options := registry.Options{Create: create, Labels: a.labels}
+	if flags.Changed("parent") {
+		options.Parent = cmp.Or(a.parent, ".")
+	}
+	if a.pairsFile != "" {
+		list, err := input.Text(a.pairsFile)
+		if err != nil {
+			return nil, err
+		}
+		if options.Pairs, err = confusables.ParsePairs(list); err != nil {
+			return nil, fmt.Errorf("%s: %w", a.pairsFile, err)
+		}
+	}
+	if !flags.Changed("db") {
+		return confusables.NewMatcher(confusables.Options{Profile: a.profile, Parent: options.Parent, Labels: a.labels, Pairs: options.Pairs})
+	}
+	if flags.Changed("profile") {
+		options.Profile = &a.profile
+	}
+	rebuilt := 0
+	options.Rebuilding = func(names int) {
+		rebuilt = names
+		a.progress.Show("rebuilding keys, names done:", int64(names), 0)
+	}
+	open := sqlite.Open
+	switch scheme, _, isURL := strings.Cut(a.dbAddress, "://"); {
+	case isURL && (scheme == "postgres" || scheme == "postgresql"):
+		open = postgres.Open
+	case isURL || a.dbAddress == "" || strings.Contains(a.dbAddress, "password=") || strings.HasPrefix(a.dbAddress, "host="):
+		return nil, errors.New("--db takes a file's path or a postgres:// URL")
+	}
+	var err error
+	if a.db, err = open(a.cmd.Context(), a.dbAddress, options); err != nil {
+		return nil, err
+	}
+	if rebuilt > 0 {
+		a.notes = append(a.notes, fmt.Sprintf("the data or the custom pairs had changed, so the keys of the index's %d names were rebuilt", rebuilt))
+	}
+	return a.db.Matcher(), nil
+}

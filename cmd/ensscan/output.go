@@ -1,0 +1,123 @@
+package main
+
+import (
+	"bufio"
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"iter"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/pflag"
+	"golang.org/x/term"
+
+	"github.com/ensscan/ensscan/confusables"
+	"github.com/ensscan/ensscan/internal/ordered"
+	"github.com/ensscan/ensscan/internal/output"
+	"github.com/ensscan/ensscan/internal/sheet"
+	"github.com/ensscan/ensscan/reports"
+)
+
+type colorMode string
+
+const (
+	colorAuto   colorMode = "auto"
+	colorAlways colorMode = "always"
+	colorNever  colorMode = "never"
+)
+
+type outputFlags struct {
+	format reports.Format
+	output string
+	color  colorMode
+}
+
+func (o *outputFlags) toFile() bool { return o.output != "" && o.output != "-" }
+
+// style returns the format and, for a table, how to draw it.
+func (o *outputFlags) style() reports.Options {
+	style := reports.Options{Format: o.format, Color: o.color == colorAlways}
+	if style.Format == "" {
+		style.Format = cmp.Or(map[string]reports.Format{
+			".json": reports.JSON, ".jsonl": reports.JSONLines, ".ndjson": reports.JSONLines, ".csv": reports.CSV,
+			".md": reports.Markdown, ".markdown": reports.Markdown, ".html": reports.HTML, ".htm": reports.HTML,
+		}[strings.ToLower(filepath.Ext(o.output))], reports.Table)
+	}
+	if !o.toFile() && isTerminal(os.Stdout) {
+		style.Width, _, _ = term.GetSize(int(os.Stdout.Fd()))
+		style.Color = style.Color || o.color == colorAuto && os.Getenv("NO_COLOR") == ""
+	}
+	return style
+}
+
+// reportOptions adds what a report states about how it was made.
+func (a *app) reportOptions(m *confusables.Matcher) reports.Options {
+	o := a.style()
+	o.Matching, o.Settings, o.Input = m.Options(), map[string]string{}, (*reports.Input)(&a.reader.Stats)
+	a.cmd.Flags().Visit(func(f *pflag.Flag) {
+		if !slices.Contains([]string{"format", "output", "color", "profile", "parent", "labels"}, f.Name) {
+			o.Settings[f.Name] = withoutPasswords(strings.Trim(f.Value.String(), "[]"))
+		}
+	})
+	return o
+}
+
+// write sends results to -o or to standard output. The files that they come from are never overwritten.
+func (a *app) write(sources []string, produce func(io.Writer) error) error {
+	if !a.toFile() {
+		if isTerminal(os.Stdout) {
+			return produce(clearing{a.progress})
+		}
+		return produce(os.Stdout)
+	}
+	if extension := strings.ToLower(filepath.Ext(a.output)); a.format == "" && slices.Contains([]string{".xlsx", ".xls", ".pdf", ".tsv", ".gz", ".zst", ".xml"}, extension) {
+		return fmt.Errorf("cannot write %s files; use .csv, .html, .json, .jsonl, .md or .txt", extension)
+	}
+	if target, err := os.Stat(a.output); err == nil && target.Mode().IsRegular() {
+		for _, path := range slices.Concat(sources, a.inputs, a.registries, a.protected, []string{a.dbAddress, a.policyFile, a.pairsFile}) {
+			if source, err := os.Stat(path); err == nil && os.SameFile(source, target) {
+				return fmt.Errorf("%s is an input, and would be overwritten", a.output)
+			}
+		}
+	}
+	return output.WriteFile(a.output, produce)
+}
+
+// clearing writes to the terminal that a progress bar may be on.
+type clearing struct{ progress *output.Progress }
+
+func (c clearing) Write(p []byte) (int, error) {
+	c.progress.Clear()
+	return os.Stdout.Write(p)
+}
+
+// writeRecords writes the results of a command that has no HTML report.
+func writeRecords[T sheet.Record](a *app, columns []sheet.Column, records iter.Seq2[T, error]) error {
+	return a.writeSheet(func(w *sheet.Writer) error { return sheet.Records(w, columns, records) })
+}
+
+// writeRecord is writeRecords for a command with one result, which in JSON is an object and not a list.
+func writeRecord[T sheet.Record](a *app, columns []sheet.Column, record T) error {
+	return a.writeSheet(func(w *sheet.Writer) error {
+		if w.Format == sheet.JSON {
+			w.Format = sheet.JSONLines
+		}
+		return sheet.Records(w, columns, ordered.Of(record))
+	})
+}
+
+func (a *app) writeSheet(produce func(*sheet.Writer) error) error {
+	style := a.style()
+	if style.Format == reports.HTML {
+		return errors.New("only audit, pairs and check write HTML")
+	}
+	return a.write(nil, func(w io.Writer) error {
+		buffer := bufio.NewWriter(w)
+		err := produce(&sheet.Writer{Writer: buffer, Format: sheet.Format(style.Format), Color: style.Color, Width: style.Width})
+		return cmp.Or(err, buffer.Flush())
+	})
+}

@@ -1,0 +1,96 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"time"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"github.com/ensscan/ensscan/internal/input"
+	"github.com/ensscan/ensscan/internal/output"
+	"github.com/ensscan/ensscan/internal/safe"
+	"github.com/ensscan/ensscan/internal/view"
+	"github.com/ensscan/ensscan/normalize"
+	"github.com/ensscan/ensscan/registry"
+	"github.com/ensscan/ensscan/reports"
+)
+
+// app is the state of one run: the flags that commands share, and what they have opened.
+type app struct {
+	cmd     *cobra.Command
+	profile normalize.Profile
+	outputFlags
+	inputFlags
+	matchFlags
+	screenFlags
+
+	progress *output.Progress
+	db       *registry.Index
+	notes    []string
+	// failed is set once a name has failed, for the exit status.
+	failed bool
+}
+
+func newApp() *app {
+	a := new(app)
+	if isTerminal(os.Stderr) {
+		a.progress = output.NewProgress(os.Stderr, 300*time.Millisecond)
+	}
+	a.reader.Options = input.Options{Format: input.Auto, Spaces: input.SpacesAuto, Stdin: os.Stdin, Progress: func(file string, read, size int64) {
+		a.progress.Show("reading "+safe.Short(filepath.Base(file), 30), read, size)
+	}}
+	return a
+}
+
+func isTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) && os.Getenv("TERM") != "dumb" }
+
+func (a *app) root() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "ensscan",
+		Short: "Find confusable and spoofed names in ENS and DNS",
+		Long: `Find confusable and spoofed names in ENS and DNS.
+
+Exit status: 0 done; 1 a name failed or reached --fail-on; 2 bad usage or unreadable input.`,
+		Example: `  ensscan audit names.csv -o report.html
+  ensscan check wa11et --registry names.csv
+  ensscan compare wallet vvallet`,
+		Version:          view.CurrentVersion().Version,
+		SilenceErrors:    true,
+		SilenceUsage:     true,
+		PersistentPreRun: func(cmd *cobra.Command, _ []string) { a.cmd = cmd },
+	}
+	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
+		return fmt.Errorf("%w\nSee %s --help. A name that starts with a hyphen goes after --", err, cmd.CommandPath())
+	})
+	flags := root.PersistentFlags()
+	choice(root, flags, &a.profile, "profile", "", "normalization profile", normalize.Profiles()...)
+	choice(root, flags, &a.format, "format", "f", "output format (default table, or by the extension of -o)", reports.Formats()...)
+	a.color = colorAuto
+	choice(root, flags, &a.color, "color", "", "colour in tables", colorAuto, colorAlways, colorNever)
+	flags.StringVarP(&a.output, "output", "o", "", "write to `FILE`, atomically")
+	root.AddCommand(a.checkCommand(), a.auditCommand(), a.pairsCommand(), a.compareCommand(), a.normalizeCommand(), a.inspectCommand(),
+		a.skeletonCommand(), a.scriptsCommand(), a.variantsCommand(), a.indexCommand(), a.serveCommand(), a.versionCommand())
+	return root
+}
+
+// finish closes what is open, and tells the user how the input was read.
+func (a *app) finish() {
+	a.progress.Clear()
+	if a.db != nil {
+		if err := a.db.Close(); err != nil {
+			a.notes = append(a.notes, "closing the index: "+err.Error())
+		}
+	}
+	for _, note := range append(a.notes, a.reader.Stats.Notes...) {
+		fmt.Fprintln(os.Stderr, "ensscan: note:", safe.Message(note))
+	}
+}
+
+// withoutPasswords hides the password of any database URL that an error quotes, as when one is given in place of a file.
+func withoutPasswords(message string) string {
+	return regexp.MustCompile(`(://[^:/@\s]*:)\S*(@)|(password=)[^\s&"]*`).ReplaceAllString(message, "$1${3}xxxxx$2")
+}

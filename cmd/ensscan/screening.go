@@ -1,0 +1,101 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ensscan/ensscan/confusables"
+	"github.com/ensscan/ensscan/internal/input"
+	"github.com/ensscan/ensscan/internal/ordered"
+	"github.com/ensscan/ensscan/registry"
+	"github.com/ensscan/ensscan/screen"
+)
+
+type screenFlags struct {
+	registries, protected []string
+	policyFile            string
+	minLevel              confusables.Level
+	minScore              float64
+}
+
+func (a *app) addRegistryFlag(cmd *cobra.Command) {
+	cmd.Flags().StringArrayVar(&a.registries, "registry", nil, "the registered names are in `FILE`; may be repeated")
+}
+
+func (a *app) addFilterFlags(cmd *cobra.Command) {
+	a.minLevel = confusables.Similar
+	choice(cmd, cmd.Flags(), &a.minLevel, "min-level", "", "leave out weaker matches", confusables.Similar, confusables.Confusable, confusables.Equivalent, confusables.Same)
+	cmd.Flags().Func("min-score", "leave out matches that score below `N`, from 0 to 1", func(s string) (err error) {
+		if a.minScore, err = strconv.ParseFloat(s, 64); err != nil || !(a.minScore >= 0 && a.minScore <= 1) {
+			return errors.New("it must be a number from 0 to 1")
+		}
+		return nil
+	})
+}
+
+func (a *app) addScreenFlags(cmd *cobra.Command) {
+	a.addMatchFlags(cmd)
+	a.addDBFlag(cmd)
+	a.addFilterFlags(cmd)
+	cmd.Flags().StringArrayVar(&a.protected, "protect", nil, "guard the brands and well-known names in `FILE`; may be repeated")
+	cmd.Flags().StringVar(&a.policyFile, "policy", "", "change verdicts and exempt names by the TOML `FILE`")
+}
+
+func addFailOnFlag(cmd *cobra.Command, byDefault screen.Verdict, usage string) *screen.Verdict {
+	choice(cmd, cmd.Flags(), &byDefault, "fail-on", "", usage, screen.Review, screen.Block, screen.Never)
+	return &byDefault
+}
+
+func (a *app) policy() (screen.Policy, error) {
+	if a.policyFile == "" {
+		return screen.Policy{}, nil
+	}
+	text, err := input.Text(a.policyFile)
+	if err != nil {
+		return screen.Policy{}, err
+	}
+	policy, err := screen.ParsePolicy(text)
+	if err != nil {
+		return policy, fmt.Errorf("%s: %w", a.policyFile, err)
+	}
+	return policy, nil
+}
+
+// indexes returns the database, if there is one, and then the names of --registry and --protect.
+func (a *app) indexes(m *confusables.Matcher) ([]*registry.Index, error) {
+	var indexes []*registry.Index
+	if a.db != nil {
+		indexes = append(indexes, a.db)
+	}
+	if len(a.registries)+len(a.protected) == 0 {
+		return indexes, nil
+	}
+	memory := registry.New(m)
+	_, err := memory.Add(a.cmd.Context(), ordered.Concat(a.sideEntries(m, a.registries), registry.Protect(a.sideEntries(m, a.protected))))
+	return append(indexes, memory), err
+}
+
+// screening gathers everything that a screener needs.
+func (a *app) screening(create bool) (screen.Options, error) {
+	options := screen.Options{MinLevel: a.minLevel, MinScore: a.minScore}
+	var err error
+	if options.Policy, err = a.policy(); err != nil {
+		return options, err
+	}
+	if options.Matcher, err = a.matcher(create); err != nil {
+		return options, err
+	}
+	options.Indexes, err = a.indexes(options.Matcher)
+	return options, err
+}
+
+func (a *app) screener(create bool) (*screen.Screener, error) {
+	options, err := a.screening(create)
+	if err != nil {
+		return nil, err
+	}
+	return screen.New(options)
+}

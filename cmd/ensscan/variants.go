@@ -1,0 +1,51 @@
+package main
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ensscan/ensscan/confusables"
+	"github.com/ensscan/ensscan/internal/ordered"
+	"github.com/ensscan/ensscan/internal/view"
+)
+
+func (a *app) variantsCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "variants NAME",
+		Short: "List the look-alikes of a name that could be registered, most alike first",
+		Example: `  ensscan variants wallet --registry names.csv
+  ensscan variants apple.com --profile uts46 --limit 500 -o variants.csv`,
+		Args:              cobra.ExactArgs(1),
+		ValidArgsFunction: cobra.NoFileCompletions,
+	}
+	a.addMatchFlags(cmd)
+	a.addRegistryFlag(cmd)
+	a.addReaderFlags(cmd)
+	a.addDBFlag(cmd)
+	a.addFilterFlags(cmd)
+	limit := cmd.Flags().Int("limit", 50, "list at most `N`, up to 100000")
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if *limit < 1 || *limit > 100_000 {
+			return errors.New("--limit must be from 1 to 100000")
+		}
+		m, err := a.matcher(false)
+		if err != nil {
+			return err
+		}
+		indexes, err := a.indexes(m)
+		if err != nil {
+			return err
+		}
+		found := slices.DeleteFunc(m.Variants(args[0], *limit), func(v confusables.Variant) bool {
+			return v.Comparison.Level < a.minLevel || v.Comparison.Score < a.minScore
+		})
+		variants, err := view.Variants(cmd.Context(), m, indexes, args[0], found)
+		if err != nil {
+			return err
+		}
+		return writeRecords(a, view.VariantColumns(), ordered.Of(variants...))
+	}
+	return cmd
+}

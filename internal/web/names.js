@@ -1,0 +1,137 @@
+// What both pages use to show names. Text only ever becomes text nodes.
+
+const byId = (id) => document.getElementById(id);
+const count = (n) => n.toLocaleString("en-US");
+const plural = (n, noun) => `${count(n)} ${noun}${n === 1 ? "" : "s"}`;
+
+// el("p.soft", "text", node) makes an element with classes and children. Empty children are skipped.
+function el(selector, ...children) {
+  const [tag, ...classes] = selector.split(".");
+  const node = document.createElement(tag);
+  node.classList.add(...classes);
+  node.append(...children.flat().filter(Boolean));
+  return node;
+}
+
+const badge = (text, verdict) => text && el(verdict ? `span.badge.${verdict}` : "span.badge", text);
+
+const encoder = new TextEncoder();
+const strictDecoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+const hexOf = (n, width) => n.toString(16).toUpperCase().padStart(width, "0");
+
+// characters splits a name into {text, code, at}, with byte offsets. A byte that is not UTF-8 has no text.
+function characters(text, hex) {
+  const bytes = hex ? Uint8Array.from(hex.match(/../g), (pair) => parseInt(pair, 16)) : encoder.encode(text);
+  const list = [];
+  for (let at = 0; at < bytes.length; ) {
+    const lead = bytes[at];
+    const size = lead < 0xc0 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
+    try {
+      const char = strictDecoder.decode(bytes.subarray(at, at + size));
+      list.push({ text: char, code: "U+" + hexOf(char.codePointAt(0), 4), at });
+      at += size;
+    } catch {
+      list.push({ text: "", code: "0x" + hexOf(lead, 2), at: at++ });
+    }
+  }
+  return list;
+}
+
+const HIDDEN = /^$|[\p{Cc}\p{Cf}\p{Z}\p{Default_Ignorable_Code_Point}\u2800]/u;
+const EMOJI = /[\p{Extended_Pictographic}\p{Emoji_Modifier}]/u;
+const MAX_SHOWN = 120;
+
+// holdsEmojiTogether reports a joiner, selector or tag that is drawn as part of an emoji.
+function holdsEmojiTogether(list, i) {
+  const at = (offset) => list[i + offset]?.text ?? "";
+  if (at(0) === "\ufe0f") return EMOJI.test(at(-1)) || at(1) === "\u20e3";
+  if (at(0) === "\u200d") return EMOJI.test(at(1)) && EMOJI.test(at(at(-1) === "\ufe0f" ? -2 : -1));
+  const tag = /[\u{e0020}-\u{e007f}]/u;
+  return tag.test(at(0)) && list.slice(Math.max(i - 7, 0), i).some((c) => c.text === "\u{1f3f4}");
+}
+
+// A side is {text, hex, marks}, and a mark is {start, end, reveal}: reveal shows even what an emoji would absorb.
+function shownPart(side) {
+  const all = characters(side.text, side.hex);
+  const marks = side.marks ?? [];
+  const first = marks.length && all.length > MAX_SHOWN ? Math.max(all.findIndex((c) => c.at >= marks[0].start) - 20, 0) : 0;
+  const list = all.slice(first, first + MAX_SHOWN);
+  for (const c of list) c.mark = marks.find((m) => c.at >= m.start && c.at < m.end);
+  return { list, before: first > 0 && "…", after: first + MAX_SHOWN < all.length && `… (${plural(all.length, "character")})` };
+}
+
+const segmenter = new Intl.Segmenter();
+
+function nameNode(side, face = "name") {
+  const { list, before, after } = shownPart(side);
+  const node = el(`bdi.name.${face}`, before);
+  node.dir = "ltr";
+  const hidden = list.map((c, i) => HIDDEN.test(c.text) && (c.mark?.reveal || !holdsEmojiTogether(list, i)));
+  for (let i = 0; i < list.length; ) {
+    if (hidden[i]) {
+      const ghost = el("span.ghost", list[i].code);
+      node.append(list[i++].mark ? el("mark", ghost) : ghost);
+      continue;
+    }
+    // A mark covers whole graphemes, since splitting one would change how it is drawn.
+    const end = hidden.indexOf(true, i) < 0 ? list.length : hidden.indexOf(true, i);
+    for (const { segment } of segmenter.segment(list.slice(i, end).map((c) => c.text).join(""))) {
+      const marked = list.slice(i, (i += [...segment].length)).some((c) => c.mark);
+      node.append(marked ? el("mark", segment) : segment);
+    }
+  }
+  node.append(after || "");
+  node.normalize();
+  return node;
+}
+
+function codePoints(side) {
+  const { list, before, after } = shownPart(side);
+  return el("p.points", before, list.flatMap((c) => [c.mark ? el("mark", c.code) : c.code, " "]), after);
+}
+
+function sourceText(info) {
+  const place = info.file && `${info.file}, row ${info.row}`;
+  return [info.owner && `owner ${info.owner}`, info.date?.slice(0, 10), place].filter(Boolean).join(" · ").replace(/[\p{Cc}\p{Cf}]/gu, "\ufffd");
+}
+
+// pairNode shows two names side by side in three faces. like has the level, score and spans.
+function pairNode(a, b, like, captions, info = {}) {
+  const side = (name, key) => ({
+    ...(like["shown_" + key] ? { text: like["shown_" + key], hex: like[`shown_${key}_hex`] } : name),
+    marks: like.spans.map((s) => ({ ...s[key], reveal: s.cause === "invisible" })),
+  });
+  const sides = [side(a, "a"), side(b, "b")];
+  const faces = el("div.faces", el("span"), captions.map((text) => el("span.soft", text)));
+  for (const face of ["sans", "serif", "mono"]) faces.append(el("span.soft", face), ...sides.map((s) => el("div", nameNode(s, face))));
+  const details = el("details", el("summary", "Code points"));
+  details.addEventListener("toggle", () => details.append(...sides.map(codePoints)), { once: true });
+  const reasons = [...new Set(like.spans.map((s) => s.reason))];
+  if (reasons.length > 5) reasons.splice(4, Infinity, `and ${reasons.length - 4} more`);
+  const level = like.finding === "typo-protected" ? "one edit away" : like.level;
+  return el("div.pair", faces, el("div",
+    el("div.head", badge(like.verdict, like.verdict), badge(level), info.status !== "normalized" && badge(info.status), info.protected && badge("protected"),
+      like.score > 0 && el("span.soft", `score ${like.score.toFixed(3)}`)),
+    like.shown_b && !like.shown_b.startsWith(b.text) && el("p.soft", "in ", nameNode(b)),
+    el("ul", reasons.map((reason) => el("li", reason))), el("p.soft", sourceText(info)), details));
+}
+
+const findingsNode = (findings) => el("ul", findings.map((f) => el("li", badge(f.code, f.verdict), " ", el("bdi", f.message))));
+
+// findingMarks points at what findings are about, unless that is the whole name or it is in Punycode.
+function findingMarks(text, findings) {
+  const size = encoder.encode(text).length;
+  return /xn--/i.test(text) ? [] : findings.filter((f) => f.end - f.start < size).map((f) => ({ ...f, reveal: true }));
+}
+
+// checkCard shows the result of screening one name.
+function checkCard(result) {
+  const name = { text: result.input, hex: result.input_hex };
+  const matches = result.matches.filter((m) => m.finding || m.level !== "same");
+  return el("article.card",
+    el("div.head", el("h3", nameNode({ ...name, marks: findingMarks(name.text, result.findings) })), badge(result.verdict, result.verdict),
+      badge(result.status), el("span.soft", sourceText(result))),
+    result.findings.length ? findingsNode(result.findings) : el("p.soft", "No findings."),
+    matches.map((m) => pairNode({ text: m.name, hex: m.name_hex }, name, m, ["known name", "this name"], m)),
+    result.more_matches && el("p.soft", `and ${count(result.more_matches)} more matches`));
+}

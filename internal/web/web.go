@@ -1,0 +1,64 @@
+// Package web holds the two pages, which share one style: the HTML report and the service's checker.
+//
+// Names never enter their markup. Scripts receive them as JSON and add them as
+// text nodes, under a policy that lets only those scripts run.
+package web
+
+import (
+	"crypto/sha256"
+	_ "embed"
+	"encoding/base64"
+)
+
+var (
+	//go:embed style.css
+	style string
+	//go:embed names.js
+	namesScript string
+	//go:embed report.html
+	reportBody string
+	//go:embed report.js
+	reportScript string
+	//go:embed checker.html
+	checkerBody string
+	//go:embed checker.js
+	checkerScript string
+)
+
+// Page is a self-contained page. Its JSON data, if it has any, goes between Head and Tail.
+type Page struct {
+	Head, Tail string
+	// Policy is its Content-Security-Policy.
+	Policy string
+}
+
+// Report returns the page that draws an audit, pairs or checks.
+func Report() Page { return build("ensscan report", reportBody, reportScript, "'none'") }
+
+// Checker returns the page that asks the service about a typed name.
+func Checker() Page { return build("ensscan", checkerBody, checkerScript, "'self'") }
+
+func build(title, body, own, connect string) Page {
+	hash := func(source string) string {
+		sum := sha256.Sum256([]byte(source))
+		return "'sha256-" + base64.StdEncoding.EncodeToString(sum[:]) + "'"
+	}
+	script := "\"use strict\";\n" + namesScript + own
+	policy := "default-src 'none'; img-src data:; base-uri 'none'; form-action 'none'; connect-src " + connect + "; style-src " + hash(style) + "; script-src " + hash(script)
+	return Page{
+		Head: `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="` + policy + `">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<link rel="icon" href="data:,">
+<title>` + title + `</title>
+<style>` + style + `</style>
+</head>
+<body>
+` + body + `<script type="application/json" id="data">`,
+		Tail:   "</script>\n<script>" + script + "</script>\n</body>\n</html>\n",
+		Policy: policy,
+	}
+}

@@ -1,0 +1,198 @@
+package reports
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"iter"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/ensscan/ensscan/audit"
+	"github.com/ensscan/ensscan/internal/ordered"
+	"github.com/ensscan/ensscan/internal/sheet"
+	"github.com/ensscan/ensscan/internal/view"
+)
+
+// Audit writes an audit. If it has a migration, that takes the place of the
+// groups in a table, CSV and Markdown; the other formats hold both.
+func Audit(w io.Writer, r *audit.Report, o Options) error {
+	fill := func(d *document) {
+		member(d, "summary", view.SummaryOf(&r.Summary))
+		list(d, "groups", ordered.Of(r.Groups...), view.GroupOf)
+		list(d, "flagged", ordered.Of(r.Flagged...), view.FlaggedOf)
+		if r.Against != nil {
+			member(d, "against", view.MigrationOf(r.Against))
+		}
+	}
+	return o.write(w, func(out *sheet.Writer) error {
+		switch {
+		case o.Format == HTML:
+			return writePage(out, &o, "audit", fill)
+		case o.Format == JSON:
+			return writeDocument(out, &o, "audit", fill)
+		case o.Format == JSONLines:
+			return auditLines(out, r, &o)
+		case r.Against != nil:
+			return migration(out, r, &o)
+		case o.Format == CSV:
+			return out.Section(sheet.Section{Columns: view.AuditColumns(), Rows: ordered.Concat(rowsOf(r.Groups, view.GroupOf), rowsOf(r.Flagged, view.FlaggedOf))})
+		}
+		return auditTables(out, r, &o)
+	})
+}
+
+func rowsOf[T any, V sheet.Record](items []T, view func(T) V) iter.Seq2[sheet.Row, error] {
+	return sheet.Rows(ordered.Each(ordered.Of(items...), view))
+}
+
+// auditLines writes objects that say what they are in "type": the summary, each group, each flagged name, and the migration.
+func auditLines(w io.Writer, r *audit.Report, o *Options) error {
+	type (
+		summaryLine struct {
+			Type    string       `json:"type"`
+			Summary view.Summary `json:"summary"`
+			About   about        `json:"about"`
+		}
+		groupLine struct {
+			Type string `json:"type"`
+			view.Group
+		}
+		flaggedLine struct {
+			Type string `json:"type"`
+			view.Flagged
+		}
+		againstLine struct {
+			Type string `json:"type"`
+			view.Migration
+		}
+	)
+	err := cmp.Or(
+		sheet.WriteJSON(w, summaryLine{"summary", view.SummaryOf(&r.Summary), o.about()}),
+		sheet.WriteJSONViews(w, ordered.Of(r.Groups...), func(g audit.Group) groupLine { return groupLine{"group", view.GroupOf(g)} }, true),
+		sheet.WriteJSONViews(w, ordered.Of(r.Flagged...), func(n audit.Name) flaggedLine { return flaggedLine{"flagged", view.FlaggedOf(n)} }, true))
+	if err != nil || r.Against == nil {
+		return err
+	}
+	return sheet.WriteJSON(w, againstLine{"against", view.MigrationOf(r.Against)})
+}
+
+// tally lists the counts that are not zero, the largest first.
+func tally[K comparable](counts map[K]int) string {
+	keys := slices.SortedFunc(maps.Keys(counts), func(a, b K) int {
+		return cmp.Or(cmp.Compare(counts[b], counts[a]), strings.Compare(fmt.Sprint(a), fmt.Sprint(b)))
+	})
+	var parts []string
+	for _, key := range keys {
+		if counts[key] > 0 {
+			parts = append(parts, fmt.Sprintf("%s %v", sheet.Count(counts[key]), key))
+		}
+	}
+	return strings.Join(parts, ", ")
+}
+
+func summarySection(s *audit.Summary, o *Options) sheet.Section {
+	var rows []sheet.Row
+	add := func(item, value string) {
+		if value != "" {
+			rows = append(rows, sheet.Texts(item, value))
+		}
+	}
+	if in := o.Input; in != nil && in.Rows != s.Names && in.Rows > 0 {
+		add("rows", sheet.Count(in.Rows)+" read: "+tally(map[string]int{"with a name": in.Names, "blank": in.Blank, "header": in.Headers, "without a name": in.Nameless}))
+	}
+	if s.Duplicates > 0 {
+		add("duplicates", sheet.Count(s.Duplicates))
+	}
+	add("status", tally(s.Status))
+	add("verdicts", tally(s.Verdicts))
+	add("look-alikes", strings.TrimSuffix(sheet.Count(s.Members)+" in "+sheet.Plural(s.Groups, "group")+": "+tally(s.Levels), ": "))
+	add("findings", tally(s.Findings))
+	if s.Known > 0 {
+		add("baseline", sheet.Count(s.Known)+" matches and findings were reported before, and are left out")
+	}
+	add("capped", view.SummaryOf(s).Crowded.String())
+	a := o.about()
+	return view.Facts(fmt.Sprintf("%s audited (%s, Unicode %s)", sheet.Plural(s.Names, "name"), a.Profile, a.Unicode), rows)
+}
+
+// topMembers is how many members of each group are listed when only the top groups are.
+const topMembers = 3
+
+func heading(noun string, shown, total int) string {
+	if shown < total {
+		return fmt.Sprintf("%s: the first %d of %s", noun, shown, sheet.Count(total))
+	}
+	return noun
+}
+
+func auditTables(out *sheet.Writer, r *audit.Report, o *Options) error {
+	sections := []sheet.Section{summarySection(&r.Summary, o)}
+	groups, flagged := r.Groups[:o.limit(len(r.Groups))], r.Flagged[:o.limit(len(r.Flagged))]
+	cut := len(groups) < len(r.Groups) || len(flagged) < len(r.Flagged)
+	var rows []iter.Seq2[sheet.Row, error]
+	for _, g := range groups {
+		shown := len(g.Members)
+		if len(groups) < len(r.Groups) && shown > topMembers+1 {
+			shown = topMembers
+		} else if o.Top > 0 {
+			shown = min(shown, max(o.Top, topMembers+1))
+		}
+		more := make(sheet.Row, len(view.AuditColumns()))
+		more[1] = sheet.Cell{Text: "and " + sheet.Count(len(g.Members)-shown) + " more", Aside: true}
+		hidden := shown < len(g.Members)
+		g.Members = g.Members[:shown]
+		if rows = append(rows, rowsOf([]audit.Group{g}, view.GroupOf)); hidden {
+			rows, cut = append(rows, ordered.Of(more)), true
+		}
+	}
+	if len(groups) > 0 {
+		sections = append(sections, sheet.Section{Title: heading("Groups", len(groups), len(r.Groups)), Columns: view.AuditColumns(), Rows: ordered.Concat(rows...)})
+	}
+	if len(flagged) > 0 {
+		sections = append(sections, sheet.Section{Title: heading("Flagged on their own", len(flagged), len(r.Flagged)), Columns: view.FlaggedColumns(), Rows: rowsOf(flagged, view.FlaggedOf)})
+	}
+	return writeSections(out, sections, cut, "[ ] marks what differs. "+caveat)
+}
+
+func writeSections(out *sheet.Writer, sections []sheet.Section, cut bool, remark string) error {
+	for _, section := range sections {
+		if err := out.Section(section); err != nil {
+			return err
+		}
+	}
+	if cut {
+		remark = seeAll + remark
+	}
+	if remark == "" {
+		return nil
+	}
+	return out.Paragraph(strings.TrimSpace(remark))
+}
+
+func migration(out *sheet.Writer, r *audit.Report, o *Options) error {
+	m := view.MigrationOf(r.Against)
+	changes, merges := m.Changes, m.Merges
+	if o.Format == CSV {
+		return out.Section(sheet.Section{Columns: view.ChangeColumns(), Rows: ordered.Concat(sheet.Rows(ordered.Of(changes...)), sheet.Rows(ordered.Of(merges...)))})
+	}
+	if o.limit(len(changes)) < len(changes) { // a few of each cause, rather than many of the first
+		changes = nil
+		rest := m.Changes
+		for _, count := range m.Counts {
+			n := min(count.Names, len(rest))
+			changes, rest = append(changes, rest[:min(n, max(o.Top/len(m.Counts), 2))]...), rest[n:]
+		}
+	}
+	merges = merges[:o.limit(len(merges))]
+	title := fmt.Sprintf("Under %s, %s would change and %s would merge", m.Profile, sheet.Plural(len(m.Changes), "name"), sheet.Plural(len(m.Merges), "set"))
+	sections := []sheet.Section{summarySection(&r.Summary, o), {Title: title, Columns: view.TallyColumns(), Rows: sheet.Rows(ordered.Of(m.Counts...))}}
+	if len(changes) > 0 {
+		sections = append(sections, sheet.Section{Title: heading("Changes", len(changes), len(m.Changes)), Columns: view.ChangeColumns(), Rows: sheet.Rows(ordered.Of(changes...))})
+	}
+	if len(merges) > 0 {
+		sections = append(sections, sheet.Section{Title: heading("Merges", len(merges), len(m.Merges)), Columns: view.ChangeColumns(), Rows: sheet.Rows(ordered.Of(merges...))})
+	}
+	return writeSections(out, sections, len(changes) < len(m.Changes) || len(merges) < len(m.Merges), "")
+}

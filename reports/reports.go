@@ -1,0 +1,150 @@
+// Package reports writes the results of audits and checks as a terminal table,
+// JSON, JSON Lines, CSV, Markdown or one self-contained HTML page.
+//
+// Names are hostile text, and every format keeps them inert. The JSON keys are
+// stable; the layout of the other formats is for people, and may change.
+package reports
+
+import (
+	"bufio"
+	"cmp"
+	"fmt"
+	"io"
+	"iter"
+	"slices"
+
+	"github.com/ensscan/ensscan/audit"
+	"github.com/ensscan/ensscan/confusables"
+	"github.com/ensscan/ensscan/internal/ordered"
+	"github.com/ensscan/ensscan/internal/sheet"
+	"github.com/ensscan/ensscan/internal/view"
+	"github.com/ensscan/ensscan/screen"
+)
+
+// Format is an output format.
+type Format string
+
+// The formats.
+const (
+	Table     = Format(sheet.Table)
+	JSON      = Format(sheet.JSON)
+	JSONLines = Format(sheet.JSONLines)
+	CSV       = Format(sheet.CSV)
+	Markdown  = Format(sheet.Markdown)
+	HTML      = Format("html")
+)
+
+// Formats lists every format.
+func Formats() []Format { return []Format{Table, JSON, JSONLines, CSV, Markdown, HTML} }
+
+// Options configure a report. The zero value is a plain table of everything.
+type Options struct {
+	Format Format
+	// Color and Width apply to tables. Zero width means 120 columns.
+	Color bool
+	Width int
+	// Top, unless zero, is how many groups or pairs a table or Markdown lists. It says how many more there are.
+	Top int
+	// Matching and Settings are stated in the report, as how it was made.
+	Matching confusables.Options
+	Settings map[string]string
+	// Input, if set, accounts for the rows that were read. It is used once the results have ended.
+	Input *Input
+}
+
+// Input accounts for the rows of the files behind a report: Rows is Names plus Blank, Headers and Nameless.
+type Input struct {
+	Rows     int `json:"rows"`
+	Names    int `json:"names"`
+	Blank    int `json:"blank"`
+	Headers  int `json:"headers"`
+	Nameless int `json:"nameless"`
+	// Trimmed and Padded count the names whose outer spaces were dropped, and kept.
+	Trimmed        int      `json:"trimmed"`
+	Padded         int      `json:"padded"`
+	HashMismatches int      `json:"hash_mismatches"`
+	Notes          []string `json:"notes,omitempty"`
+}
+
+const caveat = "A match is evidence of likeness, not of intent."
+
+// about says how a report was made.
+type about struct {
+	view.Version
+	Profile     string            `json:"profile"`
+	Parent      string            `json:"parent"`
+	Labels      bool              `json:"labels"`
+	CustomPairs int               `json:"custom_pairs"`
+	Settings    map[string]string `json:"settings,omitempty"`
+	Input       *Input            `json:"input,omitempty"`
+	Caveat      string            `json:"caveat"`
+}
+
+func (o *Options) about() about {
+	m := o.Matching
+	return about{view.CurrentVersion(), m.Profile.String(), cmp.Or(m.Parent, "eth"), m.Labels, len(m.Pairs), o.Settings, o.Input, caveat}
+}
+
+// write runs a report through a buffer, which keeps the first write error.
+func (o *Options) write(w io.Writer, report func(*sheet.Writer) error) error {
+	if o.Format = cmp.Or(o.Format, Table); !slices.Contains(Formats(), o.Format) {
+		return fmt.Errorf("unknown format %+q", o.Format)
+	}
+	buffer := bufio.NewWriterSize(w, 64<<10)
+	err := report(&sheet.Writer{Writer: buffer, Format: sheet.Format(o.Format), Color: o.Color, Width: o.Width})
+	return cmp.Or(err, buffer.Flush())
+}
+
+// Checks writes screened names as they come. If results ends in an error, so does the report.
+func Checks(w io.Writer, results iter.Seq2[screen.Result, error], o Options) error {
+	return o.write(w, func(out *sheet.Writer) error {
+		switch o.Format {
+		case HTML:
+			return writePage(out, &o, "check", func(d *document) { list(d, "results", results, view.CheckOf) })
+		case JSON, JSONLines:
+			return sheet.WriteJSONViews(out, results, view.CheckOf, o.Format == JSONLines)
+		default:
+			return sheet.Records(out, view.CheckColumns(), ordered.Each(results, view.CheckOf))
+		}
+	})
+}
+
+// Pairs writes matching pairs, most alike first.
+func Pairs(w io.Writer, pairs *audit.PairList, o Options) error {
+	all := ordered.Infallible(pairs.All())
+	return o.write(w, func(out *sheet.Writer) error {
+		switch o.Format {
+		case HTML:
+			return writePage(out, &o, "pairs", func(d *document) {
+				member(d, "summary", view.SummaryOf(&pairs.Summary))
+				list(d, "pairs", all, view.PairOf)
+			})
+		case JSON, JSONLines:
+			return sheet.WriteJSONViews(out, all, view.PairOf, o.Format == JSONLines)
+		case CSV:
+			return sheet.Records(out, view.PairColumns(true), ordered.Each(all, view.PairOf))
+		default:
+		}
+		shown, remark := o.limit(pairs.Len()), sheet.Plural(pairs.Len(), "pair")+" among "+sheet.Plural(pairs.Summary.Names, "name")+". "
+		if shown < pairs.Len() {
+			remark = "The first " + sheet.Count(shown) + " of " + remark + seeAll
+		}
+		first := func(yield func(audit.Pair, error) bool) {
+			for pair := range pairs.All() {
+				if shown--; shown < 0 || !yield(pair, nil) {
+					return
+				}
+			}
+		}
+		return cmp.Or(sheet.Records(out, view.PairColumns(true), ordered.Each(first, view.PairOf)), out.Paragraph(remark+caveat))
+	})
+}
+
+const seeAll = "For the rest, give --top 0, or -o with a file ending in .html, .csv or .json. "
+
+func (o *Options) limit(n int) int {
+	if o.Top > 0 {
+		return min(n, o.Top)
+	}
+	return n
+}
