@@ -77,14 +77,18 @@ func (b *batch) add(e *registry.Entry, end int) {
 	b.rows = append(b.rows, row{end: uint32(end), number: uint32(e.Row), source: uint16(at)})
 }
 
-func (b *batch) entry(i int) registry.Entry {
-	r, start := b.rows[i], uint32(0)
-	if i > 0 {
-		start = b.rows[i-1].end
+func (b *batch) name(i int) string {
+	if i == 0 {
+		return b.text[:b.rows[0].end]
 	}
+	return b.text[b.rows[i-1].end:b.rows[i].end]
+}
+
+func (b *batch) entry(i int) registry.Entry {
+	r := b.rows[i]
 	s := &b.sources[r.source]
 	e := registry.Entry{
-		Spelling:  confusables.Spelling{Text: b.text[start:r.end], Parent: s.parent, OneLabel: s.oneLabel},
+		Spelling:  confusables.Spelling{Text: b.name(i), Parent: s.parent, OneLabel: s.oneLabel},
 		Protected: s.protected, File: s.file, Row: int(r.number), HashMismatch: s.hashMismatch,
 	}
 	if b.extras != nil {

@@ -26,6 +26,9 @@ type link struct {
 // preferred to a better one with a member, which would split the group.
 const strongScore = 0.5
 
+// closerTries is how many members a name with only a weak match is tried against, for a closer one.
+const closerTries = 4
+
 // guardedLinks returns each name's worst match with a protected name.
 func (a *auditor) guardedLinks() map[nameID]*link {
 	guarded := map[nameID]*link{}
@@ -62,13 +65,16 @@ func (a *auditor) link(ctx context.Context) ([]link, error) {
 
 // choose picks the original that p belongs with.
 func (a *auditor) choose(p *peer, originals []*peer) (best link, found bool) {
-	bestStrong := false
+	bestStrong, tried := false, 0
 	for _, original := range originals {
 		if a.isProtected(&original.name) { // the screener has judged it
 			continue
 		}
-		if bestStrong && best.verdict == screen.Block && original.member {
-			continue
+		// Once p has its anchor, a member can only worsen the verdict, and for that must be at least confusable.
+		if found && original.member {
+			if tried++; bestStrong && best.verdict == screen.Block || (bestStrong || tried > closerTries) && !original.name.Confusable(&p.name) {
+				continue
+			}
 		}
 		m, ok := a.screener.Judge(&p.name, original.entry, &original.name)
 		if !ok {
@@ -77,13 +83,10 @@ func (a *auditor) choose(p *peer, originals []*peer) (best link, found bool) {
 		if m.Verdict > best.verdict {
 			best.code, best.verdict = m.Code, m.Verdict
 		}
-		strong := !original.member && (m.Comparison.Score >= strongScore || m.Comparison.Level > confusables.Similar)
-		// Among weak matches an anchor still wins, unless a member is clearly the closer.
-		margin := 0.0
-		if original.member && m.Comparison.Score < strongScore && m.Comparison.Level == confusables.Similar {
-			margin = 1
-		}
-		if !found || strong && !bestStrong || strong == bestStrong && m.Comparison.Score > best.comparison.Score+margin {
+		near := m.Comparison.Score >= strongScore || m.Comparison.Level > confusables.Similar
+		strong := near && !original.member
+		// A weak match with a member never displaces another, as it would split the group for little.
+		if !found || strong && !bestStrong || strong == bestStrong && (near || !original.member) && m.Comparison.Score > best.comparison.Score {
 			best.member, best.anchor, best.comparison, bestStrong, found = p.id, original.id, m.Comparison, strong, true
 		}
 	}
@@ -97,7 +100,6 @@ func (a *auditor) groups(links []link) []Group {
 		protected confusables.Spelling
 	}
 	index, sizes, of := map[anchorKey]int{}, []int(nil), make([]int, len(links))
-	var groups []Group
 	for i := range links {
 		l := &links[i]
 		key := anchorKey{id: l.anchor}
@@ -106,18 +108,21 @@ func (a *auditor) groups(links []link) []Group {
 		}
 		at, ok := index[key]
 		if !ok {
-			at, groups, sizes = len(groups), append(groups, Group{Anchor: a.anchor(l)}), append(sizes, 0)
+			at, sizes = len(sizes), append(sizes, 0)
 			index[key] = at
 		}
 		of[i] = at
 		sizes[at]++
 	}
-	members := make([]Member, len(links))
+	groups, members := make([]Group, len(sizes)), make([]Member, len(links))
 	for i, size := range sizes {
 		groups[i].Members, members = members[:0:size], members[size:]
 	}
 	for i := range links {
 		l, g := &links[i], &groups[of[i]]
+		if len(g.Members) == 0 {
+			g.Anchor = a.anchor(l)
+		}
 		g.Members, g.Verdict = append(g.Members, Member{a.named(l.member), l.comparison, l.code, l.verdict}), max(g.Verdict, l.verdict)
 	}
 	return byDanger(groups)
@@ -147,7 +152,7 @@ func (a *auditor) anchor(l *link) Name {
 }
 
 // byDanger orders groups and their members. Protected anchors come first and
-// defensive groups last; then it goes by verdict, and by how many close matches there are.
+// defensive groups last; then it goes by whether the anchor is in use, by verdict, and by how many close matches there are.
 func byDanger(groups []Group) []Group {
 	type ranked struct {
 		*Group
@@ -168,6 +173,7 @@ func byDanger(groups []Group) []Group {
 	}
 	slices.SortFunc(list, func(x, y ranked) int {
 		if c := cmp.Or(first(!x.Defensive, !y.Defensive), first(x.Anchor.Protected, y.Anchor.Protected),
+			first(x.Anchor.Status == confusables.Normalized, y.Anchor.Status == confusables.Normalized),
 			cmp.Compare(y.Verdict, x.Verdict), cmp.Compare(y.danger, x.danger)); c != 0 {
 			return c
 		}

@@ -14,6 +14,9 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/ensscan/ensscan/confusables"
+	"github.com/ensscan/ensscan/internal/look"
+	"github.com/ensscan/ensscan/internal/quiet"
+	"github.com/ensscan/ensscan/normalize"
 	"github.com/ensscan/ensscan/registry"
 	"github.com/ensscan/ensscan/screen"
 )
@@ -28,6 +31,11 @@ type auditor struct {
 	batches   []*batch
 	buckets   [][]keyed
 	crowded   Crowding
+
+	// What the fast path needs. It is off if thorough is set.
+	profile  normalize.Profile
+	parent   string
+	thorough bool
 }
 
 const noRow = ^nameID(0)
@@ -91,6 +99,8 @@ func load(ctx context.Context, entries iter.Seq2[registry.Entry, error], options
 func newAuditor(ctx context.Context, options Options) (*auditor, error) {
 	a := &auditor{Options: options, cores: runtime.GOMAXPROCS(0), protected: map[string]nameID{}}
 	a.Matcher = cmp.Or(a.Matcher, new(confusables.Matcher))
+	matching := a.Matcher.Options()
+	a.profile, a.parent, a.thorough = matching.Profile, matching.Parent, len(a.Protected)+len(matching.Pairs) > 0
 	screening := screen.Options{Matcher: a.Matcher, Policy: a.Policy, MinLevel: a.MinLevel, MinScore: a.MinScore, Stored: true}
 	if len(a.Protected) > 0 {
 		index := registry.New(a.Matcher)
@@ -120,7 +130,13 @@ func (a *auditor) screen(ctx context.Context, b *batch) error {
 	defer keyLists.Put(list)
 	*list = (*list)[:0]
 	for i := range b.rows {
-		e, id := b.entry(i), b.first+nameID(i)
+		id := b.first + nameID(i)
+		if k, ok := a.plain(b, i); ok {
+			k.name = id
+			*list = append(*list, k)
+			continue
+		}
+		e := b.entry(i)
 		name.Reset(a.Matcher, e.Spelling)
 		b.rows[i].status = uint8(slices.Index(statuses[:], name.Status()))
 		result, err := a.screener.CheckName(ctx, &e, &name)
@@ -148,6 +164,25 @@ func (a *auditor) screen(ctx context.Context, b *batch) error {
 	}
 	b.keys = newKeyBlock(*list)
 	return ctx.Err()
+}
+
+// plain is the fast path of screen, for a short ASCII name that is normalized,
+// has one key and no finding. Its row's status is already right.
+func (a *auditor) plain(b *batch, i int) (keyed, bool) {
+	text, s := b.name(i), &b.sources[b.rows[i].source]
+	if a.thorough || s.hashMismatch || !quiet.Text(text) || !quiet.Text(s.parent) || strings.HasSuffix(text, ".") ||
+		s.oneLabel && strings.IndexByte(text, '.') >= 0 || text == "" || !a.profile.IsNormalized(text) {
+		return keyed{}, false
+	}
+	full := append(make([]byte, 0, 2*quiet.MinAddress), text...)
+	if s.parent != "" {
+		if s.parent != a.parent {
+			return keyed{}, false
+		}
+		full = append(append(full, '.'), s.parent...)
+	}
+	key, ok := look.PlainKey(full)
+	return keyed{key: key, identity: uint32(xxhash.Sum64(full))}, ok
 }
 
 func isAboutMatch(f screen.Finding) bool {

@@ -38,6 +38,15 @@ func (n *Name) Compare(other *Name) Comparison {
 	return c
 }
 
+// Confusable reports whether Compare would give [Confusable] or above. It is much faster, as it aligns nothing.
+func (n *Name) Confusable(other *Name) bool {
+	a, b := n.prepared(), other.prepared()
+	if x, _ := sameSkeleton(a.list, b.list); x != nil || n.mappedText() == other.mappedText() {
+		return true
+	}
+	return (a.decoded != nil || b.decoded != nil) && n.Compare(other).Level >= Confusable
+}
+
 func compare(a, b *Name) Comparison {
 	c := compareShown(a, b)
 	if c.Level != None {

@@ -34,6 +34,9 @@ func checkPair(t testing.TB, a, b *confusables.Name) confusables.Comparison {
 	if c.Level != back.Level || c.Score != back.Score || len(c.Spans) != len(back.Spans) {
 		t.Fatalf("%+q, %+q: %v %v one way and %v %v the other", a.Text, b.Text, c.Level, c.Score, back.Level, back.Score)
 	}
+	if a.Confusable(b) != (c.Level >= confusables.Confusable) {
+		t.Fatalf("%+q and %+q are %v, but Confusable says %v", a.Text, b.Text, c.Level, a.Confusable(b))
+	}
 	if c.Level != confusables.None && !shareKey(a, b) {
 		t.Fatalf("%+q and %+q are %v but share no key", a.Text, b.Text, c.Level)
 	}
@@ -67,7 +70,7 @@ func TestCases(t *testing.T) {
 
 func TestSpans(t *testing.T) {
 	for _, tc := range [][3]string{
-		{"wallet", "w\u0430llet", "homoglyph 1:3 U+0430 CYRILLIC SMALL LETTER A for a (the same glyph)"},
+		{"wallet", "w\u0430llet", "homoglyph 1:3 U+0430 CYRILLIC SMALL LETTER A for a"},
 		{"market", "rnarket", "sequence 0:2 rn for m"},
 		{"wallet", "wa11et", "shape 2:3 1 for l|shape 3:4 1 for l"},
 		{"wallet", "Wallet", "case 0:1 W for w"},

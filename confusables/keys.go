@@ -6,6 +6,7 @@ import (
 	"github.com/ensscan/ensscan/internal/bidi"
 	"github.com/ensscan/ensscan/internal/look"
 	"github.com/ensscan/ensscan/internal/pool"
+	"github.com/ensscan/ensscan/internal/safe"
 	"github.com/ensscan/ensscan/internal/text"
 	"github.com/ensscan/ensscan/internal/ucd"
 	"github.com/ensscan/ensscan/normalize"
@@ -92,7 +93,7 @@ var keyScratches pool.Of[keyScratch]
 // Keys appends the name's few distinct search keys to dst. Keys are the same on
 // every machine, but change with the data and with the matcher's pairs.
 func (n *Name) Keys(dst []uint64) []uint64 {
-	if key, ok := n.matcher.table.PlainKey(n.shown); ok && !hasPunycode(n.shown) {
+	if key, ok := look.PlainKey(n.shown); ok && !n.matcher.table.Custom() && !hasPunycode(n.shown) {
 		return append(dst, key)
 	}
 	return n.appendKeys(dst, len(dst))
@@ -117,8 +118,10 @@ func (n *Name) appendKeys(dst []uint64, first int) []uint64 {
 			add(reading.Key)
 		}
 		// The skeleton's own key makes confusable names meet, whatever the readings say.
-		scratch.glyphs = look.AppendGlyphs(scratch.glyphs[:0], string(f.list[i].skeleton), 0)
-		add(n.matcher.table.FirstKey(scratch.glyphs))
+		if form := &f.list[i]; string(form.skeleton) != form.text || safe.RightToLeft(form.text) {
+			scratch.glyphs = look.AppendGlyphs(scratch.glyphs[:0], string(form.skeleton), 0)
+			add(n.matcher.table.FirstKey(scratch.glyphs))
+		}
 	}
 	if f.decoded != nil {
 		dst = f.decoded.appendKeys(dst, first)

@@ -1,6 +1,10 @@
 package confusables
 
 import (
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
 	"github.com/ensscan/ensscan/internal/look"
 	"github.com/ensscan/ensscan/internal/safe"
 	"github.com/ensscan/ensscan/internal/text"
@@ -61,7 +65,7 @@ func (s Span) Reason() string {
 	default:
 		out = appendSpelled(append(appendSpelled(out, s.B.Text), " for "...), s.A.Text)
 	}
-	if s.note != "" {
+	if s.note != "" && s.Cause != CauseHomoglyph { // the cause says it all
 		out = append(append(append(out, " ("...), safe.Text(s.note)...), ')')
 	}
 	return string(out)
@@ -69,24 +73,34 @@ func (s Span) Reason() string {
 
 // appendSpelled writes printable ASCII as it is, and names everything else.
 func appendSpelled(dst []byte, s string) []byte {
-	const maxParts, maxBytes = 4, 400
-	parts, start, inRun := 0, len(dst), false
-	for _, r := range text.All(s) {
-		plain := r > ' ' && r < 0x7F
-		if !plain || !inRun {
-			if parts++; parts > 1 {
-				dst = append(dst, " + "...)
+	const maxParts, maxRun, flagA = 3, 40, 0x1F1E6
+	isPlain := func(r rune) bool { return r > ' ' && r < 0x7F }
+	isRegional := func(r rune) bool { return r >= flagA && r < flagA+26 }
+	for parts := 0; s != ""; parts++ {
+		if parts > 0 {
+			dst = append(dst, " + "...)
+		}
+		r, size := text.Decode(s)
+		switch next, _ := utf8.DecodeRuneInString(s[size:]); {
+		case parts == maxParts:
+			return append(dst, "..."...)
+		case isPlain(r):
+			for size < min(len(s), maxRun) && isPlain(rune(s[size])) {
+				size++
+			}
+			dst = append(dst, s[:size]...)
+		case isRegional(r) && isRegional(next):
+			dst, size = append(append(dst, "the flag "...), byte('A'+r-flagA), byte('A'+next-flagA)), 2*size
+		default:
+			repeats := 1
+			for strings.HasPrefix(s[repeats*size:], s[:size]) {
+				repeats++
+			}
+			if dst, size = ucd.AppendDescription(dst, r), repeats*size; repeats > 1 {
+				dst = strconv.AppendInt(append(dst, " x"...), int64(repeats), 10)
 			}
 		}
-		switch {
-		case parts > maxParts || len(dst)-start > maxBytes:
-			return append(dst, "..."...)
-		case plain:
-			dst = append(dst, byte(r))
-		default:
-			dst = ucd.AppendDescription(dst, r)
-		}
-		inRun = plain
+		s = s[size:]
 	}
 	return dst
 }

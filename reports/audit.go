@@ -10,9 +10,11 @@ import (
 	"strings"
 
 	"github.com/ensscan/ensscan/audit"
+	"github.com/ensscan/ensscan/confusables"
 	"github.com/ensscan/ensscan/internal/ordered"
 	"github.com/ensscan/ensscan/internal/sheet"
 	"github.com/ensscan/ensscan/internal/view"
+	"github.com/ensscan/ensscan/screen"
 )
 
 // Audit writes an audit. If it has a migration, that takes the place of the
@@ -122,36 +124,65 @@ const topMembers = 3
 
 func heading(noun string, shown, total int) string {
 	if shown < total {
-		return fmt.Sprintf("%s: the first %d of %s", noun, shown, sheet.Count(total))
+		return fmt.Sprintf("%s: %d of %s", noun, shown, sheet.Count(total))
 	}
 	return noun
 }
 
+// varied returns n of the items in their order, with the first of each kind among them if there is room.
+func varied[T any, K comparable](items []T, n int, kind func(*T) K) []T {
+	if len(items) <= n {
+		return items
+	}
+	chosen, seen := map[int]bool{}, map[K]bool{}
+	for i := 0; i < len(items) && len(chosen) < n; i++ {
+		if k := kind(&items[i]); !seen[k] {
+			seen[k], chosen[i] = true, true
+		}
+	}
+	for i := 0; len(chosen) < n; i++ {
+		chosen[i] = true
+	}
+	var picked []T
+	for _, i := range slices.Sorted(maps.Keys(chosen)) {
+		picked = append(picked, items[i])
+	}
+	return picked
+}
+
 func auditTables(out *sheet.Writer, r *audit.Report, o *Options) error {
 	sections := []sheet.Section{summarySection(&r.Summary, o)}
-	groups, flagged := r.Groups[:o.limit(len(r.Groups))], r.Flagged[:o.limit(len(r.Flagged))]
+	groups := r.Groups[:o.limit(len(r.Groups))]
+	limit := o.limit(len(r.Flagged))
+	if len(groups) < len(r.Groups) { // the groups need most of the screen
+		limit = min(limit, (o.Top+1)/2)
+	}
+	flagged := varied(r.Flagged, limit, func(n *audit.Name) screen.Code { return n.Findings[len(n.Findings)-1].Code })
 	cut := len(groups) < len(r.Groups) || len(flagged) < len(r.Flagged)
 	var rows []iter.Seq2[sheet.Row, error]
 	for _, g := range groups {
-		shown := len(g.Members)
-		if len(groups) < len(r.Groups) && shown > topMembers+1 {
+		total, shown := len(g.Members), o.limit(len(g.Members))
+		if len(groups) < len(r.Groups) {
 			shown = topMembers
-		} else if o.Top > 0 {
-			shown = min(shown, max(o.Top, topMembers+1))
 		}
-		more := make(sheet.Row, len(view.AuditColumns()))
-		more[1] = sheet.Cell{Text: "and " + sheet.Count(len(g.Members)-shown) + " more", Aside: true}
-		hidden := shown < len(g.Members)
-		g.Members = g.Members[:shown]
-		if rows = append(rows, rowsOf([]audit.Group{g}, view.GroupOf)); hidden {
+		if total > shown+1 {
+			g.Members = varied(g.Members, shown, func(m *audit.Member) confusables.Level { return m.Comparison.Level })
+		}
+		if rows = append(rows, rowsOf([]audit.Group{g}, view.GroupOf)); len(g.Members) < total {
+			more := make(sheet.Row, len(view.AuditColumns()))
+			more[1] = sheet.Cell{Text: "and " + sheet.Count(total-shown) + " more", Aside: true}
 			rows, cut = append(rows, ordered.Of(more)), true
 		}
 	}
 	if len(groups) > 0 {
-		sections = append(sections, sheet.Section{Title: heading("Groups", len(groups), len(r.Groups)), Columns: view.AuditColumns(), Rows: ordered.Concat(rows...)})
+		sections = append(sections, sheet.Section{
+			Title: heading("Groups, most dangerous first", len(groups), len(r.Groups)), Columns: view.AuditColumns(), Rows: ordered.Concat(rows...),
+		})
 	}
 	if len(flagged) > 0 {
-		sections = append(sections, sheet.Section{Title: heading("Flagged on their own", len(flagged), len(r.Flagged)), Columns: view.FlaggedColumns(), Rows: rowsOf(flagged, view.FlaggedOf)})
+		sections = append(sections, sheet.Section{
+			Title: heading("Flagged on their own", len(flagged), len(r.Flagged)), Columns: view.FlaggedColumns(), Rows: rowsOf(flagged, view.FlaggedOf),
+		})
 	}
 	return writeSections(out, sections, cut, "[ ] marks what differs. "+caveat)
 }
@@ -177,14 +208,7 @@ func migration(out *sheet.Writer, r *audit.Report, o *Options) error {
 	if o.Format == CSV {
 		return out.Section(sheet.Section{Columns: view.ChangeColumns(), Rows: ordered.Concat(sheet.Rows(ordered.Of(changes...)), sheet.Rows(ordered.Of(merges...)))})
 	}
-	if o.limit(len(changes)) < len(changes) { // a few of each cause, rather than many of the first
-		changes = nil
-		rest := m.Changes
-		for _, count := range m.Counts {
-			n := min(count.Names, len(rest))
-			changes, rest = append(changes, rest[:min(n, max(o.Top/len(m.Counts), 2))]...), rest[n:]
-		}
-	}
+	changes = varied(changes, o.limit(len(changes)), func(c *view.Change) string { return string(c.Kind) + c.Cause })
 	merges = merges[:o.limit(len(merges))]
 	title := fmt.Sprintf("Under %s, %s would change and %s would merge", m.Profile, sheet.Plural(len(m.Changes), "name"), sheet.Plural(len(m.Merges), "set"))
 	sections := []sheet.Section{summarySection(&r.Summary, o), {Title: title, Columns: view.TallyColumns(), Rows: sheet.Rows(ordered.Of(m.Counts...))}}

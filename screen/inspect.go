@@ -7,6 +7,7 @@ import (
 
 	"github.com/ensscan/ensscan/confusables"
 	"github.com/ensscan/ensscan/internal/punycode"
+	"github.com/ensscan/ensscan/internal/quiet"
 	"github.com/ensscan/ensscan/internal/safe"
 	"github.com/ensscan/ensscan/internal/text"
 	"github.com/ensscan/ensscan/internal/tld"
@@ -92,13 +93,16 @@ func (in *inspection) invalid() {
 // labels runs the rules that need no other name.
 func (in *inspection) labels() {
 	name := in.name
-	if isQuiet(name.Shown()) {
+	if quiet.Text(name.Shown()) {
 		return
 	}
-	var places []place
-	var mapped []string
+	places, mapped := make([]place, 0, 4), make([]string, 0, 4)
+	settled := name.Status() == confusables.Normalized && !name.Profile().DecodesPunycode()
 	for start, label := range name.Labels() {
-		places, mapped = append(places, place{len(places), start, start + len(label)}), append(mapped, name.Profile().Map(label))
+		if places = append(places, place{len(places), start, start + len(label)}); !settled {
+			label = name.Profile().Map(label)
+		}
+		mapped = append(mapped, label)
 	}
 	own := len(mapped) - tld.Length(mapped)
 	var owned scripts.Set
@@ -107,6 +111,9 @@ func (in *inspection) labels() {
 	}
 	for i, at := range places {
 		label := mapped[i]
+		if i >= own && quiet.Text(name.Shown()[at.start:at.end]) {
+			continue
+		}
 		in.invisible(at)
 		if punycode.HasPrefix(label) && !name.Profile().DecodesPunycode() {
 			label = normalize.UTS46.Map(label)
@@ -125,16 +132,6 @@ func (in *inspection) labels() {
 	if other, ok := sameDisplay(mapped); ok {
 		in.add(BidiOrder, Review, place{end: len(name.Shown())}, other)
 	}
-}
-
-// isQuiet is the fast path of labels: printable ASCII, too short for an address and without Punycode, has no finding.
-func isQuiet(name string) bool {
-	for i := range len(name) {
-		if name[i]-' ' >= 0x7F-' ' {
-			return false
-		}
-	}
-	return len(name) < minAddress && !strings.Contains(name, "--")
 }
 
 // invisible flags what draws nothing, outside emoji and where the profile does not need it.
@@ -178,16 +175,13 @@ func (in *inspection) characters(label string, at place) {
 	}
 }
 
-// minAddress is "0x" and 32 digits: readers check only the ends of an address, not its length.
-const minAddress = 34
-
 func isAddressLike(label string) bool {
 	digits, prefixed := strings.CutPrefix(label, "0x")
 	if !prefixed {
 		digits, prefixed = strings.CutPrefix(label, "ox")
 	}
 	if prefixed {
-		return len(label) >= minAddress && strings.Trim(digits, "0123456789abcdefol") == ""
+		return len(label) >= quiet.MinAddress && strings.Trim(digits, "0123456789abcdefol") == ""
 	}
 	return len(label) == 40 && strings.Trim(label, "0123456789abcdef") == "" &&
 		strings.ContainsAny(label, "abcdef") && strings.ContainsAny(label, "0123456789")

@@ -11,6 +11,7 @@ import (
 	"github.com/ensscan/ensscan/internal/safe"
 	"github.com/ensscan/ensscan/internal/text"
 	"github.com/ensscan/ensscan/internal/ucd"
+	"github.com/ensscan/ensscan/normalize"
 	"github.com/ensscan/ensscan/scripts"
 	"github.com/ensscan/ensscan/skeleton"
 )
@@ -66,35 +67,53 @@ func (in *inspection) scriptConflict(label string, owned scripts.Set, at place) 
 	if own.IsEmpty() || !own.Intersect(owned).IsEmpty() {
 		return
 	}
-	profile := in.name.Profile()
-	// Most honest labels end here.
-	if !mayBeSpelledIn(label, owned) {
-		return
+	if twin, ok := twinIn(label, owned, in.name.Profile()); ok {
+		script := slices.Collect(own.Members())[0]
+		in.add(ScriptConflict, Review, at, "the "+script.String()+" label can be mistaken for "+safe.Quote(twin)+", in a script of its TLD")
+	}
+}
+
+// twinIn finds a whole-script confusable of label in one of the scripts that the profile accepts.
+func twinIn(label string, owned scripts.Set, profile normalize.Profile) (string, bool) {
+	key := skeleton.Of(label)
+	if !mayBeSpelledIn(key, owned) { // most honest labels end here
+		return "", false
+	}
+	if !scripts.Resolved(key).Intersect(owned).IsEmpty() && skeleton.Of(key) == key && profile.IsNormalized(key) {
+		return key, true
 	}
 	twins := confusables.BasicMap(label, profile.Characters())
 	for script := range owned.Members() {
 		tries := max(4096/len(label), 2)
 		for twin := range twins.Strings(script) {
 			if profile.IsNormalized(twin) {
-				name := slices.Collect(own.Members())[0]
-				in.add(ScriptConflict, Review, at, "the "+name.String()+" label can be mistaken for "+safe.Quote(twin)+", in its TLD's script "+script.String())
-				return
+				return twin, true
 			}
 			if tries--; tries == 0 {
 				break
 			}
 		}
 	}
+	return "", false
 }
 
-// mayBeSpelledIn is false if no character of the scripts can start the label's skeleton.
-func mayBeSpelledIn(label string, owned scripts.Set) bool {
-	for r := range prototype.Starting(skeleton.Of(label)) {
-		if !scripts.Augmented(r).Intersect(owned).IsEmpty() {
-			return true
+// mayBeSpelledIn is false if some part of the skeleton is that of no character of the scripts.
+func mayBeSpelledIn(key string, owned scripts.Set) bool {
+	covered := 0
+	for at, first := range text.All(key) {
+		if covered = max(covered, at); first < 0x80 && owned.Has(scripts.Latin) && (at+1 == len(key) || key[at+1] < 0x80) {
+			continue
+		}
+		for r, size := range prototype.Starting(key[at:]) {
+			if at+size > covered && !scripts.Augmented(r).Intersect(owned).IsEmpty() {
+				covered = at + size
+			}
+		}
+		if covered == at {
+			return false
 		}
 	}
-	return false
+	return true
 }
 
 // The names whose every order of labels is tried.
@@ -108,6 +127,14 @@ func sameDisplay(labels []string) (string, bool) {
 	if !slices.ContainsFunc(labels, safe.RightToLeft) {
 		return "", false
 	}
+	// Nothing is reordered across a last label of Latin letters, so it has no other place.
+	suffix := ""
+	if last := labels[len(labels)-1]; last != "" && strings.Trim(last, "abcdefghijklmnopqrstuvwxyz") == "" {
+		labels, suffix = labels[:len(labels)-1], "."+last
+	}
+	if len(labels) < 2 {
+		return "", false
+	}
 	// Labels that all start and end with strong characters keep one place each.
 	strong := func(r rune) bool { return bidi.ClassOf(r).In(1<<bidi.L | 1<<bidi.R | 1<<bidi.AL) }
 	loose := 0
@@ -116,7 +143,7 @@ func sameDisplay(labels []string) (string, bool) {
 			loose++
 		}
 	}
-	name := strings.Join(labels, ".")
+	name := strings.Join(labels, ".") + suffix
 	switch {
 	case loose == 0:
 		return "", false
@@ -127,7 +154,7 @@ func sameDisplay(labels []string) (string, bool) {
 	var search func(order []string, fixed int) (string, bool)
 	search = func(order []string, fixed int) (string, bool) {
 		if fixed == len(order) {
-			other := strings.Join(order, ".")
+			other := strings.Join(order, ".") + suffix
 			return "it is displayed the same as " + safe.Quote(other) + ", whose labels are in another order", other != name && bidi.Display(other) == shown
 		}
 		for i := fixed; i < len(order); i++ {

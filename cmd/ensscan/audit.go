@@ -28,7 +28,7 @@ func (a *app) auditCommand() *cobra.Command {
 	a.addInputFlags(cmd)
 	a.addScreenFlags(cmd)
 	failOn := addFailOnFlag(cmd, screen.Never, "exit with status 1 at this verdict")
-	top := a.addTopFlag(cmd, "groups", 10)
+	top := a.addTopFlag(cmd, "groups", 8)
 	baseline := cmd.Flags().String("baseline", "", "report only what is new since the JSON report in `FILE`")
 	var against normalize.Profile
 	choice(cmd, cmd.Flags(), &against, "against", "", "list what would change under another profile", normalize.Profiles()...)

@@ -40,10 +40,11 @@ func lookTables(in *inputs, u *unicodeData) *goFile {
 		return fmt.Sprintf("{%+q, step%s}", from, literal(g.sequences[from]))
 	})
 	var all []step
+	classes := prototypeClasses(in)
 	f.trie("entries", "entry", func(r rune) uint32 {
-		v := flagAt(starts[r], 0)
+		v := flagAt(starts[r], 0) | in.field(classes[r], 20, 12)
 		if steps := g.steps[r]; len(steps) > 0 {
-			v |= in.field(len(steps), 1, 3) | in.field(len(all), 4, 28)
+			v |= in.field(len(steps), 1, 3) | in.field(len(all), 4, 16)
 			all = append(all, steps...)
 		}
 		return v
@@ -52,6 +53,18 @@ func lookTables(in *inputs, u *unicodeData) *goFile {
 	array(f, "notes", "string", notes.values, func(s string) string { return fmt.Sprintf("%+q", s) })
 	f.text("texts", texts.String())
 	return f
+}
+
+// prototypeClasses numbers the sets of characters that have one prototype in Unicode 18.
+func prototypeClasses(in *inputs) map[rune]int {
+	newer, classes := prototypes(in, next), map[rune]int{}
+	var ids interner[string]
+	for _, r := range slices.Sorted(maps.Keys(newer)) {
+		if classes[r] = ids.id(string(newer[r])) + 1; len(newer[r]) == 1 {
+			classes[newer[r][0]] = classes[r]
+		}
+	}
+	return classes
 }
 
 func buildLookGraph(in *inputs, u *unicodeData) *lookGraph {

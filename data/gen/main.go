@@ -59,7 +59,7 @@ func generate(in *inputs) ([]*goFile, error) {
 	u := loadUnicode(in)
 	outputs := []*goFile{
 		propertyTables(in, u), nameTables(u), formTables(in, u), bidiTables(in),
-		scriptTables(in, u), skeletonTables(u), lookTables(in, u), tldTables(in),
+		scriptTables(in, u), skeletonTables(in, u), lookTables(in, u), tldTables(in),
 	}
 	for _, p := range []*profile{ensip15(in, u), draft(in), idna2008(in), uts46(in, u)} {
 		outputs = append(outputs, p.tables(in, u))

@@ -121,14 +121,23 @@ func bidiTables(in *inputs) *goFile {
 }
 
 // skeletonTables writes the bit layout described at prototype.entry.
-func skeletonTables(u *unicodeData) *goFile {
+func skeletonTables(in *inputs, u *unicodeData) *goFile {
 	f := newFile("internal/prototype/tables.go", fromUnicode, triePackage)
 	var texts pool
 	var changed []rune
 	skeletons := map[rune]string{}
+	imitated := runeSet{}
+	for r := range rune(codeSpace) {
+		if u.isOwnSkeleton(r) {
+			continue
+		}
+		if s := u.skeleton(r); len(s) > 0 {
+			changed, skeletons[r], imitated[s[0]] = append(changed, r), string(s), true
+		}
+	}
 	reorders := setOfStrings("R AL AN LRE LRO RLE RLO PDF LRI RLI FSI PDI")
 	f.trie("entries", "entry", func(r rune) uint32 {
-		v := flagAt(reorders[u.bidi[r]], 1)
+		v := flagAt(reorders[u.bidi[r]], 1) | flagAt(imitated[r], 11)
 		if u.isOwnSkeleton(r) {
 			return v | flagAt(u.ccc[r] != 0, 2) | flagAt(u.ccc[r] != 0, 3)
 		}
@@ -136,9 +145,8 @@ func skeletonTables(u *unicodeData) *goFile {
 		leads, trails := u.ccc[parts[0]] != 0, u.ccc[parts[len(parts)-1]] != 0
 		if len(s) > 0 {
 			leads, trails = leads || u.ccc[s[0]] != 0, trails || u.ccc[s[len(s)-1]] != 0
-			changed, skeletons[r] = append(changed, r), string(s)
 		}
-		return v | 1 | flagAt(leads, 2) | flagAt(trails, 3) | uint32(len(string(s)))<<4 | uint32(texts.add(string(s)))<<12
+		return v | 1 | flagAt(leads, 2) | flagAt(trails, 3) | in.field(len(string(s)), 4, 7) | in.field(texts.add(string(s)), 12, 20)
 	})
 	slices.SortStableFunc(changed, func(a, b rune) int { return strings.Compare(skeletons[a], skeletons[b]) })
 	array(f, "bySkeleton", "rune", changed, hex)

@@ -94,6 +94,39 @@ type Glyph struct {
 
 // AppendDisplay appends runes from left to right, with marks after their base (L3) and mirroring done (L4).
 func AppendDisplay(dst []Glyph, runes []rune, dir Direction) []Glyph {
+	reversed, ok := simpleOrder(runes)
+	if !ok || dir != LeftToRight {
+		return appendResolved(dst, runes, dir)
+	}
+	for i := range runes {
+		if i < reversed {
+			i = reversed - 1 - i
+		}
+		dst = append(dst, Glyph{runes[i], int32(i)})
+	}
+	return dst
+}
+
+// simpleOrder is the fast path for a word of right-to-left letters, or a number
+// in Arabic digits, with at most a Latin parent. It returns how many characters are reversed.
+func simpleOrder(runes []rune) (reversed int, ok bool) {
+	var seen uint32
+	n := 0
+	for ; n < len(runes) && runes[n] != '.'; n++ {
+		if seen |= 1 << ClassOf(runes[n]); ucd.Of(runes[n]).IsMark() {
+			return 0, false
+		}
+	}
+	if n < len(runes) && slices.ContainsFunc(runes[n+1:], func(r rune) bool { return r < 'a' || r > 'z' }) {
+		return 0, false
+	}
+	if seen&^(1<<R|1<<AL) == 0 {
+		return n, true
+	}
+	return 0, seen&^(1<<AN|1<<EN) == 0
+}
+
+func appendResolved(dst []Glyph, runes []rune, dir Direction) []Glyph {
 	p := paragraphs.Get()
 	defer paragraphs.Put(p)
 	dst = slices.Grow(dst, len(runes))[:len(dst)+len(runes)]

@@ -88,6 +88,17 @@ const (
 func (t *Table) Align(a, b Side, standing Standing) ([]Difference, bool) {
 	w := aligners.Get()
 	defer aligners.Put(w)
+	// A parent of plain ASCII that both have can hold no difference, and changes no reading.
+	for n := 1; n <= min(len(a.Glyphs), len(b.Glyphs)) && !t.Custom(); n++ {
+		x, y := a.Glyphs[len(a.Glyphs)-n], b.Glyphs[len(b.Glyphs)-n]
+		if x.R != y.R || x.Source != x.R || y.Source != y.R || x.R >= 0x80 || !isShape(byte(x.R)) {
+			break
+		}
+		if x.R == '.' {
+			a.Glyphs, b.Glyphs = a.Glyphs[:len(a.Glyphs)-n], b.Glyphs[:len(b.Glyphs)-n]
+			break
+		}
+	}
 	var best []Difference
 	bestScore := -1.0
 	for _, ra := range a.Readings {
@@ -98,10 +109,13 @@ func (t *Table) Align(a, b Side, standing Standing) ([]Difference, bool) {
 		w.a.read(t, a.Glyphs, ra.choice, true)
 		w.b.read(t, b.Glyphs, b.Readings[i].choice, true)
 		w.a.source, w.b.source, w.standing = a.Source, b.Source, standing
-		if w.align() {
-			if score := Score(w.found, len(a.Glyphs)); score > bestScore {
-				best, bestScore = append(best[:0], w.found...), score
-			}
+		if !w.align() {
+			continue
+		}
+		if len(a.Readings) == 1 {
+			best, bestScore = slices.Clone(w.found), 0
+		} else if score := Score(w.found, len(a.Glyphs)); score > bestScore {
+			best, bestScore = append(best[:0], w.found...), score
 		}
 	}
 	w.a.source, w.b.source = "", ""
@@ -163,19 +177,19 @@ func (c *cursor) position() int32 {
 }
 
 type aligner struct {
-	a, b     cursor
-	standing Standing
-	found    []Difference
-	open     Difference
-	refused  bool
-	marks    [2][]atom
+	a, b             cursor
+	standing         Standing
+	found            []Difference
+	open             Difference
+	isPlain, refused bool
+	marks            [2][]atom
 }
 
 var aligners pool.Of[aligner]
 
 func (w *aligner) align() bool {
 	a, b := &w.a, &w.b
-	a.at, b.at, w.found, w.refused, w.open = 0, 0, w.found[:0], false, Difference{cost: free()}
+	a.at, b.at, w.found, w.isPlain, w.refused, w.open = 0, 0, w.found[:0], false, false, Difference{cost: free()}
 	var baseA, baseB atom
 	for !w.refused {
 		w.gap(baseA, baseB)
@@ -190,7 +204,9 @@ func (w *aligner) align() bool {
 		}
 		switch {
 		case x.r == y.r:
-			w.open.merge(w.between(x, y))
+			if a.nodes[x.node].parent >= 0 || b.nodes[y.node].parent >= 0 {
+				w.open.merge(w.between(x, y))
+			}
 		case w.pair(a, b) || w.pair(b, a):
 		default:
 			if !w.related(x, y) {
@@ -208,20 +224,23 @@ func (w *aligner) align() bool {
 
 // close ends the open difference, and keeps it unless both sides are the same text.
 func (w *aligner) close() {
-	d := w.open
-	w.open = Difference{cost: free()}
-	if w.a.source[d.A.Start:d.A.End] == w.b.source[d.B.Start:d.B.End] {
+	d, plain := w.open, w.isPlain || w.open.Weight < weightFloor
+	w.open, w.isPlain = Difference{cost: free()}, false
+	a, b := w.a.source[d.A.Start:d.A.End], w.b.source[d.B.Start:d.B.End]
+	switch {
+	case a == b:
 		return
-	}
-	if w.standing == Unproven && d.Weight < weightFloor {
+	case plain && publishedTwins(a, b):
+		d.cost = cost{Weight: weightAccent, Cause: Homoglyph}
+	case plain && w.standing == Unproven:
 		w.refused = true
 	}
 	d.Weight = min(max(d.Weight, weightFloor), weightInvisible)
 	w.found = append(w.found, d)
 }
 
-// plain records a difference that any reader sees.
+// plain records that any reader sees the open difference.
 func (w *aligner) plain(cause Cause) {
-	w.refused = w.refused || w.standing == Unproven
+	w.isPlain = true
 	w.open.add(weightPlain, cause, "")
 }

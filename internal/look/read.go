@@ -1,6 +1,8 @@
 package look
 
 import (
+	"slices"
+
 	"github.com/cespare/xxhash/v2"
 
 	"github.com/ensscan/ensscan/internal/nf"
@@ -36,7 +38,7 @@ type node struct {
 	kind   kind
 	// piece is true for every character of a step's target but the first.
 	piece bool
-	note  string
+	note  uint16
 }
 
 // atom is a shape: the end of a chain.
@@ -104,60 +106,71 @@ func (t *Table) FirstKey(glyphs []Glyph) uint64 {
 	return w.read(t, glyphs, 0, false)
 }
 
-// PlainKey is the fast path of FirstKey. It succeeds if s holds only small
+// PlainKey is the fast path of FirstKey for a table with no custom pairs. It succeeds if s holds only small
 // ASCII letters, digits and name punctuation, which have one reading.
-func (t *Table) PlainKey(s string) (uint64, bool) {
-	if t.Custom() {
-		return 0, false
-	}
+func PlainKey[T string | []byte](s T) (uint64, bool) {
 	key := make([]byte, 0, 128)
 	for i := range len(s) {
-		c := s[i]
-		if c-'a' >= 26 && c-'0' >= 10 && c != '-' && c != '.' && c != '_' && c != '$' {
+		if !isShape(s[i]) {
 			return 0, false
 		}
-		key = appendASCIIKey(key, c)
+		key = appendASCIIKey(key, s[i])
 	}
 	return xxhash.Sum64(key), true
 }
 
-// asciiKeys merges i, l and 1, o and 0, and spells m, w and d as the pairs that they resemble.
-var asciiKeys = [128][2]byte{'i': {'l'}, '1': {'l'}, '0': {'o'}, 'm': {'n', 'n'}, 'n': {'n'}, 'w': {'v', 'v'}, 'd': {'c', 'l'}}
+// isShape reports the ASCII characters of names, none of which has a step.
+func isShape(c byte) bool { return asciiKeys[c][0] != 0 }
 
+// asciiKeys merges i, l and 1, o and 0, and spells m, w and d as the pairs that they resemble.
+var asciiKeys = [256][2]byte{
+	'$': {'$'}, '-': {'-'}, '.': {'.'}, '_': {'_'},
+	'0': {'o'}, '1': {'l'}, '2': {'2'}, '3': {'3'}, '4': {'4'}, '5': {'5'}, '6': {'6'}, '7': {'7'}, '8': {'8'}, '9': {'9'},
+	'a': {'a'}, 'b': {'b'}, 'c': {'c'}, 'd': {'c', 'l'}, 'e': {'e'}, 'f': {'f'}, 'g': {'g'}, 'h': {'h'}, 'i': {'l'},
+	'j': {'j'}, 'k': {'k'}, 'l': {'l'}, 'm': {'n', 'n'}, 'n': {'n'}, 'o': {'o'}, 'p': {'p'}, 'q': {'q'}, 'r': {'r'},
+	's': {'s'}, 't': {'t'}, 'u': {'u'}, 'v': {'v'}, 'w': {'v', 'v'}, 'x': {'x'}, 'y': {'y'}, 'z': {'z'},
+}
+
+// appendASCIIKey appends the key of a character for which isShape is true.
 func appendASCIIKey(key []byte, c byte) []byte {
-	k := asciiKeys[c&0x7F]
-	if k[0] == 0 {
-		return append(key, c)
-	}
+	k := asciiKeys[c]
 	// An r before an n counts as one, so that rn, nn and m meet and bar and ban do not.
-	for i := len(key) - 1; k[0] == 'n' && i >= 0 && key[i] == 'r'; i-- {
+	for i := len(key) - 1; i >= 0 && key[i] == 'r' && k[0] == 'n'; i-- {
 		key[i] = 'n'
 	}
-	if k[1] == 0 {
-		return append(key, k[0])
-	}
-	return append(key, k[0], k[1])
+	return append(key, k[0], k[1])[:len(key)+1+int(min(k[1], 1))]
 }
 
 func (w *reader) read(t *Table, glyphs []Glyph, choice int, tracing bool) uint64 {
 	w.table, w.choice, w.tracing, w.readings = t, choice, tracing, 1
 	w.key, w.picks, w.nodes, w.atoms = w.key[:0], w.picks[:0], w.nodes[:0], w.atoms[:0]
+	if tracing {
+		w.nodes, w.atoms = slices.Grow(w.nodes, len(glyphs)), slices.Grow(w.atoms, len(glyphs))
+	}
 	inFlag := false
 	for i := 0; i < len(glyphs); i++ {
 		g := glyphs[i]
 		w.start, w.end = g.Start, g.End
+		if g.R < 0x80 && g.R == g.Source && t.edges == nil && isShape(byte(g.R)) {
+			if w.key, inFlag = appendASCIIKey(w.key, byte(g.R)), false; tracing {
+				w.atoms = append(w.atoms, atom{g.R, w.link(node{r: g.R, parent: -1, weight: 1}), g.Start, g.End})
+			}
+			continue
+		}
 		at := w.link(node{r: g.Source, parent: -1, weight: 1})
 		if g.Source != g.R {
 			at = w.link(mappingNode(g, at, i > 0 && glyphs[i-1].Start == g.Start))
 		}
-		if e, length := t.sequenceAt(glyphs[i:]); length > 0 && !inFlag {
-			i += length - 1
-			w.start, w.end = min(w.start, glyphs[i].Start), max(w.end, glyphs[i].End)
-			if tracing {
-				w.nodes[at].r = -1 - glyphs[i].R // like no character, and unlike other sequences
+		if !inFlag && t.startsSequence(g.R) {
+			if e, length := t.sequenceAt(glyphs[i:]); length > 0 {
+				i += length - 1
+				w.start, w.end = min(w.start, glyphs[i].Start), max(w.end, glyphs[i].End)
+				if tracing {
+					w.nodes[at].r = -1 - glyphs[i].R // like no character, and unlike other sequences
+				}
+				w.follow(e, at)
+				continue
 			}
-			w.follow(e, at)
-			continue
 		}
 		inFlag = !inFlag && isRegional(g.R)
 		w.expand(g.R, at)
@@ -167,8 +180,12 @@ func (w *reader) read(t *Table, glyphs []Glyph, choice int, tracing bool) uint64
 
 func mappingNode(g Glyph, parent int32, piece bool) node {
 	n := node{r: g.R, parent: parent, weight: weightMapping, kind: kindMapping, piece: piece}
-	if ucd.Of(g.Source).Category() == ucd.Capital && g.Source < 0x2000 {
+	switch category := ucd.Of(g.Source).Category(); {
+	case g.Source >= 0x2000: // styled and wide forms
+	case category == ucd.Capital:
 		n.weight, n.kind = weightCase, kindCase
+	case category == ucd.Digit:
+		n.weight = weightDigit
 	}
 	return n
 }
@@ -197,13 +214,13 @@ func (w *reader) expand(r rune, at int32) {
 	}
 	if r >= 0xC0 && nf.Decomposes(r) {
 		for i, part := range nf.AppendNFD(make([]rune, 0, 4), r) {
-			w.expand(part, w.link(node{part, at, 1, kindDecomposition, i > 0, ""}))
+			w.expand(part, w.link(node{part, at, 1, kindDecomposition, i > 0, 0}))
 		}
 		return
 	}
 	switch {
 	case isSilent(r):
-	case r < 0x80:
+	case r < 0x80 && isShape(byte(r)):
 		w.key = appendASCIIKey(w.key, byte(r))
 	default:
 		w.key = text.Append(w.key, r)

@@ -53,23 +53,35 @@ type sequence struct {
 
 // entry packs a character's steps:
 //
-//	bit  0     it starts a sequence
-//	bits 1-3   the number of steps
-//	bits 4-31  the index of the first in steps
+//	bit  0      it starts a sequence
+//	bits 1-3    the number of steps
+//	bits 4-19   the index of the first in steps
+//	bits 20-31  the number of its prototype in Unicode 18, or zero
 type entry uint32
 
-func (e entry) steps() []step { return steps[e>>4:][:e>>1&7] }
+func (e entry) steps() []step { return steps[e>>4&0xFFFF:][:e>>1&7] }
+
+// publishedTwins reports two single characters that Unicode 18 calls confusable.
+func publishedTwins(a, b string) bool {
+	if a == "" || b == "" {
+		return false
+	}
+	x, sizeX := text.Decode(a)
+	y, sizeY := text.Decode(b)
+	class := entries.Get(x) >> 20
+	return sizeX == len(a) && sizeY == len(b) && class != 0 && class == entries.Get(y)>>20
+}
 
 // edge is a step, generated or custom. One to "" leaves the character as it is.
 type edge struct {
 	to     string
-	note   string
 	weight float32
+	note   uint16
 	kind   kind
 }
 
 func (s step) edge() edge {
-	return edge{texts[s.offset:][:s.length], notes[s.note], float32(s.percent) / 100, s.kind}
+	return edge{texts[s.offset:][:s.length], float32(s.percent) / 100, s.note, s.kind}
 }
 
 // Table is the built-in steps with a user's own. The zero value has only the built-in ones.
@@ -77,6 +89,15 @@ type Table struct {
 	// edges replaces the steps of the characters in it.
 	edges     map[rune][]edge
 	sequences map[rune][]customSequence
+	// notes are numbered on from the built-in ones.
+	notes []string
+}
+
+func (t *Table) note(index uint16) string {
+	if int(index) < len(notes) {
+		return notes[index]
+	}
+	return t.notes[int(index)-len(notes)]
 }
 
 type customSequence struct {
@@ -84,8 +105,11 @@ type customSequence struct {
 	edge edge
 }
 
-// maxPairLength bounds each side of a custom pair, in characters.
-const maxPairLength = 8
+// The bounds on custom pairs: their number, and the characters on each side.
+const (
+	maxPairs      = 50_000
+	maxPairLength = 8
+)
 
 // Add makes the two sides of a pair look alike.
 func (t *Table) Add(pair pairlist.Pair) error {
@@ -103,7 +127,11 @@ func (t *Table) Add(pair pairlist.Pair) error {
 		len(to) == 1 && !t.reaches(string(from), to[0]) && (len(from) > 1 || t.reaches(string(to), from[0]) || from[0] < 0x80 && to[0] >= 0x80) {
 		from, to = to, from
 	}
-	e := edge{string(to), pair.Reason, float32(pair.Weight), kindCustom}
+	if len(t.notes) == maxPairs {
+		return fmt.Errorf("there are more than %d pairs", maxPairs)
+	}
+	e := edge{string(to), float32(pair.Weight), uint16(len(notes) + len(t.notes)), kindCustom}
+	t.notes = append(t.notes, pair.Reason)
 	switch {
 	case slices.Equal(from, to):
 		return fmt.Errorf("%+q is paired with itself", string(from))
@@ -162,6 +190,8 @@ func (t *Table) edge(r rune, i int) edge {
 	}
 	return entries.Get(r).steps()[i].edge()
 }
+
+func (t *Table) startsSequence(r rune) bool { return t.edges != nil || entries.Get(r)&1 != 0 }
 
 // sequenceAt returns the step of the longest sequence that glyphs start with, and its length or zero.
 func (t *Table) sequenceAt(glyphs []Glyph) (e edge, length int) {

@@ -12,6 +12,7 @@ import (
 const (
 	weightInvisible = 0.995
 	weightCase      = 0.9
+	weightDigit     = 0.98 // one digit of two number systems, mapped because it is drawn the same
 	weightMapping   = 0.85
 	weightDot       = 0.8 // a dot, or an accent in place of the dot of an i
 	weightAccent    = 0.7
@@ -42,7 +43,11 @@ func (c *cursor) climb(i int32) (total cost, loose bool) {
 			if n.kind == kindShape && n.weight >= 0.9 {
 				cause = Homoglyph
 			}
-			total.add(float64(n.weight), cause, n.note)
+			total.add(float64(n.weight), cause, c.table.note(n.note))
+		}
+		// What a small letter resembles says nothing of a character that only resembles its capital.
+		if loose && n.kind == kindCase && c.nodes[n.parent].parent >= 0 {
+			total.add(weightFloor, Other, "")
 		}
 		loose = loose || n.kind == kindSmallCapital || n.kind == kindShape && n.weight < 0.9
 	}
@@ -270,7 +275,7 @@ func isAccent(s gapSide, a atom) bool {
 	if !ucd.Of(mark).IsMark() {
 		// It is part of a letter: by NFD as in U+0623, or only in its prototype, as the dots of U+0634.
 		if n := s.nodes[a.node]; n.kind != kindDecomposition && (n.parent < 0 || s.nodes[n.parent].kind != kindDecomposition) {
-			return alphabetic
+			return alphabetic && a.partOf(s.base)
 		}
 		mark = a.r
 	}

@@ -18,7 +18,8 @@ import (
 //	bit  1      the character can change the display order
 //	bit  2      its NFD or its skeleton starts with a non-starter
 //	bit  3      its NFD or its skeleton ends with one
-//	bits 4-11   the skeleton's length in bytes
+//	bits 4-10   the skeleton's length in bytes
+//	bit  11     another character's skeleton starts with this one
 //	bits 12-31  its offset in texts
 type entry uint32
 
@@ -27,9 +28,10 @@ const (
 	reorders
 	leadsWithMark
 	endsWithMark
+	imitated entry = 1 << 11
 )
 
-func (e entry) text() string { return texts[e>>12:][:e>>4&0xFF] }
+func (e entry) text() string { return texts[e>>12:][:e>>4&0x7F] }
 
 // Of returns the internal skeleton of r alone, and whether it differs from r.
 func Of(r rune) (string, bool) {
@@ -73,7 +75,7 @@ func Append(dst []byte, s string, ordered bool) ([]byte, Outcome) {
 		}
 		if e&replaced == 0 {
 			dst, before = appendShort(dst, s, size), e
-		} else if n := int(e >> 4 & 0xFF); n > 0 {
+		} else if n := int(e >> 4 & 0x7F); n > 0 {
 			dst, before = appendShort(dst, texts[e>>12:], n), e
 		}
 		s = s[size:]
@@ -114,7 +116,7 @@ func Starting(s string) iter.Seq2[rune, int] {
 			return
 		}
 		first, end := text.Decode(s)
-		if entries.Get(first)&replaced == 0 && !yield(first, end) {
+		if entries.Get(first)&replaced == 0 && !yield(first, end) || entries.Get(first)&imitated == 0 {
 			return
 		}
 		for rest := bySkeleton[:]; ; {

@@ -62,9 +62,9 @@ func Short(s string, limit int) string {
 	count := 0
 	for i, r := range text.All(s) {
 		if count++; Hidden(r) {
-			count += 3
+			count += 7
 		}
-		if count > limit && len(s)-i > 16 {
+		if count > limit && (len(s)-i > 12 || count > limit+16) {
 			return Text(s[:i]) + "... (" + strconv.Itoa(len(s)) + " bytes)"
 		}
 	}

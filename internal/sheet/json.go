@@ -2,10 +2,12 @@ package sheet
 
 import (
 	"bytes"
+	"encoding/binary"
+	"encoding/hex"
 	"encoding/json"
-	"fmt"
 	"io"
 	"iter"
+	"slices"
 	"unicode/utf16"
 	"unicode/utf8"
 
@@ -26,8 +28,15 @@ func AppendJSON[T any](dst []byte, value T) ([]byte, error) {
 		return dst, err
 	}
 	data := bytes.TrimSuffix(buffer.Bytes(), []byte("\n"))
+	dst = slices.Grow(dst, len(data)+len(data)/16+1)
 	copied := 0
 	for i := 0; i < len(data); {
+		if i+8 <= len(data) {
+			if w := binary.LittleEndian.Uint64(data[i:]); (w|(w+0x0101010101010101))&0x8080808080808080 == 0 { // all below DEL
+				i += 8
+				continue
+			}
+		}
 		if data[i] < 0x7F {
 			i++
 			continue
@@ -36,7 +45,7 @@ func AppendJSON[T any](dst []byte, value T) ([]byte, error) {
 		if safe.Hidden(r) {
 			dst = append(dst, data[copied:i]...)
 			for _, unit := range utf16.AppendRune(make([]uint16, 0, 2), r) {
-				dst = fmt.Appendf(dst, `\u%04x`, unit)
+				dst = hex.AppendEncode(append(dst, `\u`...), []byte{byte(unit >> 8), byte(unit)})
 			}
 			copied = i + size
 		}

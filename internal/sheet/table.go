@@ -12,6 +12,7 @@ import (
 	"github.com/olekukonko/tablewriter/tw"
 
 	"github.com/ensscan/ensscan/internal/safe"
+	"github.com/ensscan/ensscan/internal/ucd"
 )
 
 // The SGR codes in use.
@@ -27,7 +28,7 @@ const (
 const (
 	// pageRows is how many rows are aligned together, which bounds the memory for a long list.
 	pageRows   = 1000
-	nameLimit  = 36
+	nameLimit  = 30
 	exactLimit = 255
 	gutter     = 2
 )
@@ -133,6 +134,8 @@ func (w *Writer) render(title string, s Section, page [][]string) []byte {
 					}
 				}
 				cells[i] = strings.Join(lines, "\n")
+			} else {
+				cells[i] += strings.Repeat(filler, overcount(cells[i]))
 			}
 		}
 	}
@@ -160,10 +163,28 @@ func (w *Writer) render(title string, s Section, page [][]string) []byte {
 		out.WriteString(w.paint(bold, safe.Message(title)) + "\n")
 	}
 	for line := range bytes.Lines(raw.Bytes()) {
-		out.Write(bytes.TrimRight(line, " \n"))
+		out.Write(bytes.TrimRight(bytes.ReplaceAll(line, []byte(filler), []byte(" ")), " \n"))
 		out.WriteByte('\n')
 	}
 	return out.Bytes()
+}
+
+// filler has no width to tablewriter and becomes a space. No escaped cell holds one.
+const filler = "\x00"
+
+// overcount is how much wider tablewriter takes a cell to be than it is drawn,
+// since it adds up code points and a flag or a toned emoji is one glyph.
+func overcount(cell string) int {
+	extra, inFlag := 0, false
+	var before rune
+	for _, r := range cell {
+		regional := r >= 0x1F1E6 && r <= 0x1F1FF
+		if regional && inFlag || r >= 0x1F3FB && r <= 0x1F3FF && ucd.Of(before).TakesSkinTone() {
+			extra += twwidth.Width(string([]rune{before, r})) - 2
+		}
+		before, inFlag = r, regional && !inFlag
+	}
+	return max(extra, 0)
 }
 
 // fence ends right-to-left text with Latin letters. A terminal that applies the

@@ -1,9 +1,8 @@
 package ucd
 
 import (
+	"math/bits"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/ensscan/ensscan/internal/text"
 )
@@ -37,8 +36,10 @@ func appendCode(dst []byte, r rune) []byte {
 }
 
 func appendHex(dst []byte, r rune, width int) []byte {
-	digits := strings.ToUpper(strconv.FormatInt(int64(r), 16))
-	return append(append(dst, "0000"[:max(width-len(digits), 0)]...), digits...)
+	for shift := max(width, (bits.Len32(uint32(r))+3)/4)*4 - 4; shift >= 0; shift -= 4 {
+		dst = append(dst, "0123456789ABCDEF"[r>>shift&15])
+	}
+	return dst
 }
 
 func appendName(dst []byte, r rune) []byte {

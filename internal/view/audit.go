@@ -111,7 +111,7 @@ func (g Group) Rows() []sheet.Row {
 	rows := make([]sheet.Row, len(g.Members))
 	for i, m := range g.Members {
 		_, name := m.Likeness.cells(g.Anchor, m.Name)
-		detail := m.reasons(2)
+		detail := m.brief()
 		switch {
 		case m.Finding == screen.TypoProtected:
 			detail = "one edit away: " + detail

@@ -27,16 +27,20 @@ func findingsOf(findings []screen.Finding) []Finding {
 	return list
 }
 
-// nameCell marks what the findings point at, unless that is the whole name or it is in Punycode.
+// nameCell marks what the findings point at, unless that is whole labels or it is in Punycode.
 func nameCell(name string, findings []Finding) sheet.Cell {
 	cell := sheet.Cell{Text: name}
 	for _, f := range findings {
-		if f.End <= len(name) && f.End-f.Start < len(name) && !strings.Contains(strings.ToLower(name), "xn--") {
+		if f.End <= len(name) && !wholeLabels(name, f.Start, f.End) && !strings.Contains(strings.ToLower(name), "xn--") {
 			cell.Marks = append(cell.Marks, [2]int{f.Start, f.End})
 		}
 	}
 	slices.SortFunc(cell.Marks, func(x, y [2]int) int { return x[0] - y[0] })
 	return cell
+}
+
+func wholeLabels(name string, start, end int) bool {
+	return start >= end || (start == 0 || name[start-1] == '.') && (end == len(name) || name[end] == '.')
 }
 
 // Match is a known name that a screened one looks like. It is side A of the spans.
@@ -107,7 +111,7 @@ func (c Check) Rows() []sheet.Row {
 		}
 		for i, m := range matches[:min(len(matches), listedMatches)] {
 			cell, _ := m.Likeness.cells(m.Name, c.Input.Input)
-			detail := m.reasons(3)
+			detail := m.brief()
 			if len(m.Spans) == 0 || m.Finding == screen.TypoProtected {
 				detail = f.Message
 			}

@@ -83,14 +83,21 @@ func (l *Likeness) cells(a, b string) (cellA, cellB sheet.Cell) {
 
 func (l *Likeness) scoreText() string { return strconv.FormatFloat(l.Score, 'f', 3, 64) }
 
-// reasons lists up to limit distinct reasons.
-func (l *Likeness) reasons(limit int) string {
+// reasons lists the distinct reasons.
+func (l *Likeness) reasons() []string {
 	var list []string
 	for _, s := range l.Spans {
 		if !slices.Contains(list, s.Reason) {
 			list = append(list, s.Reason)
 		}
 	}
+	return list
+}
+
+// brief gives the first reasons on one line.
+func (l *Likeness) brief() string {
+	const limit = 3
+	list := l.reasons()
 	if len(list) > limit {
 		list = append(list[:limit], "and "+strconv.Itoa(len(list)-limit)+" more")
 	}
@@ -136,9 +143,9 @@ func PairColumns(audited bool) []sheet.Column {
 func (p Pair) Rows() []sheet.Row {
 	a, b := p.cells(p.A, p.B)
 	if p.AInfo == nil {
-		return []sheet.Row{append(sheet.Row{a, b}, sheet.Texts(p.Level, p.scoreText(), string(p.Class), strings.ReplaceAll(p.reasons(maxSpans), "; ", "\n"))...)}
+		return []sheet.Row{append(sheet.Row{a, b}, sheet.Texts(p.Level, p.scoreText(), string(p.Class), strings.Join(p.reasons(), "\n"))...)}
 	}
-	return []sheet.Row{slices.Concat(sheet.Row{a, b}, sheet.Texts(p.Level, p.scoreText(), string(p.Class), p.reasons(3), p.Verdict.String()), p.AInfo.cells(), p.BInfo.cells())}
+	return []sheet.Row{slices.Concat(sheet.Row{a, b}, sheet.Texts(p.Level, p.scoreText(), string(p.Class), p.brief(), p.Verdict.String()), p.AInfo.cells(), p.BInfo.cells())}
 }
 
 // Variant is a look-alike that could be registered. Registered is absent if there was no registry to ask.
@@ -180,5 +187,5 @@ func (v Variant) Rows() []sheet.Row {
 	if v.Registered != nil {
 		registered = yesNo(*v.Registered)
 	}
-	return []sheet.Row{append(sheet.Row{name}, sheet.Texts(v.Level, v.scoreText(), registered, v.reasons(2))...)}
+	return []sheet.Row{append(sheet.Row{name}, sheet.Texts(v.Level, v.scoreText(), registered, v.brief())...)}
 }

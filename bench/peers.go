@@ -1,0 +1,124 @@
+package main
+
+import (
+	"encoding/binary"
+	"encoding/json"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+	"time"
+
+	tibben "github.com/mtibben/confusables"
+	"golang.org/x/net/idna"
+
+	"github.com/ensscan/ensscan/internal/text"
+	"github.com/ensscan/ensscan/normalize"
+	"github.com/ensscan/ensscan/skeleton"
+)
+
+// sink keeps results alive.
+var sink int
+
+// perName returns the best of several passes, in nanoseconds a name, with the collector on the same core.
+func perName(names []string, f func(string) int) float64 {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	best := math.Inf(1)
+	for range 7 {
+		start := time.Now()
+		for _, name := range names {
+			sink += f(name)
+		}
+		best = min(best, float64(time.Since(start))/float64(len(names)))
+	}
+	return best
+}
+
+// packed copies names end to end in their order, as the other peers' input is.
+func packed(names []string) []string {
+	all, out := strings.Join(names, ""), make([]string, len(names))
+	for i, name := range names {
+		out[i], all = all[:len(name)], all[len(name):]
+	}
+	return out
+}
+
+func installJS() {
+	if _, err := os.Stat("node_modules"); err != nil {
+		run("npm", "install")
+	}
+}
+
+func peers() {
+	installJS()
+	icu := filepath.Join(work, "icu")
+	run("cc", "-O2", "-o", icu, "peers/icu.c", "-licui18n", "-licuuc")
+	all := corpus()
+	sets := [][]string{all, slices.DeleteFunc(slices.Clone(all), func(s string) bool { return !text.IsASCII(s) }), slices.DeleteFunc(slices.Clone(all), text.IsASCII)}
+	rows := []string{"ensscan normalize", "x/net/idna Lookup.ToUnicode", "ens-normalize.js", "ensscan skeleton", "ICU skeleton", "mtibben/confusables", "ICU check"}
+	ns := make([][]float64, len(sets))
+	var buffer []byte
+	for i, names := range sets {
+		names = packed(names)
+		var records []byte
+		for _, name := range names {
+			records = append(binary.LittleEndian.AppendUint32(records, uint32(len(name))), name...)
+		}
+		c := numbers(run(icu, save("names.bin", records), "5").output)
+		ns[i] = []float64{
+			perName(names, func(s string) int { out, _ := normalize.ENSIP15.Normalize(s); return len(out) }),
+			perName(names, func(s string) int { out, _ := idna.Lookup.ToUnicode(s); return len(out) }),
+			numbers(run("node", "peers/ens.mjs", "time", save("names.json", must(json.Marshal(names))), "3").output)[0],
+			perName(names, func(s string) int { buffer = skeleton.Append(buffer[:0], s); return len(buffer) }),
+			c[0],
+			perName(names, func(s string) int { return len(tibben.Skeleton(s)) }),
+			c[1],
+		}
+	}
+	header("ns a label (times ours)", "all", "ASCII", "non-ASCII")
+	for row, title := range rows {
+		fmt.Printf("| %s |", title)
+		for _, column := range ns {
+			if fmt.Printf(" %.0f", column[row]); row%3 != 0 {
+				fmt.Printf(" (%.1f×)", column[row]/column[row/3*3])
+			}
+			fmt.Print(" |")
+		}
+		fmt.Println()
+	}
+	processes(all, time.Duration((ns[0][4]+ns[0][6])*float64(len(all))))
+}
+
+// plainText writes copies of the labels, one a line. Each further copy is under
+// a parent of its own, so the names are distinct and the mix is the same.
+func plainText(labels []string, copies int) (path string, names int) {
+	const letters = "abefghjkpqstuxyz" // none passes for another
+	var out []byte
+	for n := range copies {
+		for _, label := range labels {
+			if strings.ContainsAny(label, "\r\n") || strings.Trim(label, " \t") == "" {
+				continue
+			}
+			if out = append(out, label...); n > 0 {
+				out = append(out, '.', 't', letters[n/16], letters[n%16])
+			}
+			out, names = append(out, '\n'), names+1
+		}
+	}
+	return save("labels.txt", out), names
+}
+
+func processes(labels []string, icu time.Duration) {
+	ensscan := build("ensscan", "./cmd/ensscan")
+	path, _ := plainText(labels, 1)
+	args := []string{"audit", path, "-o", filepath.Join(work, "audit.json")}
+	audit := median(9, ensscan, args...)
+	_, memory := peak(ensscan, args...)
+	empty := build("empty", must(filepath.Abs(save("empty.go", []byte("package main\n\nfunc main() {}\n")))))
+	header("process", "ensscan", "beside")
+	fmt.Printf("| audit, text to JSON | %.0f ms, %.0f MB | ICU skeleton and check: %.0f ms (%.2f×) |\n", milliseconds(audit.wall), memory/1e6, milliseconds(icu), float64(icu)/float64(audit.wall))
+	fmt.Printf("| check NAME | %.1f ms | an empty Go program: %.1f ms |\n", milliseconds(median(201, ensscan, "check", "wallet").wall), milliseconds(median(201, empty).wall))
+}
