@@ -48,11 +48,11 @@ func (n *Name) prepared() *forms {
 func (n *Name) prepare(f *forms) {
 	f.list, f.decoded = f.room[:1], n.Decoded()
 	typed := &f.room[0]
-	typed.text, typed.Glyphs = n.shown, look.AppendGlyphs(slices.Grow(typed.Glyphs[:0], len(n.shown)), n.shown, 0)
+	typed.text, typed.Glyphs = n.shown, look.AppendGlyphs(typed.Glyphs[:0], n.shown, 0)
 	if text := n.mappedText(); text != n.shown {
 		f.list = f.room[:2]
 		mapped := &f.room[1]
-		mapped.text, mapped.Glyphs = text, n.appendMappedGlyphs(slices.Grow(mapped.Glyphs[:0], len(n.shown)))
+		mapped.text, mapped.Glyphs = text, n.appendMappedGlyphs(slices.Grow(mapped.Glyphs[:0], len(typed.Glyphs)))
 	}
 	for i := range f.list {
 		form := &f.list[i]

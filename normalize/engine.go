@@ -1,6 +1,9 @@
 package normalize
 
 import (
+	"slices"
+	"unicode/utf8"
+
 	"github.com/ensscan/ensscan/internal/nf"
 	"github.com/ensscan/ensscan/internal/pool"
 	"github.com/ensscan/ensscan/internal/text"
@@ -108,6 +111,9 @@ func (w *worker) label() (fault, bool) {
 // stop. It leaves the units in NFC, and returns the size of the stop.
 func (w *worker) tokenize(s string, offset int) (f fault, stop int) {
 	w.units, w.flags, w.emojiCount, w.ascii = w.units[:0], 0, 0, true
+	if w.index == 0 && len(s) > cap(w.units) { // growing step by step would copy a long label many times over
+		w.units = slices.Grow(w.units, utf8.RuneCountInString(s))
+	}
 	at := 0
 	for at < len(s) && stop == 0 {
 		r, v, emoji, size := w.next(s[at:])
@@ -158,7 +164,7 @@ func (w *worker) add(r rune, v info, start, end int) {
 // compose puts each run of text in NFC. It works a segment at a time, so that
 // what it changes keeps the offsets of the few characters it came from.
 func (w *worker) compose() fault {
-	out := w.spareUnits[:0]
+	out := slices.Grow(w.spareUnits[:0], len(w.units))
 	for first, end := 0, 0; first < len(w.units); first = end {
 		end = first + 1
 		for w.units[first].emoji == 0 && end < len(w.units) && w.units[end].info&needsNFC != 0 {

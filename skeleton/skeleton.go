@@ -73,7 +73,7 @@ func appendPlain(dst []byte, s string, reorder bool, dir Direction) []byte {
 		}
 	}
 	w.spare = nf.AppendNFD(w.spare[:0], w.runes...)
-	w.runes = w.runes[:0]
+	w.runes = slices.Grow(w.runes[:0], len(w.spare))
 	for _, r := range w.spare {
 		if p, differs := prototype.Of(r); differs { // a default ignorable's is empty
 			w.runes = text.AppendRunes(w.runes, p)

@@ -26,25 +26,33 @@ func main() {
 	}
 }
 
-func run(src, root string, download, check bool) error {
+func readInputs(src, root string, download bool) (*inputs, error) {
 	list, err := os.ReadFile(filepath.Join(root, "data", "sources.txt"))
 	if err != nil {
-		return fmt.Errorf("run from the module root, or give -root: %w", err)
+		return nil, fmt.Errorf("run from the module root, or give -root: %w", err)
 	}
 	sources, err := parseSources(string(list))
 	if err != nil {
-		return err
+		return nil, err
 	}
 	files, err := loadSources(context.Background(), src, sources, download)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	for _, name := range []string{lookalikeList, emojiList, tldList} {
 		if files[name], err = os.ReadFile(filepath.Join(root, name)); err != nil {
-			return err
+			return nil, err
 		}
 	}
-	outputs, err := generate(&inputs{files: files})
+	return &inputs{files: files}, nil
+}
+
+func run(src, root string, download, check bool) error {
+	in, err := readInputs(src, root, download)
+	if err != nil {
+		return err
+	}
+	outputs, err := generate(in)
 	if err != nil {
 		return err
 	}

@@ -77,6 +77,9 @@ type partner struct {
 }
 
 func findPartner(table []partner, r rune) (partner, bool) {
+	if r < 0x80 { // they are among the first few
+		table = table[:8]
+	}
 	i, ok := slices.BinarySearchFunc(table, r, func(p partner, r rune) int { return cmp.Compare(p.r, r) })
 	if !ok {
 		return partner{}, false

@@ -1,6 +1,10 @@
 package bidi
 
-import "github.com/ensscan/ensscan/internal/pool"
+import (
+	"slices"
+
+	"github.com/ensscan/ensscan/internal/pool"
+)
 
 const maxDepth = 125
 
@@ -29,7 +33,9 @@ var paragraphs pool.Of[paragraph]
 // resolve fills in the levels of one paragraph and returns its own level.
 func (p *paragraph) resolve(runes []rune, levels []uint8, dir Direction) uint8 {
 	p.runes, p.levels = runes, levels
-	p.original, p.partner, p.inner, p.kept = p.original[:0], p.partner[:0], p.inner[:0], p.kept[:0]
+	n := len(runes)
+	p.original, p.inner = slices.Grow(p.original[:0], n), slices.Grow(p.inner[:0], n)
+	p.partner, p.kept = slices.Grow(p.partner[:0], n), slices.Grow(p.kept[:0], n)
 	for _, r := range runes {
 		p.original, p.partner, p.inner = append(p.original, ClassOf(r)), append(p.partner, -1), append(p.inner, ON)
 	}

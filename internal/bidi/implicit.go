@@ -1,13 +1,12 @@
 package bidi
 
 import (
-	"cmp"
 	"slices"
 )
 
 // resolveImplicit applies the W, N and I rules to p.sequence.
 func (p *paragraph) resolveImplicit(level uint8, sos, eos Class) {
-	types := p.seqTypes[:0]
+	types := slices.Grow(p.seqTypes[:0], len(p.sequence))
 	var present uint32
 	for _, i := range p.sequence {
 		types = append(types, p.types[i])
@@ -102,7 +101,7 @@ type bracketPair struct{ open, close int }
 func (p *paragraph) bracketPairs(types []Class) []bracketPair {
 	type opener struct {
 		closer rune
-		at     int
+		pair   int // its place in pairs, which keeps them in order of opening
 	}
 	canonical := func(r rune) rune {
 		if r == 0x232A {
@@ -122,19 +121,18 @@ func (p *paragraph) bracketPairs(types []Class) []bracketPair {
 		case b.opens && len(stack) == cap(stack):
 			return nil
 		case b.opens:
-			stack = append(stack, opener{canonical(b.other), k})
+			stack, pairs = append(stack, opener{canonical(b.other), len(pairs)}), append(pairs, bracketPair{open: k})
 		default:
 			for depth, o := range slices.Backward(stack) {
 				if o.closer == canonical(b.r) {
-					pairs, stack = append(pairs, bracketPair{o.at, k}), stack[:depth]
+					pairs[o.pair].close, stack = k, stack[:depth]
 					break
 				}
 			}
 		}
 	}
-	slices.SortFunc(pairs, func(a, b bracketPair) int { return cmp.Compare(a.open, b.open) })
-	p.pairs = pairs
-	return pairs
+	p.pairs = slices.DeleteFunc(pairs, func(pair bracketPair) bool { return pair.close == 0 })
+	return p.pairs
 }
 
 // resolveBrackets applies N0. Pairs nest at most 63 deep, which bounds the rescans.

@@ -2,6 +2,7 @@ package look
 
 import (
 	"slices"
+	"unicode/utf8"
 
 	"github.com/ensscan/ensscan/internal/bidi"
 	"github.com/ensscan/ensscan/internal/pool"
@@ -18,6 +19,7 @@ type Glyph struct {
 
 // AppendGlyphs appends the characters of s, which is at the given offset in its source.
 func AppendGlyphs(dst []Glyph, s string, offset int) []Glyph {
+	dst = slices.Grow(dst, utf8.RuneCountInString(s))
 	for i, r := range text.All(s) {
 		dst = append(dst, Glyph{r, r, int32(offset + i), int32(offset + i + text.Size(r))})
 	}
@@ -39,7 +41,7 @@ func Reorder(glyphs []Glyph) {
 	}
 	o := orderings.Get()
 	defer orderings.Put(o)
-	o.runes, o.logical = o.runes[:0], append(o.logical[:0], glyphs...)
+	o.runes, o.logical = slices.Grow(o.runes[:0], len(glyphs)), append(o.logical[:0], glyphs...)
 	for _, g := range glyphs {
 		o.runes = append(o.runes, g.R)
 	}

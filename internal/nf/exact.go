@@ -21,6 +21,7 @@ func isSyllable(r rune) bool { return r >= syllableBase && r < syllableBase+lead
 // AppendNFD appends the NFD of runes to dst.
 func AppendNFD(dst []rune, runes ...rune) []rune {
 	start := len(dst)
+	dst = slices.Grow(dst, len(runes))
 	for _, r := range runes {
 		switch parts := entries.Get(r).expansion(); {
 		case len(parts) > 0:

@@ -44,12 +44,16 @@ func NFD(s string) string { return apply(norm.NFD, s) }
 func apply(form norm.Form, s string) string {
 	settled, library := true, true
 	var last uint8
+	marks := 0
 	for _, r := range text.All(s) {
 		e := entries.Get(r)
+		if marks++; e.class() == 0 {
+			marks = 0
+		}
 		if e.class() != 0 && e.class() < last || form == norm.NFC && e.mayCompose() || form == norm.NFD && Decomposes(r) {
 			settled = false
 		}
-		last, library = e.class(), library && e.libraryExact() && !text.Stray(r)
+		last, library = e.class(), library && e.libraryExact() && !text.Stray(r) && marks <= 30
 	}
 	if settled {
 		return s

@@ -49,18 +49,18 @@ func adapt(delta, count int64, first bool) int64 {
 
 type insertion struct {
 	r  rune
-	at int
+	at int32
 }
 
 // Decode returns the text that s, in lower case and without the prefix, encodes.
 func Decode(s string) (string, bool) {
-	var steps []insertion
+	steps := make([]insertion, 0, len(s))
 	if end := strings.LastIndexByte(s, '-'); end > 0 {
 		for i, r := range s[:end] {
 			if r >= utf8.RuneSelf {
 				return "", false
 			}
-			steps = append(steps, insertion{r, i})
+			steps = append(steps, insertion{r, int32(i)})
 		}
 		s = s[end+1:]
 	}
@@ -87,7 +87,7 @@ func Decode(s string) (string, bool) {
 		if n += i / count; n > utf8.MaxRune || !utf8.ValidRune(rune(n)) {
 			return "", false
 		}
-		steps = append(steps, insertion{rune(n), int(i % count)})
+		steps = append(steps, insertion{rune(n), int32(i % count)})
 		i = i%count + 1
 	}
 	return string(place(steps)), true
@@ -102,7 +102,7 @@ func place(steps []insertion) []rune {
 		free[i] = int32(i & -i)
 	}
 	for _, step := range slices.Backward(steps) {
-		slot, skip := 0, int32(step.at)
+		slot, skip := 0, step.at
 		for width := 1 << bits.Len(uint(len(steps))); width > 0; width >>= 1 {
 			switch next := slot + width; {
 			case next >= len(free):

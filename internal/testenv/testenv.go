@@ -108,3 +108,15 @@ func Corpus(t testing.TB) []string {
 	rand.New(rand.NewPCG(1, 2)).Shuffle(len(labels), func(i, j int) { labels[i], labels[j] = labels[j], labels[i] })
 	return labels
 }
+
+// EachCodePoint calls visit with the second column of a shared Unicode file, for each code point that it lists.
+func EachCodePoint(t testing.TB, name string, visit func(r rune, value string)) {
+	t.Helper()
+	for _, row := range Rows(t, name) {
+		first, last, err := ucdfile.Range(row.Fields[0])
+		Must(t, err)
+		for r := first; r <= last && !row.Missing; r++ {
+			visit(r, row.Fields[1])
+		}
+	}
+}

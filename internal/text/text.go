@@ -78,7 +78,7 @@ func AppendRunes(dst []rune, s string) []rune {
 
 // String is the inverse of [Runes].
 func String(runes []rune) string {
-	out := make([]byte, 0, 64)
+	out := make([]byte, 0, max(2*len(runes), 32))
 	for _, r := range runes {
 		out = Append(out, r)
 	}

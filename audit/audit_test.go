@@ -1,0 +1,214 @@
+package audit_test
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"iter"
+	"log"
+	"math/rand/v2"
+	"reflect"
+	"runtime"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/ensscan/ensscan/audit"
+	"github.com/ensscan/ensscan/confusables"
+	"github.com/ensscan/ensscan/internal/ordered"
+	"github.com/ensscan/ensscan/internal/testenv"
+	"github.com/ensscan/ensscan/normalize"
+	"github.com/ensscan/ensscan/registry"
+	"github.com/ensscan/ensscan/screen"
+)
+
+var ens = new(confusables.Matcher)
+
+func Example() {
+	names := registry.Entries(new(confusables.Matcher), "wa11et", "ballet", "wallet", "vvallet")
+	report, err := audit.Run(context.Background(), names, audit.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, group := range report.Groups {
+		for _, member := range group.Members {
+			fmt.Println(member.Text, "is", member.Comparison.Level, "to", group.Anchor.Text)
+		}
+	}
+	// Output:
+	// wa11et is confusable to wallet
+	// vvallet is similar to wallet
+}
+
+func run(t *testing.T, entries iter.Seq2[registry.Entry, error], options audit.Options) *audit.Report {
+	t.Helper()
+	report, err := audit.Run(t.Context(), entries, options)
+	testenv.Must(t, err)
+	return report
+}
+
+func outline(r *audit.Report) string {
+	var groups []string
+	for _, g := range r.Groups {
+		line := g.Anchor.Text + ":"
+		for _, m := range g.Members {
+			line += " " + m.Text
+		}
+		groups = append(groups, line)
+	}
+	return strings.Join(groups, "; ")
+}
+
+func TestAnchors(t *testing.T) {
+	entry := func(name string, year int, owner string) registry.Entry {
+		e := registry.Entry{Spelling: ens.Spell(name), Owner: owner}
+		if year > 0 {
+			e.Date = time.Date(year, 1, 1, 0, 0, 0, 0, time.UTC)
+		}
+		return e
+	}
+	for names, want := range map[string]string{
+		"waiiet wa11et wallet": "wallet: wa11et waiiet", "Wallet w\u00e1llet": "w\u00e1llet: Wallet", "lndex index": "index: lndex",
+		"m\u043e\u0441\u043a\u0432\u0430 \u043c\u043e\u0441\u043a\u0432\u0430": "\u043c\u043e\u0441\u043a\u0432\u0430: m\u043e\u0441\u043a\u0432\u0430",
+		"wallet wallet.eth wallet": "", "vote note \u03bdote": "vote: \u03bdote", "mail mall Mall": "mall: Mall; mail: mall",
+	} {
+		if got := outline(run(t, registry.Entries(ens, strings.Fields(names)...), audit.Options{})); got != want {
+			t.Errorf("%+q: got %+q, want %+q", names, got, want)
+		}
+	}
+	dated := ordered.Of(entry("wallet", 2022, "0xA"), entry("wa11et", 2020, "0xa"), entry("Wallet", 2019, "0xa"), entry("coin", 0, "b"), entry("c0in", 2021, "c"))
+	if r := run(t, dated, audit.Options{}); outline(r) != "c0in: coin; wa11et: wallet Wallet" || r.Groups[0].Defensive || !r.Groups[1].Defensive {
+		t.Errorf("with dates: %s", outline(r))
+	}
+	r := run(t, dated, audit.Options{Protected: []registry.Entry{entry("wallet", 0, ""), entry("c\u00f6in", 0, "")}})
+	if outline(r) != "c\u00f6in: coin c0in; wallet: Wallet wa11et" || r.Summary.Names != 5 || r.Groups[1].Anchor.Owner != "0xA" || r.Groups[1].Members[1].Code != screen.LookalikeProtected {
+		t.Errorf("with protected names: %s", outline(r))
+	}
+}
+
+func TestIndexFindsWhatAllPairsFinds(t *testing.T) {
+	for _, profile := range []normalize.Profile{normalize.ENSIP15, normalize.UTS46} {
+		m, err := confusables.NewMatcher(confusables.Options{Profile: profile})
+		testenv.Must(t, err)
+		var names []*confusables.Name
+		var texts []string
+		seen := map[string]bool{}
+		for text := range testenv.Names(7, 3000) {
+			// Names with nothing to see all share one key, and would be too many for it.
+			if name := m.Name(text); !seen[name.ID()] && name.Compare(m.Name("\u0301")).Level == confusables.None {
+				seen[name.ID()], names, texts = true, append(names, name), append(texts, text)
+			}
+		}
+		want := map[[2]string]confusables.Level{}
+		for i, a := range names {
+			for _, b := range names[:i] {
+				if level := a.Compare(b).Level; level != confusables.None {
+					want[[2]string{min(a.Text, b.Text), max(a.Text, b.Text)}] = level
+				}
+			}
+		}
+		pairs, err := audit.Pairs(t.Context(), registry.Entries(m, texts...), audit.Options{Matcher: m})
+		testenv.Must(t, err)
+		got, imitators := map[[2]string]confusables.Level{}, map[string]bool{}
+		for p := range pairs.All() {
+			got[[2]string{min(p.A.Text, p.B.Text), max(p.A.Text, p.B.Text)}], imitators[p.B.Text] = p.Comparison.Level, true
+		}
+		if !reflect.DeepEqual(got, want) || pairs.Len() != len(want) || len(want) < 300 {
+			t.Errorf("%v: the audit finds %d pairs among %d names, and all pairs %d", profile, pairs.Len(), len(names), len(want))
+		}
+
+		// Look-ups find the same, and every name with a likelier original is in a group, once.
+		index := registry.New(m)
+		_, err = index.Add(t.Context(), registry.Entries(m, texts...))
+		testenv.Must(t, err)
+		found := 0
+		for _, name := range names {
+			candidates, err := index.Candidates(t.Context(), name)
+			testenv.Must(t, err)
+			for _, c := range candidates {
+				if want[[2]string{name.Text, c.Text}] != confusables.None {
+					found++
+				}
+			}
+		}
+		report := run(t, registry.Entries(m, texts...), audit.Options{Matcher: m})
+		for _, g := range report.Groups {
+			for _, member := range g.Members {
+				if !imitators[member.Text] || m.Compare(g.Anchor.Text, member.Text).Level != member.Comparison.Level {
+					t.Fatalf("%+q does not belong under %+q", member.Text, g.Anchor.Text)
+				}
+				delete(imitators, member.Text)
+			}
+		}
+		if found != len(want) || len(imitators) > 0 {
+			t.Errorf("%v: look-ups find %d of %d pairs, and %d look-alikes are in no group", profile, found, len(want), len(imitators))
+		}
+	}
+}
+
+func TestOrderCoresAndFastPathChangeNothing(t *testing.T) {
+	for _, options := range []confusables.Options{{}, {Labels: true}, {Profile: normalize.UTS46, Parent: "com"}, {Profile: normalize.IDNA2008, Parent: "."}} {
+		m, err := confusables.NewMatcher(options)
+		testenv.Must(t, err)
+		names := slices.Collect(testenv.Names(8, 9000))
+		want := run(t, registry.Entries(m, names...), audit.Options{Matcher: m})
+		rand.New(rand.NewPCG(1, 1)).Shuffle(len(names), func(i, j int) { names[i], names[j] = names[j], names[i] })
+		cores := runtime.GOMAXPROCS(1)
+		// A protected name that nothing resembles turns the fast path off.
+		got := run(t, registry.Entries(m, names...), audit.Options{Matcher: m, Protected: []registry.Entry{{Spelling: m.Spell("zzzzzz")}}})
+		runtime.GOMAXPROCS(cores)
+		if s := got.Summary; !reflect.DeepEqual(got, want) || s.Names+s.Duplicates != len(names) || s.Duplicates == 0 {
+			t.Errorf("%+v:\n got %+v\nwant %+v", options, got.Summary, want.Summary)
+		}
+	}
+}
+
+func TestCrowdedKey(t *testing.T) {
+	var names []string
+	for i := range 1024 {
+		names = append(names, "a"+strings.NewReplacer("0", "i", "1", "l").Replace(fmt.Sprintf("%010b", i)))
+	}
+	s := run(t, registry.Entries(ens, append(names, "A"+names[700][1:])...), audit.Options{MinLevel: confusables.Equivalent}).Summary
+	if s.Members != 1 || s.Crowded.Keys != 1 || s.Crowded.Names != 1025 || s.Crowded.SkippedPairs == 0 {
+		t.Errorf("an equivalent name should be found however crowded its key: %+v", s)
+	}
+}
+
+func TestBaseline(t *testing.T) {
+	var baseline audit.Baseline
+	baseline.AddPair("wa11et", "wallet")
+	baseline.AddFinding("a b", screen.Invalid)
+	r := run(t, registry.Entries(ens, "wallet", "wa11et", "vvallet", "a b", "c d"), audit.Options{Baseline: &baseline})
+	if outline(r) != "wallet: vvallet" || len(r.Flagged) != 1 || r.Flagged[0].Text != "c d" || r.Summary.Known != 2 || r.Summary.Names != 5 {
+		t.Errorf("got %s and %+v", outline(r), r.Summary)
+	}
+}
+
+func TestAgainst(t *testing.T) {
+	m := run(t, registry.Entries(ens, "plain", "Plain", "$1", "xn--bcher-kva", "b\u00fccher", "\u06f1\u06f2"), audit.Options{Against: &normalize.IDNA2008}).Against
+	var got []string
+	for _, c := range m.Changes {
+		got = append(got, fmt.Sprint(c.Text, " ", c.Kind, " ", c.Cause))
+	}
+	want := []string{"$1 becomes-invalid disallowed-character", "xn--bcher-kva becomes-valid label-extension", "\u06f1\u06f2 changes-form mapping"}
+	if !slices.Equal(got, want) || len(m.Merges) != 1 || m.Merges[0].Normalized != "b\u00fccher.eth" || len(m.Merges[0].Names) != 2 {
+		t.Errorf("got %q and %+v", got, m.Merges)
+	}
+}
+
+func TestAnErrorIsNeverAShorterAudit(t *testing.T) {
+	broken := errors.New("cut short")
+	entries := ordered.Concat(registry.Entries(ens, slices.Repeat([]string{"a"}, 5000)...), func(yield func(registry.Entry, error) bool) { yield(registry.Entry{}, broken) })
+	if r, err := audit.Run(t.Context(), entries, audit.Options{}); r != nil || !errors.Is(err, broken) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestCorpus(t *testing.T) {
+	s := run(t, registry.Entries(ens, testenv.Corpus(t)...), audit.Options{}).Summary
+	if s.Names != 681_191 || s.Status[confusables.Normalized] != 657_761 || s.Status[confusables.Unnormalized] != 6714 ||
+		s.Status[confusables.Invalid]+s.Status[confusables.Unknown] != 16_716 || s.Verdicts[screen.Allow]+s.Verdicts[screen.Review]+s.Verdicts[screen.Block] != s.Names {
+		t.Errorf("got %+v", s)
+	}
+}
