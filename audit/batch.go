@@ -47,8 +47,9 @@ type row struct {
 }
 
 type source struct {
-	file, parent                      string
-	oneLabel, protected, hashMismatch bool
+	file, parent           string
+	oneLabel, hashMismatch bool
+	protection             registry.Protection
 }
 
 type extra struct {
@@ -60,7 +61,7 @@ var statuses = [...]confusables.Status{confusables.Normalized, confusables.Unnor
 
 // add appends e, whose text the caller has added to the text that will end at end.
 func (b *batch) add(e *registry.Entry, end int) {
-	s := source{e.File, e.Parent, e.OneLabel, e.Protected, e.HashMismatch}
+	s := source{e.File, e.Parent, e.OneLabel, e.HashMismatch, e.Protection}
 	at := len(b.sources) - 1
 	for at >= max(len(b.sources)-8, 0) && b.sources[at] != s {
 		at--
@@ -88,8 +89,8 @@ func (b *batch) entry(i int) registry.Entry {
 	r := b.rows[i]
 	s := &b.sources[r.source]
 	e := registry.Entry{
-		Spelling:  confusables.Spelling{Text: b.name(i), Parent: s.parent, OneLabel: s.oneLabel},
-		Protected: s.protected, File: s.file, Row: int(r.number), HashMismatch: s.hashMismatch,
+		Spelling:   confusables.Spelling{Text: b.name(i), Parent: s.parent, OneLabel: s.oneLabel},
+		Protection: s.protection, File: s.file, Row: int(r.number), HashMismatch: s.hashMismatch,
 	}
 	if b.extras != nil {
 		e.Owner, e.Date = b.extras[i].owner, b.extras[i].date

@@ -139,8 +139,10 @@ func (s *sweeper) read(a *auditor, cluster []membership) []*peer {
 		p := &s.room[len(s.peers)]
 		p.id, p.entry, p.buckets, p.member, p.lastSeenBy = buckets[0].name, a.entry(buckets[0].name), buckets, false, -1
 		p.name.Reset(a.Matcher, p.entry.Spelling)
-		p.entry.Protected = p.entry.Protected || a.isProtected(&p.name)
-		p.rank = rank.Of(&p.name, p.entry.Protected, p.entry.Date)
+		if a.isProtected(&p.name) {
+			p.entry.Protection = max(p.entry.Protection, registry.ProtectedName)
+		}
+		p.rank = rank.Of(&p.name, p.entry.Protected(), p.entry.Date)
 		s.peers = append(s.peers, p)
 	}
 	slices.SortFunc(s.peers, func(x, y *peer) int { return rank.Compare(&x.rank, &y.rank) })

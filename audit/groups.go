@@ -139,14 +139,16 @@ func (a *auditor) anchorEntry(l *link) *registry.Entry {
 func (a *auditor) anchor(l *link) Name {
 	if l.protected == nil {
 		anchor := a.named(l.anchor)
-		anchor.Protected = anchor.Protected || len(a.protected) > 0 && a.isProtected(a.Matcher.Read(anchor.Spelling))
+		if len(a.protected) > 0 && a.isProtected(a.Matcher.Read(anchor.Spelling)) {
+			anchor.Protection = max(anchor.Protection, registry.ProtectedName)
+		}
 		return anchor
 	}
 	name := a.Matcher.Read(l.protected.Spelling)
 	anchor := Name{Entry: *l.protected, Status: name.Status()}
 	if id := a.protected[name.ID()]; id != noRow {
 		anchor = a.named(id)
-		anchor.Protected = true
+		anchor.Protection = l.protected.Protection
 	}
 	return anchor
 }
@@ -172,7 +174,7 @@ func byDanger(groups []Group) []Group {
 		}
 	}
 	slices.SortFunc(list, func(x, y ranked) int {
-		if c := cmp.Or(first(!x.Defensive, !y.Defensive), first(x.Anchor.Protected, y.Anchor.Protected),
+		if c := cmp.Or(first(!x.Defensive, !y.Defensive), first(x.Anchor.Protected(), y.Anchor.Protected()),
 			first(x.Anchor.Status == confusables.Normalized, y.Anchor.Status == confusables.Normalized),
 			cmp.Compare(y.Verdict, x.Verdict), cmp.Compare(y.danger, x.danger)); c != 0 {
 			return c

@@ -15,6 +15,7 @@ import (
 
 	"github.com/ensscan/ensscan/confusables"
 	"github.com/ensscan/ensscan/internal/look"
+	"github.com/ensscan/ensscan/internal/ordered"
 	"github.com/ensscan/ensscan/internal/quiet"
 	"github.com/ensscan/ensscan/normalize"
 	"github.com/ensscan/ensscan/registry"
@@ -103,16 +104,11 @@ func newAuditor(ctx context.Context, options Options) (*auditor, error) {
 	a.profile, a.parent, a.thorough = matching.Profile, matching.Parent, len(a.Protected)+len(matching.Pairs) > 0
 	screening := screen.Options{Matcher: a.Matcher, Policy: a.Policy, MinLevel: a.MinLevel, MinScore: a.MinScore, Stored: true}
 	if len(a.Protected) > 0 {
+		for _, e := range a.Protected {
+			a.protected[a.Matcher.Read(e.Spelling).ID()] = noRow
+		}
 		index := registry.New(a.Matcher)
-		_, err := index.Add(ctx, func(yield func(registry.Entry, error) bool) {
-			for _, e := range a.Protected {
-				e.Protected = true
-				if a.protected[a.Matcher.Read(e.Spelling).ID()] = noRow; !yield(e, nil) {
-					return
-				}
-			}
-		})
-		if err != nil {
+		if _, err := index.Add(ctx, registry.Protect(ordered.Of(a.Protected...))); err != nil {
 			return nil, err
 		}
 		screening.Indexes = []*registry.Index{index}
@@ -211,7 +207,7 @@ func (a *auditor) dropDuplicates() {
 				}
 			}
 			slices.SortFunc(run, func(x, y candidate) int {
-				return cmp.Or(strings.Compare(x.identity, y.identity), first(x.Protected, y.Protected), first(!x.Date.IsZero(), !y.Date.IsZero()),
+				return cmp.Or(strings.Compare(x.identity, y.identity), cmp.Compare(y.Protection, x.Protection), first(!x.Date.IsZero(), !y.Date.IsZero()),
 					x.Date.Compare(y.Date), strings.Compare(x.Text, y.Text), first(x.Owner != "", y.Owner != ""), strings.Compare(x.Owner, y.Owner),
 					strings.Compare(x.File, y.File), cmp.Compare(x.Row, y.Row), cmp.Compare(x.id, y.id))
 			})

@@ -11,12 +11,23 @@ import (
 	"github.com/ensscan/ensscan/internal/store"
 )
 
+// Protection says how far a brand or well-known name is guarded.
+type Protection uint8
+
+// The protections.
+const (
+	Unprotected = Protection(store.Unprotected)
+	// ProtectedName guards the name as it stands.
+	ProtectedName = Protection(store.ProtectedName)
+	// ProtectedLabel also guards its first label under every parent, and as a subdomain.
+	ProtectedLabel = Protection(store.ProtectedLabel)
+)
+
 // Entry is a known name, raw, with what its source says of it.
 type Entry struct {
 	confusables.Spelling
-	// Protected marks a brand or well-known name. If it is one label, it is guarded under every parent.
-	Protected bool
-	Owner     string
+	Protection Protection
+	Owner      string
 	// Date is when it was registered, or zero. It is stored to the second.
 	Date time.Time
 	// File and Row say where it was read, if it was.
@@ -25,6 +36,9 @@ type Entry struct {
 	// HashMismatch is set if its row gave a labelhash that the text does not have. It is not stored.
 	HashMismatch bool
 }
+
+// Protected reports whether the entry has any protection.
+func (e *Entry) Protected() bool { return e.Protection != Unprotected }
 
 // Entries spells plain names with m, for [Index.Add] and audits.
 func Entries(m *confusables.Matcher, names ...string) iter.Seq2[Entry, error] {
@@ -37,11 +51,18 @@ func Entries(m *confusables.Matcher, names ...string) iter.Seq2[Entry, error] {
 	}
 }
 
-// Protect marks each of entries as protected.
+// Protect protects each unprotected entry: a bare label under every parent, and a whole name as it stands.
 func Protect(entries iter.Seq2[Entry, error]) iter.Seq2[Entry, error] {
 	return func(yield func(Entry, error) bool) {
 		for e, err := range entries {
-			if e.Protected = true; !yield(e, err) {
+			switch {
+			case e.Protected():
+			case e.OneLabel:
+				e.Protection = ProtectedLabel
+			default:
+				e.Protection = ProtectedName
+			}
+			if !yield(e, err) {
 				return
 			}
 		}
@@ -52,24 +73,18 @@ func (e *Entry) record(name *confusables.Name) store.Record {
 	sum := sha256.Sum256([]byte(name.ID()))
 	r := store.Record{
 		Digest: store.Digest(sum[:]), Text: e.Text, Parent: e.Parent, OneLabel: e.OneLabel,
-		Owner: e.Owner, Date: store.NoDate, File: e.File, Row: int64(e.Row),
+		Protection: store.Protection(min(e.Protection, ProtectedLabel)), Owner: e.Owner, Date: store.NoDate, File: e.File, Row: int64(e.Row),
 	}
 	if !e.Date.IsZero() {
 		r.Date = e.Date.Unix()
-	}
-	switch {
-	case e.Protected && e.OneLabel:
-		r.Protection = store.ProtectedLabel
-	case e.Protected:
-		r.Protection = store.ProtectedName
 	}
 	return r
 }
 
 func entryOf(r *store.Record) Entry {
 	e := Entry{
-		Spelling:  confusables.Spelling{Text: r.Text, Parent: r.Parent, OneLabel: r.OneLabel},
-		Protected: r.Protection != store.Unprotected, Owner: r.Owner, File: r.File, Row: int(r.Row),
+		Spelling:   confusables.Spelling{Text: r.Text, Parent: r.Parent, OneLabel: r.OneLabel},
+		Protection: Protection(r.Protection), Owner: r.Owner, File: r.File, Row: int(r.Row),
 	}
 	if r.Date != store.NoDate {
 		e.Date = time.Unix(r.Date, 0).UTC()

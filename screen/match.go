@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"sort"
 	"strings"
 
 	"github.com/ensscan/ensscan/confusables"
@@ -22,7 +23,8 @@ type Match struct {
 	Code    Code
 	Verdict Verdict
 
-	at place
+	at   place
+	rank rank.Rank
 }
 
 // Judge compares name with a known one as a look-up would, and reports whether they match.
@@ -42,7 +44,7 @@ func (s *Screener) judge(known registry.Entry, c confusables.Comparison) (Match,
 		return Match{}, false
 	}
 	m := Match{Entry: known, Comparison: c}
-	m.Code, m.Verdict = s.options.Policy.judge(&c, known.Protected)
+	m.Code, m.Verdict = s.options.Policy.judge(&c, known.Protected())
 	return m, true
 }
 
@@ -59,8 +61,8 @@ func (s *Screener) distinct(entries []registry.Entry) []candidate {
 		i, seen := at[name.ID()]
 		if !seen {
 			at[name.ID()], list = len(list), append(list, candidate{e, name})
-		} else if old := &list[i]; e.Protected && (!old.Protected || e.OneLabel) {
-			old.Protected, old.Spelling, old.name = true, e.Spelling, name
+		} else {
+			list[i].Protection = max(list[i].Protection, e.Protection)
 		}
 	}
 	return list
@@ -79,9 +81,9 @@ func (s *Screener) match(in *inspection, entries []registry.Entry) []Match {
 	var own *rank.Rank
 	if i := slices.IndexFunc(candidates, func(c candidate) bool { return c.name.ID() == self.ID() }); i >= 0 {
 		c := candidates[i]
-		own = new(rank.Of(c.name, c.Protected, c.Date))
+		own = new(rank.Of(c.name, c.Protected(), c.Date))
 		message := safe.Quote(c.Text) + " is already registered"
-		if c.Protected {
+		if c.Protected() {
 			message = safe.Quote(c.Text) + " is itself a protected name"
 		}
 		if self.Status() == confusables.Normalized && !s.options.Stored {
@@ -95,7 +97,7 @@ func (s *Screener) match(in *inspection, entries []registry.Entry) []Match {
 		m, ok := s.Judge(name, c.Entry, c.name)
 		if ok {
 			m.at = spanOf(name, m.Comparison)
-		} else if c.Protected && !s.exempt(name, c.name) {
+		} else if c.Protected() && !s.exempt(name, c.name) {
 			if labels == nil {
 				labels = guard.Labels(s.matcher, name)
 			}
@@ -104,14 +106,14 @@ func (s *Screener) match(in *inspection, entries []registry.Entry) []Match {
 		if !ok {
 			continue
 		}
-		if own != nil && rank.Compare(new(rank.Of(c.name, c.Protected, c.Date)), own) >= 0 {
+		if m.rank = rank.Of(c.name, c.Protected(), c.Date); own != nil && rank.Compare(&m.rank, own) >= 0 {
 			m.Code, m.Verdict = "", Allow
 		}
 		matches = append(matches, m)
 	}
-	slices.SortFunc(matches, func(a, b Match) int {
-		return cmp.Or(cmp.Compare(b.Verdict, a.Verdict), cmp.Compare(b.Comparison.Score, a.Comparison.Score),
-			strings.Compare(a.Text, b.Text), strings.Compare(a.Parent, b.Parent))
+	sort.Slice(matches, func(i, j int) bool {
+		a, b := &matches[i], &matches[j]
+		return cmp.Or(cmp.Compare(b.Verdict, a.Verdict), cmp.Compare(b.Comparison.Score, a.Comparison.Score), rank.Compare(&a.rank, &b.rank)) < 0
 	})
 	for _, code := range [...]Code{LookalikeProtected, TypoProtected, Lookalike} {
 		if i := slices.IndexFunc(matches, func(m Match) bool { return m.Code == code }); i >= 0 {
@@ -124,6 +126,7 @@ func (s *Screener) match(in *inspection, entries []registry.Entry) []Match {
 // guard looks for a protected name's first label among the labels of name.
 func (s *Screener) guard(name *confusables.Name, labels []guard.Label, c candidate) (best Match, found bool) {
 	protected := guard.Labels(s.matcher, c.name)[0]
+	anyParent := c.Protection == registry.ProtectedLabel
 	keys, parent := protected.Keys(nil), c.name.Shown()[len(protected.Name.Text):]
 	for _, label := range labels {
 		at := place{label.Index, label.Start, label.Start + len(label.Name.Text)}
@@ -132,16 +135,16 @@ func (s *Screener) guard(name *confusables.Name, labels []guard.Label, c candida
 		if sameParent && label.Name.Normalized() == protected.Name.Normalized() && label.Name.Err() == nil {
 			return Match{}, false // the protected name itself, or a name that its owner made under it
 		}
-		if !c.OneLabel && !sameParent {
+		if !anyParent && !sameParent {
 			continue
 		}
 		var m Match
 		ok := false
-		if c.OneLabel && slices.ContainsFunc(label.Keys(nil), func(key uint64) bool { return slices.Contains(keys, key) }) {
+		if anyParent && slices.ContainsFunc(label.Keys(nil), func(key uint64) bool { return slices.Contains(keys, key) }) {
 			m, ok = s.judge(c.Entry, protected.Name.Compare(label.Name))
 		}
 		if !ok && s.options.MinLevel <= confusables.Similar && s.options.MinScore == 0 && label.OneEditFrom(protected) {
-			m, ok = Match{c.Entry, protected.Name.Compare(label.Name), TypoProtected, s.options.Policy.verdict(TypoProtected, Review), at}, true
+			m, ok = Match{Entry: c.Entry, Comparison: protected.Name.Compare(label.Name), Code: TypoProtected, Verdict: s.options.Policy.verdict(TypoProtected, Review)}, true
 		}
 		if ok && (!found || cmp.Or(cmp.Compare(m.Verdict, best.Verdict), cmp.Compare(m.Comparison.Score, best.Comparison.Score)) > 0) {
 			best, found, best.at = m, true, at
@@ -161,7 +164,7 @@ func spanOf(name *confusables.Name, c confusables.Comparison) place {
 
 func (m *Match) message() string {
 	what, c := safe.Quote(m.Text), m.Comparison
-	if m.Protected {
+	if m.Protected() {
 		what = "the protected name " + what
 	}
 	switch {

@@ -43,14 +43,16 @@ func (w *Writer) csv(s Section) error {
 			switch column.Kind {
 			case Name, Exact:
 				twin := ""
-				if cell = inert(safe.Short(raw, maxCell)); cell != raw {
+				if cell = splitProof(inert(safe.Short(raw, maxCell))); cell != raw {
 					twin = "0x" + hex.EncodeToString([]byte(raw))
 				}
 				twins = append(twins, twin)
 			case Prose:
-				if !row[i].Number {
-					cell = inert(safe.Message(raw))
+				// A phrase cannot become a number, though it can start a formula.
+				if cell = safe.Message(raw); !row[i].Number && (strings.Count(cell, " ") < 2 || strings.ContainsAny(cell[:1], "=+-@\t\n")) {
+					cell = inert(cell)
 				}
+				cell = splitProof(cell)
 			case Word, Number:
 			}
 			cells = append(cells, cell)
@@ -63,17 +65,21 @@ func (w *Writer) csv(s Section) error {
 	return out.Error()
 }
 
+// splitProof escapes a semicolon before a formula: where that is the list separator, it would start a new cell.
+func splitProof(cell string) string {
+	for _, starter := range []string{"=", "+", "-", "@"} {
+		cell = strings.ReplaceAll(cell, ";"+starter, `\u{3B}`+starter)
+	}
+	return cell
+}
+
 // convertible are the words that a spreadsheet makes a truth value of, or the start of a date.
 const convertible = " true false jan feb mar apr may jun jul aug sep sept oct nov dec january february march april june july august september october november december "
 
 // inert puts an apostrophe before text that a spreadsheet would run, or turn into a number or a date.
-// Where the list separator is a semicolon, one inside a name would start a new cell, so it is escaped.
 func inert(cell string) string {
 	if cell == "" {
 		return cell
-	}
-	for _, starter := range "=+-@" {
-		cell = strings.ReplaceAll(cell, ";"+string(starter), `\u{3B}`+string(starter))
 	}
 	first, _ := text.Decode(cell)
 	word := cell[:len(cell)-len(strings.TrimLeftFunc(cell, unicode.IsLetter))]
@@ -81,7 +87,7 @@ func inert(cell string) string {
 	switch {
 	case first == '0' && strings.HasPrefix(cell, "0x"):
 		return cell
-	case first < 0x80 && word == "", unicode.IsNumber(first), unicode.Is(unicode.Sc, first), first >= 0xFF00 && first <= 0xFF20, first == '\u2212',
+	case strings.ContainsRune(`=+-@'"#(.,%`, first), unicode.IsNumber(first), unicode.Is(unicode.Sc, first), first >= 0xFF00 && first <= 0xFF20, first == '\u2212',
 		strings.Contains(convertible, " "+strings.ToLower(word)+" ") && strings.Trim(rest, "0123456789-/., ") == "":
 		return "'" + cell
 	}

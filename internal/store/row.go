@@ -92,9 +92,6 @@ func AppendFound(dst []Record, rows Rows, fingerprint string) ([]Record, error) 
 
 // MergeClause is [Record.Merge] in SQL, for an upsert into the table aliased n.
 const MergeClause = ` ON CONFLICT (digest) DO UPDATE SET
-	name = CASE WHEN excluded.protection > n.protection THEN excluded.name ELSE n.name END,
-	parent = CASE WHEN excluded.protection > n.protection THEN excluded.parent ELSE n.parent END,
-	one_label = CASE WHEN excluded.protection > n.protection THEN excluded.one_label ELSE n.one_label END,
 	protection = CASE WHEN excluded.protection > n.protection THEN excluded.protection ELSE n.protection END,
 	date = CASE WHEN excluded.date < n.date THEN excluded.date ELSE n.date END,
 	owner = CASE WHEN length(n.owner) = 0 THEN excluded.owner ELSE n.owner END

@@ -71,12 +71,9 @@ type Record struct {
 const Columns = "digest, name, parent, one_label, protection, owner, date, file, file_row"
 
 // Merge applies a record for the same name, as every driver's Put must: the
-// higher protection and its spelling, the earlier date, and the first known owner.
+// higher protection, the earlier date, and the first known owner.
 func (r *Record) Merge(other *Record) {
-	if other.Protection > r.Protection {
-		r.Text, r.Parent, r.OneLabel, r.Protection = other.Text, other.Parent, other.OneLabel, other.Protection
-	}
-	r.Date, r.Owner = min(r.Date, other.Date), cmp.Or(r.Owner, other.Owner)
+	r.Protection, r.Date, r.Owner = max(r.Protection, other.Protection), min(r.Date, other.Date), cmp.Or(r.Owner, other.Owner)
 }
 
 // Key finds a record.

@@ -116,7 +116,7 @@ func (c Check) Rows() []sheet.Row {
 				detail = f.Message
 			}
 			if more := len(matches) + c.MoreMatches - listedMatches; i == listedMatches-1 && more > 0 {
-				detail += "; and " + sheet.Count(more) + " more matches"
+				detail += "; and " + sheet.Count(more) + " more"
 			}
 			add(f.Code, cell, m.Level, m.scoreText(), detail)
 		}

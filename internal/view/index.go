@@ -40,6 +40,9 @@ func (l Load) Rows() []sheet.Row {
 	return []sheet.Row{count("names read", l.Names), count("added", l.Added), count("already present", l.Present)}
 }
 
+// Sections implements [sheet.Document].
+func (l Load) Sections() []sheet.Section { return []sheet.Section{Facts("", l.Rows())} }
+
 // Unload is the outcome of index remove.
 type Unload struct {
 	Names   int `json:"names"`
@@ -51,6 +54,9 @@ type Unload struct {
 func (u Unload) Rows() []sheet.Row {
 	return []sheet.Row{count("names read", u.Names), count("removed", u.Removed), count("not present", u.Absent)}
 }
+
+// Sections implements [sheet.Document].
+func (u Unload) Sections() []sheet.Section { return []sheet.Section{Facts("", u.Rows())} }
 
 // Stats describes an index.
 type Stats struct {
@@ -77,3 +83,6 @@ func (s Stats) Rows() []sheet.Row {
 		sheet.Texts("profile", s.Profile), sheet.Texts("parent", s.Parent), count("custom pairs", s.CustomPairs), sheet.Texts("fingerprint", s.Fingerprint),
 	}
 }
+
+// Sections implements [sheet.Document].
+func (s Stats) Sections() []sheet.Section { return []sheet.Section{Facts("", s.Rows())} }

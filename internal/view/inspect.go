@@ -169,7 +169,7 @@ func (v *Inspection) characterRows(index int) []sheet.Row {
 		offset := t.Start
 		for i, c := range t.Characters {
 			row := sheet.Texts(safeCut(v.Input.Input), strconv.Itoa(index+1), strconv.Itoa(offset), c.text, c.CodePoint, c.Name, c.Script, t.Kind, "", "")
-			if row[7].Repeated = i > 0; i == 0 && t.Output != t.Text {
+			if row[7].Repeated = i > 0 && t.Kind == "emoji"; i == 0 && t.Output != t.Text {
 				row[8].Text = t.Output
 			}
 			if c.Prototype != c.text {

@@ -44,7 +44,7 @@ type Source struct {
 }
 
 func sourceOf(e *registry.Entry) Source {
-	s := Source{Protected: e.Protected, Owner: e.Owner, OwnerHex: hexOf(e.Owner), File: e.File, Row: e.Row}
+	s := Source{Protected: e.Protected(), Owner: e.Owner, OwnerHex: hexOf(e.Owner), File: e.File, Row: e.Row}
 	if !e.Date.IsZero() {
 		s.Date = e.Date.UTC().Format(time.RFC3339)
 	}

@@ -50,7 +50,7 @@ func open(ctx context.Context, path string, options registry.Options) (*registry
 	switch info, err := os.Stat(path); {
 	case errors.Is(err, fs.ErrNotExist) && !options.Create:
 		return nil, store.ErrNoIndex
-	case err == nil && !info.Mode().IsRegular():
+	case err == nil && (!info.Mode().IsRegular() || info.Size() == 1): // SQLite takes a file of one byte for an empty one
 		return nil, store.ErrForeign
 	}
 	if _, err := os.Stat(filepath.Dir(path)); err != nil {

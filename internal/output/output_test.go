@@ -1,0 +1,42 @@
+package output
+
+import (
+	"errors"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/ensscan/ensscan/internal/testenv"
+)
+
+func TestAFailedWriteKeepsTheOldFile(t *testing.T) {
+	dir, full := t.TempDir(), errors.New("no space left")
+	path := filepath.Join(dir, "report")
+	for _, step := range []struct {
+		text string
+		err  error
+		want string
+	}{{"old", nil, "old"}, {"half", full, "old"}, {"new", nil, "new"}} {
+		err := WriteFile(path, func(w io.Writer) error {
+			_, err := io.WriteString(w, step.text)
+			testenv.Must(t, err)
+			return step.err
+		})
+		got, _ := os.ReadFile(path)
+		if files, _ := os.ReadDir(dir); !errors.Is(err, step.err) || string(got) != step.want || len(files) != 1 {
+			t.Errorf("writing %q: %v, leaving %q among %v", step.text, err, got, files)
+		}
+	}
+}
+
+func TestProgress(t *testing.T) {
+	var terminal strings.Builder
+	p := NewProgress(&terminal, 0)
+	p.Show("reading", 1, 2)
+	p.Clear()
+	if want := "\r[" + strings.Repeat("=", 15) + strings.Repeat(" ", 15) + "]  50% reading\x1b[K\r\x1b[K"; terminal.String() != want {
+		t.Errorf("got %q", terminal.String())
+	}
+}

@@ -1,0 +1,138 @@
+package reports_test
+
+import (
+	"bytes"
+	"context"
+	"flag"
+	"io"
+	"log"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/ensscan/ensscan/audit"
+	"github.com/ensscan/ensscan/confusables"
+	"github.com/ensscan/ensscan/data"
+	"github.com/ensscan/ensscan/internal/ordered"
+	"github.com/ensscan/ensscan/internal/testenv"
+	"github.com/ensscan/ensscan/internal/testenv/browser"
+	"github.com/ensscan/ensscan/internal/web"
+	"github.com/ensscan/ensscan/registry"
+	"github.com/ensscan/ensscan/reports"
+	"github.com/ensscan/ensscan/screen"
+)
+
+var update = flag.Bool("update", false, "rewrite the golden files")
+
+func ExamplePairs() {
+	pairs, err := audit.Pairs(context.Background(), registry.Entries(new(confusables.Matcher), "market", "rnarket"), audit.Options{})
+	if err == nil {
+		err = reports.Pairs(os.Stdout, pairs, reports.Options{})
+	}
+	if err != nil {
+		log.Fatal(err)
+	}
+	// Output:
+	// A         B          LEVEL       SCORE  DIFFERENCES
+	// [m]arket  [rn]arket  confusable  0.750  rn for m
+	//
+	// 1 pair among 2 names. A match is evidence of likeness, not of intent.
+}
+
+var names = []string{
+	"wallet", "wa11et", "w\u0430llet", "wallet\u200d", "100", "l00", "=1+1", "a\xffb", "1.\u0633.eth", "\u0633.1.eth",
+	"<img src=x onerror=window.ran=1>", "<img src=x onerror=window.ran=l>", "</script><script>window.ran=1</script>",
+}
+
+// writers returns a writer for each kind of report on names.
+func writers(t *testing.T) map[string]func(io.Writer, reports.Options) error {
+	m := new(confusables.Matcher)
+	entries := registry.Entries(m, names...)
+	report, err := audit.Run(t.Context(), entries, audit.Options{})
+	testenv.Must(t, err)
+	pairs, err := audit.Pairs(t.Context(), entries, audit.Options{})
+	testenv.Must(t, err)
+	index := registry.New(m)
+	_, err = index.Add(t.Context(), registry.Entries(m, "wallet", names[10]))
+	testenv.Must(t, err)
+	s, err := screen.New(screen.Options{Indexes: []*registry.Index{index}})
+	testenv.Must(t, err)
+	checks := ordered.Map(entries, 4, func(e registry.Entry) (screen.Result, error) { return s.CheckEntry(t.Context(), e) })
+	return map[string]func(io.Writer, reports.Options) error{
+		"audit": func(w io.Writer, o reports.Options) error { return reports.Audit(w, report, o) },
+		"pairs": func(w io.Writer, o reports.Options) error { return reports.Pairs(w, pairs, o) },
+		"check": func(w io.Writer, o reports.Options) error { return reports.Checks(w, checks, o) },
+	}
+}
+
+func TestGolden(t *testing.T) {
+	page := web.Report()
+	// The page's own markup is tested in a browser, and the tables' hash moves with every curated entry.
+	steady := strings.NewReplacer(page.Head, "(head)\n", page.Tail, "(tail)\n", data.TablesHash, "(hash)")
+	for kind, write := range writers(t) {
+		for _, format := range reports.Formats() {
+			var out strings.Builder
+			testenv.Must(t, write(&out, reports.Options{Format: format}))
+			got, path := steady.Replace(out.String()), filepath.Join("testdata", kind+"."+string(format)+".golden")
+			if *update {
+				testenv.Must(t, os.WriteFile(path, []byte(got), 0o600))
+			}
+			if want, err := os.ReadFile(path); err != nil || got != string(want) {
+				t.Errorf("%s differs (%v); go test -update rewrites it:\n%s", path, err, got)
+			}
+			if err := write(brokenWriter{}, reports.Options{Format: format}); err == nil {
+				t.Errorf("%s as %s: a failed write went unnoticed", kind, format)
+			}
+		}
+	}
+}
+
+type brokenWriter struct{}
+
+func (brokenWriter) Write([]byte) (int, error) { return 0, os.ErrClosed }
+
+func TestAReportIsItsOwnBaseline(t *testing.T) {
+	var out bytes.Buffer
+	testenv.Must(t, writers(t)["audit"](&out, reports.Options{Format: reports.JSON}))
+	baseline, err := reports.ReadBaseline(&out)
+	testenv.Must(t, err)
+	report, err := audit.Run(t.Context(), registry.Entries(new(confusables.Matcher), names...), audit.Options{Baseline: baseline})
+	if err != nil || len(report.Groups)+len(report.Flagged) > 0 || report.Summary.Known == 0 {
+		t.Errorf("got %+v, %v", report, err)
+	}
+}
+
+func TestInChromium(t *testing.T) {
+	const titles = `[...document.querySelectorAll("#list h3")].map((h) => h.textContent).join("|")`
+	for kind, write := range writers(t) {
+		var out bytes.Buffer
+		testenv.Must(t, write(&out, reports.Options{Format: reports.HTML}))
+		// Without its policy, only the page's own care keeps the names inert.
+		page := strings.Replace(out.String(), "Content-Security-Policy", "Not-A-Policy", 1)
+		if kind != "audit" {
+			page = out.String()
+		}
+		path := filepath.Join(t.TempDir(), "report.html")
+		testenv.Must(t, os.WriteFile(path, []byte(page), 0o600))
+		tab := browser.Open(t, "file://"+path)
+		choose := func(id, value string) {
+			tab.Eval(`Object.assign(document.getElementById("` + id + `"), {value: "` + value + `"}).dispatchEvent(new Event("change"))`)
+		}
+		tab.Expect(`document.getElementById("list").textContent.includes("<imgU+0020src=x")`, "true")
+		tab.Expect(`document.querySelectorAll("#charts .card").length >= 5`, "true")
+		if kind == "audit" {
+			choose("level", "equivalent")
+			tab.Expect(titles, "wallet")
+			tab.Expect(`[...document.querySelectorAll(".pair mark")].map((m) => m.textContent + getComputedStyle(m.parentNode).unicodeBidi)`, "U+200Disolate,U+200Disolate,U+200Disolate")
+			tab.Eval(`document.querySelector("summary").click()`)
+			tab.Expect(`document.querySelector(".points mark")?.textContent`, "U+200D")
+			choose("view", "flagged names (9)")
+			tab.Expect(`document.getElementById("list").textContent.includes("</script><script>window.ran=1</script>")`, "true")
+			choose("view", "groups (4)")
+		}
+		tab.Type("search", "L00")
+		tab.Expect(titles, map[string]string{"audit": "100", "pairs": "100", "check": "l00"}[kind])
+		tab.Expect(`[window.ran, document.images.length, document.scripts.length, performance.getEntriesByType("resource").length]`, ",0,2,0")
+	}
+}
