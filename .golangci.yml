@@ -10,5 +10,7 @@ linters:
     rules:
       # The benchmark is a script, with nothing to cancel.
       - { path: ^bench/, linters: [noctx] }
+      # NFC and NFD are the standard's names.
+      - { path: ^internal/nf/, linters: [revive], text: stutters }
 formatters:
   enable: [gofmt]

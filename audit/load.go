@@ -242,13 +242,15 @@ func first(x, y bool) int {
 // runs yields the longest stretches of items that are together with their first.
 func runs[T any](items []T, together func(x, y T) bool) iter.Seq[[]T] {
 	return func(yield func([]T) bool) {
-		for start, end := 0, 0; start < len(items); start = end {
-			for end = start + 1; end < len(items) && together(items[start], items[end]); {
+		for rest := items; len(rest) > 0; {
+			end := 1
+			for end < len(rest) && together(rest[0], rest[end]) {
 				end++
 			}
-			if !yield(items[start:end:end]) {
+			if !yield(rest[:end:end]) {
 				return
 			}
+			rest = rest[end:]
 		}
 	}
 }

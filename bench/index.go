@@ -91,7 +91,8 @@ func drive(base string, labels []string, rate int, duration time.Duration) []tim
 				name := labels[sent.Add(1)%int64(len(labels))]
 				body := must(json.Marshal(map[string]string{"name": name}))
 				must(fmt.Fprintf(conn, "POST /v1/check HTTP/1.1\r\nHost: localhost\r\nContent-Length: %d\r\n\r\n%s", len(body), body))
-				reply := must(http.ReadResponse(replies, nil))
+				reply, err := http.ReadResponse(replies, nil)
+				check(err)
 				must(io.Copy(io.Discard, reply.Body))
 				if check(reply.Body.Close()); reply.StatusCode != http.StatusOK {
 					log.Fatalf("checking %+.40q: %s", name, reply.Status)

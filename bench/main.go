@@ -17,6 +17,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strconv"
 	"strings"
@@ -46,6 +47,7 @@ func main() {
 		}
 		suites[name]()
 	}
+	runtime.KeepAlive(sink)
 }
 
 func check(err error) {

@@ -165,8 +165,9 @@ func (w *worker) add(r rune, v info, start, end int) {
 // what it changes keeps the offsets of the few characters it came from.
 func (w *worker) compose() fault {
 	out := slices.Grow(w.spareUnits[:0], len(w.units))
-	for first, end := 0, 0; first < len(w.units); first = end {
-		end = first + 1
+	for end := 0; end < len(w.units); {
+		first := end
+		end++
 		for w.units[first].emoji == 0 && end < len(w.units) && w.units[end].info&needsNFC != 0 {
 			end++
 		}

@@ -140,7 +140,7 @@ func TestDatabaseAndFilesAgree(t *testing.T) {
 		same([]string{sample}, "pairs")
 		same([]string{"--registry", sample}, "variants", "wallet")
 		result[counts](t, "", "index", "add", brands, "--protected", "--db", db)
-		same([]string{"--registry", sample, "--protect", brands}, "check", "wal1et", "wa11et.com", "notebok", "market", "rnarket", "other")
+		same([]string{"--registry", sample, "--protect", brands}, "check", "wal1et", "wa11et.com", "notebooks", "market", "rnarket", "other")
 		same([]string{sample, "--protect", brands}, "audit")
 	})
 }

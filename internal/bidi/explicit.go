@@ -150,9 +150,9 @@ func (p *paragraph) resolveSequences() {
 		before  uint8
 	}
 	var waiting map[int32]pending
-	for start, end := 0, 0; start < len(p.kept); start = end {
-		level := levelAt(start)
-		for end = start + 1; end < len(p.kept) && levelAt(end) == level; {
+	for end := 0; end < len(p.kept); {
+		start, level := end, levelAt(end)
+		for end < len(p.kept) && levelAt(end) == level {
 			end++
 		}
 		seq, resumed := waiting[p.kept[start]]

@@ -24,13 +24,18 @@ var (
 	}
 )
 
-// learn notes whether a date with slashes or hyphens can only have the day, or only the month, first.
-func (d *dateReader) learn(s string) {
-	if first, second, _, ok := splitDate(strings.TrimSpace(s)); ok && d.order == 0 && first > 12 {
+// learn notes whether a date with slashes or hyphens can only have the day, or
+// only the month, first. It reports a date that waits on that being known.
+func (d *dateReader) learn(s string) (ambiguous bool) {
+	first, second, _, ok := splitDate(s)
+	switch {
+	case !ok || d.order != 0:
+	case first > 12:
 		d.order = 'd'
-	} else if ok && d.order == 0 && second > 12 {
+	case second > 12:
 		d.order = 'm'
 	}
+	return ok && d.order == 0 && first != second
 }
 
 func splitDate(s string) (first, second int, separator string, ok bool) {
@@ -54,7 +59,6 @@ func (d *dateReader) parse(s string) (time.Time, bool) {
 	}
 	days, settled := dayLayouts[:], true
 	if first, second, separator, ok := splitDate(s); ok {
-		d.learn(s)
 		if settled = d.order != 0; !settled && first != second {
 			return time.Time{}, false
 		}

@@ -6,14 +6,12 @@ import (
 	"encoding/hex"
 	"errors"
 	"fmt"
-	"math/big"
 	"path/filepath"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
-	"github.com/ensscan/ensscan/confusables"
 	"github.com/ensscan/ensscan/internal/text"
-	"github.com/ensscan/ensscan/normalize"
 )
 
 // file is the state of reading one file.
@@ -23,11 +21,14 @@ type file struct {
 	yield        func(Record, error) bool
 
 	dates dateReader
+	// held are the records that wait for a date to show whether days or months come first.
+	held      []heldRecord
+	heldBytes int
 	// What its names say of its encoding.
-	guessing                     bool
-	names, unicodeNames, strange int
-	firstStrange                 int
-	tallies                      [notes]tally
+	guessing                             bool
+	names, unicodeNames, strange, legacy int
+	firstStrange                         int
+	tallies                              [notes]tally
 }
 
 // The things that are noted once for a file, with a count.
@@ -76,8 +77,11 @@ func (f *file) parse(c *content) error {
 	if err := f.parseFormat(c); err != nil {
 		return err
 	}
-	if err := f.checkEncoding(true); err != nil {
+	if err := cmp.Or(f.checkEncoding(true), f.release()); err != nil {
 		return err
+	}
+	if f.names == 0 {
+		f.Stats.Notes = append(f.Stats.Notes, f.name+": there are no names in it")
 	}
 	for what, t := range f.tallies {
 		if t.count > 0 {
@@ -103,6 +107,14 @@ func (f *file) parseFormat(c *content) error {
 	sample, complete := c.sample()
 	if f.Optional && columnNumber(f.column) < 0 && !bytes.Contains(bytes.ToLower(sample), bytes.ToLower([]byte(f.column))) {
 		f.column = ""
+	}
+	if first, rest, _ := bytes.Cut(sample, []byte("\n")); format == Auto {
+		if bytes.HasPrefix(first, []byte("```")) {
+			return errors.New("line 1: a Markdown code fence; take the fences out, or give --input-format lines if it is a name")
+		}
+		if (bytes.HasPrefix(first, []byte("#")) || bytes.HasPrefix(first, []byte("/"))) && looksJSON(rest, "") {
+			return errors.New("line 1: JSON cannot have a comment before it")
+		}
 	}
 	if format == JSON || format == JSONLines || format == Auto && looksJSON(sample, f.extension()) {
 		return f.parseJSON(c)
@@ -142,16 +154,45 @@ func (f *file) emit(row int, in fields) error {
 		f.Stats.HashMismatches++
 		f.note(noteMismatch, row)
 	}
-	if date := strings.TrimSpace(in.date); date != "" {
-		var ok bool
-		if r.Date, ok = f.dates.parse(date); !ok {
-			f.note(noteDate, row)
-		}
-	}
 	f.Stats.Names++
 	if f.names++; f.guessing && !text.IsASCII(in.name) {
 		if err := f.observe(in.name, row); err != nil {
 			return err
+		}
+	}
+	date := strings.TrimSpace(in.date)
+	ambiguous := date != "" && f.dates.learn(date)
+	if len(f.held) == 0 && !ambiguous {
+		return f.pass(r, date)
+	}
+	f.held, f.heldBytes = append(f.held, heldRecord{r, date}), f.heldBytes+len(in.name)+len(in.owner)+len(date)+128
+	if f.dates.order == 0 && f.heldBytes < maxRow {
+		return nil
+	}
+	return f.release()
+}
+
+type heldRecord struct {
+	Record
+	date string
+}
+
+func (f *file) release() error {
+	held := f.held
+	f.held, f.heldBytes = nil, 0
+	for _, h := range held {
+		if err := f.pass(h.Record, h.date); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (f *file) pass(r Record, date string) error {
+	if date != "" {
+		var ok bool
+		if r.Date, ok = f.dates.parse(date); !ok {
+			f.note(noteDate, r.Row)
 		}
 	}
 	if !f.yield(r, nil) {
@@ -165,37 +206,6 @@ func (f *file) skip(counter *int) {
 	*counter++
 }
 
-// parseHash reads a labelhash in hex, as databases export it, or in decimal, as a token ID.
-func parseHash(s string) (hash normalize.Hash, ok bool) {
-	if s == "" {
-		return hash, false
-	}
-	s = strings.ToLower(strings.TrimSpace(s))
-	base := 10
-	if digits := strings.TrimPrefix(strings.TrimPrefix(s, "0x"), `\x`); len(digits) == 64 || digits != s {
-		s, base = digits, 16
-	}
-	if len(s) < 48 || len(s) > 78 {
-		return hash, false
-	}
-	n, ok := new(big.Int).SetString(s, base)
-	if !ok || n.Sign() < 0 || n.BitLen() > 256 {
-		return hash, false
-	}
-	n.FillBytes(hash[:])
-	return hash, true
-}
-
-// hashesTo allows for a column of whole names, whose labelhash is that of the first label.
-func hashesTo(name string, hash normalize.Hash) bool {
-	label, _, _ := strings.Cut(name, ".")
-	if confusables.IsLabelHash(label) && strings.EqualFold(label[1:65], hex.EncodeToString(hash[:])) {
-		return true
-	}
-	return normalize.Labelhash(label) == hash || label != name && (normalize.Labelhash(name) == hash ||
-		normalize.Labelhash(name[:strings.LastIndexByte(name, '.')]) == hash)
-}
-
 // observe takes a name outside ASCII as evidence of the file's encoding.
 func (f *file) observe(name string, row int) error {
 	if utf8.ValidString(name) {
@@ -204,6 +214,10 @@ func (f *file) observe(name string, row int) error {
 	}
 	if f.strange++; f.strange == 1 {
 		f.firstStrange = row
+	}
+	// Damaged UTF-8 and binary junk have bytes that words in a code page seldom do.
+	if !strings.Contains(name, "\xED\xA0") && !slices.ContainsFunc([]byte(name), func(c byte) bool { return c < ' ' || c >= 0xFE || c == 0x80 || c == 0xC3 }) {
+		f.legacy++
 	}
 	if f.strange == 20 { // enough to say so before the end
 		return f.checkEncoding(false)
@@ -217,7 +231,7 @@ func (f *file) checkEncoding(atEnd bool) error {
 	const advice = "if the file is in a legacy code page, name it, as in --encoding windows-1252"
 	where := rowsText(tally{f.strange, f.firstStrange})
 	switch {
-	case f.strange >= 3 && f.strange > f.unicodeNames && f.strange*100 >= f.names:
+	case (f.legacy >= 2 || f.strange >= 20) && f.strange > f.unicodeNames && f.strange*100 >= f.names:
 		return fmt.Errorf("the text is not UTF-8 in %s; %s, or give --encoding utf-8 to take those names as invalid", where, advice)
 	case f.strange > 0 && atEnd:
 		f.Stats.Notes = append(f.Stats.Notes, fmt.Sprintf("%s: the name is not UTF-8, and so invalid, in %s; %s", f.name, where, advice))

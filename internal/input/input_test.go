@@ -128,6 +128,7 @@ func TestNamesStayRaw(t *testing.T) {
 		content, want string
 	}{
 		{Options{}, "wallet\nwallet \nwallet\x00\nwal\rlet\na,b\n\"q\nx\xff\n", "wallet|wallet |wallet\x00|wal\rlet|a,b|\"q|x\xff"},
+		{Options{}, "a\nb\xff\nc\xc3(\n\x80\n", "a|b\xff|c\xc3(|\x80"},
 		{Options{Spaces: SpacesTrim}, "a\nb \n", "a|b"},
 		{Options{Spaces: SpacesKeep}, "a \nb \n \n", "a |b | "},
 		{Options{Spaces: SpacesTrim}, "name,x\n\" a\r\n\"\"b\",1\n", " a\r\n\"b"},
@@ -154,7 +155,8 @@ func TestFaultsAreErrorsWithAPlace(t *testing.T) {
 		`["a",` + "\n" + `"b"`: "line 2, byte 9: the JSON is cut short", `["a" "b"]`: "byte 5: malformed JSON", `["a",]`: "malformed JSON", `["a"] x`: "malformed JSON",
 		`["\x"]`: "escape", `{"errors":[{"message":"timeout"}],"data":{"domains":[]}}`: "reports errors", `[{"id":1,"x":2}]`: `the columns are 1 "id", 2 "x"`,
 		"name,x\na,1\n\"b,2\n": "line 3: a quote is never closed", "name,x\na,1\nb": "row 3: 1 cells", "name,x\na,b,1\n": "row 2: 3 cells", "name,x\n\"a\"b,1\n": "line 2: cell 1",
-		"a,b\nc,d\n": `the columns are 1 "a", 2 "b"`, "name,domain\na,b\n": "cannot tell which column", "caf\xe9\nth\xe9\n\xe9t\xe9\n": "--encoding",
+		"a,b\nc,d\n": `the columns are 1 "a", 2 "b"`, "name,domain\na,b\n": "cannot tell which column", "a\ncaf\xe9\nzo\xeb\n": "--encoding",
+		"```json\n[\"a\"]\n```\n": "line 1: a Markdown code fence", "// names\n[\"a\"]": "line 1: JSON cannot have a comment",
 		whole[:len(whole)-5]: "cut short", "\xff\xfea\x00\n\x00b": "cut short", "%PDF-1.4": "a PDF", workbookOf(t, "", "")[:200]: "cut short",
 		strings.Repeat("[", 65): "nested more than 64", strings.Repeat("a", MaxName+1) + "\n": "longer than 1 MiB",
 	} {
@@ -199,7 +201,7 @@ func TestOwnersDatesAndHashes(t *testing.T) {
 	if !slices.Equal(records, want) || stats.Nameless != 1 || stats.HashMismatches != 1 || len(stats.Notes) != 4 {
 		t.Errorf("got %v\nand %+v", records, stats)
 	}
-	records, _, err = read(t, Options{}, strings.NewReader("name,date\na,03/04/2021\nb,25/12/2021 10:30\n"))
+	records, _, err = read(t, Options{}, strings.NewReader(`[{"name":"a","date":"03/04/2021"},{"name":"b","date":"25/12/2021 10:30"}]`))
 	if err != nil || records[0].Date.Month() != time.April || records[1].Date.Hour() != 10 {
 		t.Errorf("a later date should settle the order: %v, %v", records, err)
 	}
@@ -242,8 +244,10 @@ func FuzzRecords(f *testing.F) {
 		if !slices.Equal(whole, pieces) || (err == nil) != (piecesErr == nil) {
 			t.Fatalf("read whole: %v, %v; a byte at a time: %v, %v", whole, err, pieces, piecesErr)
 		}
-		for range (&Reader{Options: Options{Stdin: strings.NewReader(content)}}).Pairs(Stdin) {
-			continue // it only has to end without a panic
+		for _, err := range (&Reader{Options: Options{Stdin: strings.NewReader(content)}}).Pairs(Stdin) {
+			if err != nil && !strings.HasPrefix(err.Error(), "stdin: ") {
+				t.Fatalf("the error does not name its file: %v", err)
+			}
 		}
 	})
 }

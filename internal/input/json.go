@@ -15,7 +15,7 @@ import (
 // looksJSON tells JSON from a list whose first name merely starts with a bracket or a quote.
 func looksJSON(sample []byte, extension string) bool {
 	sample = bytes.TrimLeft(sample, " \t\r\n")
-	if len(sample) == 0 || !strings.Contains(`[{"`, string(sample[:1])) {
+	if len(sample) == 0 || !bytes.ContainsAny(sample[:1], `[{"`) {
 		return false
 	}
 	if extension == ".json" || extension == ".jsonl" || extension == ".ndjson" {
@@ -31,7 +31,7 @@ func looksJSON(sample []byte, extension string) bool {
 		return rest[0] == '"' || rest[0] == '}'
 	}
 	afterNumber := bytes.TrimLeft(rest, "0123456789")
-	return strings.Contains(`"{[]`, string(rest[:1])) || bytes.HasPrefix(rest, []byte("null")) || len(afterNumber) < len(rest) && bytes.HasPrefix(afterNumber, []byte(","))
+	return bytes.ContainsAny(rest[:1], `"{[]`) || bytes.HasPrefix(rest, []byte("null")) || len(afterNumber) < len(rest) && bytes.HasPrefix(afterNumber, []byte(","))
 }
 
 // listKeys are the keys whose arrays are lists of names even beside a "name" of the list's own.

@@ -150,9 +150,6 @@ func (t *table) layOut(head []row) (start int, err error) {
 				padded++
 			}
 		}
-		if i := t.columns[roleDate]; i >= 0 && i < len(r.cells) {
-			t.dates.learn(r.cells[i].text)
-		}
 	}
 	t.trim = t.Spaces == SpacesTrim || t.Spaces != SpacesKeep && padded >= 2 && padded*2 > rows
 	return start, nil

@@ -88,14 +88,14 @@ func (t *Table) AppendReadings(dst []Reading, glyphs []Glyph) []Reading {
 		}
 		dst = append(dst, reading)
 	}
-	readings := 1
-	for choice := 0; choice < min(readings, limit); choice++ {
-		add(choice)
+	readings := 1 // it grows as the characters with a choice are met
+	for choice := range limit {
+		if add(choice); max(readings, w.readings) == choice+1 {
+			return dst
+		}
 		readings = max(readings, w.readings)
 	}
-	if readings > limit {
-		add(secondReadings)
-	}
+	add(secondReadings)
 	return dst
 }
 

@@ -182,8 +182,8 @@ func (w *aligner) gap(baseA, baseB atom) {
 		w.open.B.cover(b.start, b.end)
 	}
 	byShape := func(x, y atom) int { return cmp.Compare(x.r, y.r) }
-	onlyA, onlyB := append(w.marks[0][:0], ga...), append(w.marks[1][:0], gb...)
-	w.marks = [2][]atom{onlyA, onlyB}
+	w.marks[0], w.marks[1] = append(w.marks[0][:0], ga...), append(w.marks[1][:0], gb...)
+	onlyA, onlyB := w.marks[0], w.marks[1]
 	slices.SortStableFunc(onlyA, byShape)
 	slices.SortStableFunc(onlyB, byShape)
 	sideA, sideB := newGapSide(&w.a, baseA, ga), newGapSide(&w.b, baseB, gb)

@@ -110,7 +110,7 @@ func AuditColumns() []sheet.Column {
 func (g Group) Rows() []sheet.Row {
 	rows := make([]sheet.Row, len(g.Members))
 	for i, m := range g.Members {
-		_, name := m.Likeness.cells(g.Anchor, m.Name)
+		_, name := m.names(g.Anchor, m.Name)
 		detail := m.brief()
 		switch {
 		case m.Finding == screen.TypoProtected:
@@ -123,7 +123,7 @@ func (g Group) Rows() []sheet.Row {
 		}
 		rows[i] = slices.Concat(sheet.Row{{Text: g.Anchor, Repeated: i > 0}, name},
 			sheet.Texts(string(m.Status), m.Verdict, string(m.Finding), m.Level, m.scoreText(), detail, yesNo(g.AnchorInfo.Protected), yesNo(g.Defensive)),
-			m.Source.cells(), g.AnchorInfo.cells())
+			m.cells(), g.AnchorInfo.cells())
 	}
 	return rows
 }

@@ -91,7 +91,7 @@ const listedMatches = 5
 func (c Check) Rows() []sheet.Row {
 	name, stored := nameCell(c.Input.Input, c.Findings), ""
 	if len(c.Matches) > 0 && c.Matches[0].Finding != "" {
-		_, name = c.Matches[0].Likeness.cells(c.Matches[0].Name, c.Input.Input)
+		_, name = c.Matches[0].names(c.Matches[0].Name, c.Input.Input)
 	}
 	if c.Stored != nil {
 		stored = yesNo(*c.Stored)
@@ -110,7 +110,7 @@ func (c Check) Rows() []sheet.Row {
 			add(f.Code, sheet.Cell{}, "", "", f.Message)
 		}
 		for i, m := range matches[:min(len(matches), listedMatches)] {
-			cell, _ := m.Likeness.cells(m.Name, c.Input.Input)
+			cell, _ := m.names(m.Name, c.Input.Input)
 			detail := m.brief()
 			if len(m.Spans) == 0 || m.Finding == screen.TypoProtected {
 				detail = f.Message

@@ -61,8 +61,8 @@ func likenessOf(c *confusables.Comparison, a, b string) Likeness {
 	return l
 }
 
-// cells returns the two names with their spans marked, where the spans index them.
-func (l *Likeness) cells(a, b string) (cellA, cellB sheet.Cell) {
+// names returns the two names with their spans marked, where the spans index them.
+func (l *Likeness) names(a, b string) (cellA, cellB sheet.Cell) {
 	cell := func(name, shown string, piece func(Span) Piece) sheet.Cell {
 		c, shift := sheet.Cell{Text: name}, 0
 		if shown != "" && !strings.HasPrefix(shown, name) {
@@ -141,7 +141,7 @@ func PairColumns(audited bool) []sheet.Column {
 
 // Rows implements [sheet.Record].
 func (p Pair) Rows() []sheet.Row {
-	a, b := p.cells(p.A, p.B)
+	a, b := p.names(p.A, p.B)
 	if p.AInfo == nil {
 		return []sheet.Row{append(sheet.Row{a, b}, sheet.Texts(p.Level, p.scoreText(), string(p.Class), strings.Join(p.reasons(), "\n"))...)}
 	}
@@ -182,7 +182,7 @@ func VariantColumns() []sheet.Column {
 
 // Rows implements [sheet.Record].
 func (v Variant) Rows() []sheet.Row {
-	_, name := v.cells("", v.Name)
+	_, name := v.names("", v.Name)
 	registered := ""
 	if v.Registered != nil {
 		registered = yesNo(*v.Registered)

@@ -69,8 +69,11 @@ function nameNode(side, face = "name") {
   const hidden = list.map((c, i) => HIDDEN.test(c.text) && (c.mark?.reveal || !holdsEmojiTogether(list, i)));
   for (let i = 0; i < list.length; ) {
     if (hidden[i]) {
-      const ghost = el("span.ghost", list[i].code);
-      node.append(list[i++].mark ? el("mark", ghost) : ghost);
+      const { code, mark } = list[i];
+      let run = 0;
+      for (; hidden[i] && list[i].code === code && list[i].mark === mark; i++) run++;
+      const ghost = el("span.ghost", code + (run > 1 ? `×${run}` : ""));
+      node.append(mark ? el("mark", ghost) : ghost);
       continue;
     }
     // A mark covers whole graphemes, since splitting one would change how it is drawn.
@@ -91,7 +94,7 @@ function codePoints(side) {
 }
 
 function sourceText(info) {
-  const place = info.file && `${info.file}, row ${info.row}`;
+  const place = info.file && `${info.file.split(/[\\/]/).pop()}, row ${info.row}`;
   return [info.owner && `owner ${info.owner}`, info.date?.slice(0, 10), place].filter(Boolean).join(" · ").replace(/[\p{Cc}\p{Cf}]/gu, "\ufffd");
 }
 

@@ -2,7 +2,7 @@
 
 const report = JSON.parse(byId("data").textContent);
 const PAGE = 25;
-const MEMBERS = 4;
+const MEMBERS = 3;
 
 // A view lists items. Each has rows to filter, a facet for each filter, words to search, and a way to be drawn.
 const named = (n) => ({ text: n.name, hex: n.name_hex });
@@ -15,6 +15,9 @@ function groupCard(group, members) {
   const card = el("article.card", el("div.head", el("h3", nameNode(anchor)), badge(group.verdict, group.verdict), info.protected && badge("protected"),
     info.status !== "normalized" && badge(info.status), group.defensive && badge("one owner: likely defensive", "allow"),
     el("span.soft", [plural(group.members.length, "look-alike"), sourceText(info)].filter(Boolean).join(" · "))));
+  // The few that show at first are the best of each level, so that one trick does not fill the card.
+  const leaders = members.filter((m, i) => i < 500 && members.findIndex((other) => other.level === m.level) === i);
+  members = [...new Set([...leaders, ...members])];
   const more = el("button");
   let drawn = 0;
   const draw = (n) => {
@@ -26,7 +29,7 @@ function groupCard(group, members) {
   };
   more.addEventListener("click", () => draw(100).querySelector("summary").focus());
   card.append(more);
-  draw(MEMBERS);
+  draw(members.length > MEMBERS + 2 ? MEMBERS : members.length);
   return card;
 }
 
