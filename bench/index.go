@@ -12,31 +12,40 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"sync"
 	"sync/atomic"
+	"syscall"
 	"time"
 )
 
 func index() {
 	labels, ensscan := corpus(), build("ensscan", "./cmd/ensscan")
-	header("index", "names", "load", "check process", "most checks a second", "p50, p99 at 5,000 a second")
+	header("index", "names", "load", "check process", "most checks a second", "steady rate", "p50, p99 at that rate")
 	for _, copies := range []int{1, 10} {
 		path, names := plainText(labels, copies)
 		dir := must(os.MkdirTemp(work, "db"))
 		for _, db := range [][2]string{{"SQLite", filepath.Join(dir, "names.db")}, {"PostgreSQL", *postgresURL}} {
-			if db[1] == "" {
+			if db[1] == "" || db[1] == *postgresURL && copies > 1 {
 				continue
 			}
+			syscall.Sync() // an earlier load is not still being written
 			load := run(ensscan, "index", "add", path, "--db", db[1])
+			syscall.Sync()
 			process := median(101, ensscan, "check", "wa11et", "--db", db[1], "--fail-on", "never")
 			base, stop := serve(ensscan, db[1])
 			drive(base, labels, 0, 2*time.Second) // warms the caches
 			most := len(drive(base, labels, 0, 5*time.Second)) / 5
-			latencies := drive(base, labels, 5000, 20*time.Second)
+			rate := 5000
+			if most < rate { // it would only measure a queue
+				rate = most / 2000 * 1000
+			}
+			latencies := drive(base, labels, rate, 20*time.Second)
 			stop()
-			fmt.Printf("| %s | %d | %.1f s | %.1f ms | %d | %.2f ms, %.2f ms |\n", db[0], names, load.wall.Seconds(), milliseconds(process.wall), most,
+			fmt.Printf("| %s | %d | %.1f s | %.1f ms | %d | %d | %.2f ms, %.2f ms |\n", db[0], names, load.wall.Seconds(), milliseconds(process.wall), most, rate,
 				milliseconds(latencies[len(latencies)/2]), milliseconds(latencies[len(latencies)*99/100]))
 		}
 		check(os.RemoveAll(dir))
@@ -70,6 +79,8 @@ var sent atomic.Int64
 // latencies. At a fixed rate each counts from when its request was due, so a stall hides nothing.
 func drive(base string, labels []string, rate int, duration time.Duration) []time.Duration {
 	const connections = 16
+	runtime.GC()
+	defer debug.SetGCPercent(debug.SetGCPercent(-1)) // this process's pauses are not the service's
 	var latencies [connections][]time.Duration
 	var clients sync.WaitGroup
 	var next atomic.Int64

@@ -29,7 +29,7 @@ const work = ".build"
 
 var (
 	corpusPath  = flag.String("corpus", "../../shared/corpus/ens-labels.json.gz", "a gzipped JSON array of labels")
-	postgresURL = flag.String("postgres", "", "also run the index suite on this empty database")
+	postgresURL = flag.String("postgres", "", "also run the index suite on this empty database, at the size of the corpus")
 )
 
 func main() {

@@ -43,9 +43,11 @@ func (x *Index) Matcher() *confusables.Matcher { return x.matcher }
 // Close releases the database.
 func (x *Index) Close() error { return x.backend.Close() }
 
-// batchSize is how many names one step of a load holds, and batchBytes how much text.
+// One step of a load holds firstBatch names, growing to lastBatch, and at most
+// batchBytes of text. Each step touches most pages of the index, so a long load needs few.
 const (
-	batchSize  = 100_000
+	firstBatch = 100_000
+	lastBatch  = 500_000
 	batchBytes = 32 << 20
 )
 
@@ -96,6 +98,7 @@ func (x *Index) change(ctx context.Context, entries iter.Seq2[Entry, error], rem
 func (x *Index) batches(entries iter.Seq2[Entry, error], removing bool, flush func(*store.Batch) error) error {
 	batch, size, at := new(store.Batch), 0, map[store.Digest]int{}
 	var name confusables.Name
+	done := 0
 	for e, err := range entries {
 		if err != nil {
 			return err
@@ -111,7 +114,8 @@ func (x *Index) batches(entries iter.Seq2[Entry, error], removing bool, flush fu
 			continue
 		}
 		at[record.Digest], batch.Records = len(batch.Records), append(batch.Records, record)
-		if size += len(e.Text); len(batch.Records) >= batchSize || size >= batchBytes {
+		if size += len(e.Text); len(batch.Records) >= min(max(done, firstBatch), lastBatch) || size >= batchBytes {
+			done += len(batch.Records)
 			if err := flush(batch); err != nil {
 				return err
 			}

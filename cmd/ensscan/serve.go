@@ -6,12 +6,15 @@ import (
 	"net"
 	"os"
 	"os/signal"
+	"runtime/debug"
 	"strings"
 	"syscall"
+	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/ensscan/ensscan/internal/input"
+	"github.com/ensscan/ensscan/internal/output"
 	"github.com/ensscan/ensscan/internal/server"
 	"github.com/ensscan/ensscan/screen"
 )
@@ -53,7 +56,13 @@ func (a *app) serveCommand() *cobra.Command {
 			return err
 		}
 		a.progress.Clear()
-		config.FailOn, config.Log = *failOn, slog.New(slog.NewJSONHandler(os.Stderr, &slog.HandlerOptions{Level: level}))
+		// With the names in a database the heap is tiny, and would be collected hundreds of times a second.
+		if a.db != nil && len(a.registries) == 0 && os.Getenv("GOGC") == "" {
+			debug.SetGCPercent(800)
+		}
+		log := output.NewBatched(os.Stderr, 50*time.Millisecond)
+		defer log.Flush()
+		config.FailOn, config.Log = *failOn, slog.New(slog.NewJSONHandler(log, &slog.HandlerOptions{Level: level}))
 		if config.Token != "" && a.db == nil {
 			a.notes = append(a.notes, "without --db, claims and removals last only until the service stops")
 		}

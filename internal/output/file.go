@@ -1,4 +1,4 @@
-// Package output writes files so that a reader never sees half of one, and draws progress.
+// Package output writes files so that a reader never sees half of one, batches logs, and draws progress.
 package output
 
 import (

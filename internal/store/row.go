@@ -68,15 +68,17 @@ func Collect(rows Rows) ([]Record, error) {
 	return records, err
 }
 
-// AppendFound appends the records of a look-up, whose rows are the stored
-// fingerprint and then [Columns]. There is always a row, to carry the fingerprint.
+// AppendFound appends the records of a look-up, whose rows are a text and
+// then [Columns]. In at least one row that text is the stored fingerprint.
 func AppendFound(dst []Record, rows Rows, fingerprint string) ([]Record, error) {
 	var row Row
 	var stored string
+	current := false
 	for fields := row.Fields(&stored); rows.Next(); {
 		if err := rows.Scan(fields...); err != nil {
 			return nil, err
 		}
+		current = current || stored == fingerprint
 		if record, ok := row.Record(); ok {
 			dst = append(dst, record)
 		}
@@ -84,7 +86,7 @@ func AppendFound(dst []Record, rows Rows, fingerprint string) ([]Record, error) 
 	if err := rows.Err(); err != nil {
 		return nil, err
 	}
-	if stored != fingerprint {
+	if !current {
 		return nil, ErrStale
 	}
 	return dst, nil

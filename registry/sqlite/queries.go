@@ -10,12 +10,12 @@ import (
 	"github.com/ensscan/ensscan/internal/store"
 )
 
-// lookupQuery takes lookupWidth keys, enough for most names. Reading the
-// fingerprint in the same statement ties the answer to it.
+// lookupQuery takes lookupWidth keys, enough for most names. Reading the fingerprint in the
+// same statement ties the answer to it. A list after IN would build a temporary b-tree each time.
 const (
 	lookupWidth = 4
-	lookupQuery = `SELECT fingerprint, digest, name, names.parent, one_label, protection, owner, date, file, file_row
-		FROM meta LEFT JOIN keys ON key IN (?, ?, ?, ?) LEFT JOIN names ON digest = name_digest`
+	lookupKey   = " UNION ALL SELECT '', " + store.Columns + " FROM keys JOIN names ON digest = name_digest WHERE key = ?"
+	lookupQuery = "SELECT fingerprint, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL FROM meta" + lookupKey + lookupKey + lookupKey + lookupKey
 )
 
 func lookup(ctx context.Context, query *sql.Stmt, fingerprint string, keys []int64) ([]store.Record, error) {

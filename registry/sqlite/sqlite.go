@@ -65,8 +65,9 @@ func open(ctx context.Context, path string, options registry.Options) (*registry
 	if d.writer, err = sql.Open("sqlite", name+"&_txlock=immediate&_pragma=synchronous(FULL)&_pragma=cache_size(-131072)&_pragma=journal_size_limit(67108864)"); err != nil {
 		return nil, errors.Join(err, d.readers.Close())
 	}
-	d.readers.SetMaxOpenConns(2*runtime.GOMAXPROCS(0) + 2)
-	d.readers.SetMaxIdleConns(2*runtime.GOMAXPROCS(0) + 2)
+	// Look-ups never wait on the disk for long, and each connection maps the file anew. One more is for a scan.
+	d.readers.SetMaxOpenConns(runtime.GOMAXPROCS(0) + 1)
+	d.readers.SetMaxIdleConns(runtime.GOMAXPROCS(0) + 1)
 	d.writer.SetMaxOpenConns(1)
 	return registry.Open(ctx, d, options)
 }
