@@ -33,7 +33,7 @@ type Entry struct {
 	// File and Row say where it was read, if it was.
 	File string
 	Row  int
-	// HashMismatch is set if its row gave a labelhash that the text does not have. It is not stored.
+	// HashMismatch is set if its row gave a labelhash that the text does not have. It is not stored, and nor are its owner and date.
 	HashMismatch bool
 }
 
@@ -77,6 +77,9 @@ func (e *Entry) record(name *confusables.Name) store.Record {
 	}
 	if !e.Date.IsZero() {
 		r.Date = e.Date.Unix()
+	}
+	if e.HashMismatch { // they belong to another name, and must not be merged into this one
+		r.Owner, r.Date = "", store.NoDate
 	}
 	return r
 }

@@ -83,7 +83,7 @@ func (a *app) noteCrowding(s *audit.Summary) {
 
 // auditing returns the names in the files and the database, and the options that audit and pairs share.
 func (a *app) auditing(files []string) (iter.Seq2[registry.Entry, error], audit.Options, error) {
-	options := audit.Options{MinLevel: a.minLevel, MinScore: a.minScore}
+	options := audit.Options{MinLevel: a.minLevel, MinScore: float64(a.minScore)}
 	if a.progress != nil {
 		options.Progress = func(done, total int) { a.progress.Show("comparing", int64(done), int64(total)) }
 	}

@@ -21,6 +21,7 @@ func (a *app) compareCommand() *cobra.Command {
 	}
 	cmd.Flags().StringArrayVarP(&a.inputs, "input", "i", nil, "read a JSON array of two-name arrays from `FILE`; - is standard input")
 	a.addMatchFlags(cmd)
+	a.addFilterFlags(cmd)
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		pairs := ordered.Of[[2]string]()
 		switch {
@@ -38,9 +39,21 @@ func (a *app) compareCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		return writeRecords(a, view.PairColumns(false), ordered.Map(pairs, 256, func(pair [2]string) (view.Pair, error) {
-			return view.Compare(m, pair[0], pair[1]), nil
-		}))
+		compared := ordered.Map(pairs, 256, func(pair [2]string) (*view.Pair, error) {
+			if c := m.Compare(pair[0], pair[1]); !a.tooWeak(&c) {
+				return new(view.Compared(pair[0], pair[1], c)), nil
+			}
+			return nil, nil
+		})
+		return writeRecords(a, view.PairColumns(false), func(yield func(view.Pair, error) bool) {
+			for pair, err := range compared {
+				if err != nil {
+					yield(view.Pair{}, err)
+				} else if pair != nil && !yield(*pair, nil) {
+					return
+				}
+			}
+		})
 	}
 	return cmd
 }

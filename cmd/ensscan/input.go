@@ -33,11 +33,7 @@ func (a *app) addReaderFlags(cmd *cobra.Command) {
 	choice(cmd, flags, &a.reader.Format, "input-format", "", "format of the input", input.Formats()...)
 	choice(cmd, flags, &a.reader.Spaces, "spaces", "", "spaces around names in text files (auto trims if most rows have them)", input.SpacesAuto, input.SpacesKeep, input.SpacesTrim)
 	flags.StringVar(&a.reader.Column, "column", "", "header, JSON key or number of the `COLUMN` that holds the names")
-	flags.Func("encoding", "code page of the input, by `NAME`, as in windows-1252", func(name string) error {
-		_, err := input.LookupEncoding(name)
-		a.reader.Encoding = name
-		return err
-	})
+	flags.StringVar(&a.reader.Encoding, "encoding", "", "code page of the input, by `NAME`, as in windows-1252")
 	complete(cmd, "encoding", "utf-8", "utf-16le", "utf-16be", "windows-1250", "windows-1251", "windows-1252", "macintosh", "shift_jis", "gbk", "big5", "euc-kr")
 }
 

@@ -18,7 +18,7 @@ type screenFlags struct {
 	registries, protected []string
 	policyFile            string
 	minLevel              confusables.Level
-	minScore              float64
+	minScore              score
 }
 
 func (a *app) addRegistryFlag(cmd *cobra.Command) {
@@ -26,14 +26,29 @@ func (a *app) addRegistryFlag(cmd *cobra.Command) {
 }
 
 func (a *app) addFilterFlags(cmd *cobra.Command) {
-	a.minLevel = confusables.Similar
 	choice(cmd, cmd.Flags(), &a.minLevel, "min-level", "", "leave out weaker matches", confusables.Similar, confusables.Confusable, confusables.Equivalent, confusables.Same)
-	cmd.Flags().Func("min-score", "leave out matches that score below `N`, from 0 to 1", func(s string) (err error) {
-		if a.minScore, err = strconv.ParseFloat(s, 64); err != nil || !(a.minScore >= 0 && a.minScore <= 1) {
-			return errors.New("it must be a number from 0 to 1")
-		}
-		return nil
-	})
+	cmd.Flags().Lookup("min-level").DefValue = ""
+	cmd.Flags().Var(&a.minScore, "min-score", "leave out matches that score below `N`, from 0 to 1")
+}
+
+// score is a flag's number from 0 to 1.
+type score float64
+
+func (s *score) String() string { return strconv.FormatFloat(float64(*s), 'g', -1, 64) }
+func (s *score) Type() string   { return "N" }
+
+func (s *score) Set(text string) error {
+	n, err := strconv.ParseFloat(text, 64)
+	if err != nil || !(n >= 0 && n <= 1) {
+		return errors.New("it must be a number from 0 to 1")
+	}
+	*s = score(n)
+	return nil
+}
+
+// tooWeak applies the filter flags.
+func (a *app) tooWeak(c *confusables.Comparison) bool {
+	return c.Level < a.minLevel || c.Score < float64(a.minScore)
 }
 
 func (a *app) addScreenFlags(cmd *cobra.Command) {
@@ -80,7 +95,7 @@ func (a *app) indexes(m *confusables.Matcher) ([]*registry.Index, error) {
 
 // screening gathers everything that a screener needs.
 func (a *app) screening(create bool) (screen.Options, error) {
-	options := screen.Options{MinLevel: a.minLevel, MinScore: a.minScore}
+	options := screen.Options{MinLevel: a.minLevel, MinScore: float64(a.minScore)}
 	var err error
 	if options.Policy, err = a.policy(); err != nil {
 		return options, err

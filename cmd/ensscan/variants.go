@@ -38,9 +38,7 @@ func (a *app) variantsCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		found := slices.DeleteFunc(m.Variants(args[0], *limit), func(v confusables.Variant) bool {
-			return v.Comparison.Level < a.minLevel || v.Comparison.Score < a.minScore
-		})
+		found := slices.DeleteFunc(m.Variants(args[0], *limit), func(v confusables.Variant) bool { return a.tooWeak(&v.Comparison) })
 		variants, err := view.Variants(cmd.Context(), m, indexes, args[0], found)
 		if err != nil {
 			return err

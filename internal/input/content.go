@@ -131,8 +131,8 @@ func foreignKind(sample []byte) string {
 	return ""
 }
 
-// LookupEncoding finds an encoding by name. UTF-8, which needs no decoding, is nil.
-func LookupEncoding(name string) (encoding.Encoding, error) {
+// lookupEncoding finds an encoding by name. UTF-8, which needs no decoding, is nil.
+func lookupEncoding(name string) (encoding.Encoding, error) {
 	name = strings.ToLower(name)
 	for _, candidate := range []string{name, strings.ReplaceAll(name, "_", "-"), strings.ReplaceAll(name, "-", ""), strings.Replace(name, "cp", "windows-", 1)} {
 		e, err := htmlindex.Get(candidate)
@@ -168,7 +168,7 @@ func (c *content) decode(name string) error {
 		e, width = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), 2
 	case name != "":
 		var err error
-		if e, err = LookupEncoding(name); err != nil {
+		if e, err = lookupEncoding(name); err != nil {
 			return err
 		}
 	default:

@@ -94,7 +94,7 @@ func (x *exchange) compare() error {
 	if in.A == nil || in.B == nil {
 		return badRequest(`give the two names as "a" and "b"`)
 	}
-	return reply(x, http.StatusOK, view.Compare(x.screener.Matcher(), *in.A, *in.B))
+	return reply(x, http.StatusOK, view.Compared(*in.A, *in.B, x.screener.Matcher().Compare(*in.A, *in.B)))
 }
 
 func (x *exchange) normalize() error {

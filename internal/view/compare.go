@@ -116,9 +116,9 @@ type Pair struct {
 	BInfo   *Info          `json:"b_info,omitempty"`
 }
 
-// Compare compares two names.
-func Compare(m *confusables.Matcher, a, b string) Pair {
-	return Pair{A: a, AHex: hexOf(a), B: b, BHex: hexOf(b), Likeness: likenessOf(new(m.Compare(a, b)), a, b)}
+// Compared describes the comparison of two names.
+func Compared(a, b string, c confusables.Comparison) Pair {
+	return Pair{A: a, AHex: hexOf(a), B: b, BHex: hexOf(b), Likeness: likenessOf(&c, a, b)}
 }
 
 // PairOf describes a pair from an audit.
