@@ -164,7 +164,8 @@ func (w *worker) add(r rune, v info, start, end int) {
 // compose puts each run of text in NFC. It works a segment at a time, so that
 // what it changes keeps the offsets of the few characters it came from.
 func (w *worker) compose() fault {
-	out := slices.Grow(w.spareUnits[:0], len(w.units))
+	w.spareUnits = slices.Grow(w.spareUnits[:0], len(w.units))
+	out := w.spareUnits
 	for end := 0; end < len(w.units); {
 		first := end
 		end++

@@ -3,6 +3,7 @@ package normalize
 import (
 	"errors"
 	"fmt"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -98,6 +99,8 @@ func TestNoAllocations(t *testing.T) {
 	}
 	for _, p := range Profiles() {
 		for _, name := range []string{"wallet.eth", "_a", "caf\u00e9", "\u0bb5\u0bbe\u0b9a\u0bcd", "\u0633\u064e\u0644", "a\U0001f468\u200d\U0001f4bb", strings.Repeat("\u00e9", 500), "Caf\u00e9", "cafe\u0301", "a b", "xn--bcher-kva"} {
+			runtime.GC() // twice empties the pool, so that no earlier name has grown the buffers
+			runtime.GC()
 			if n := testing.AllocsPerRun(20, func() { p.IsNormalized(name) }); n != 0 {
 				t.Errorf("%v.IsNormalized(%+.20q) allocates %v times", p, name, n)
 			}
