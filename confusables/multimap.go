@@ -148,14 +148,20 @@ func (m Multimap) Count(script scripts.Script) (count uint64, exact bool) {
 
 // paths counts the ways from each row to the end.
 func (m Multimap) paths(script scripts.Script) []uint64 {
+	widths := make([][]int, len(m.distinct))
+	for i, row := range m.distinct {
+		for _, c := range row {
+			if c.serves(script) {
+				widths[i] = append(widths[i], c.Rows)
+			}
+		}
+	}
 	paths := make([]uint64, len(m.rows)+1)
 	paths[len(m.rows)] = 1
 	for i, index := range slices.Backward(m.rows) {
-		for _, c := range m.distinct[index] {
-			if c.serves(script) {
-				sum, carry := bits.Add64(paths[i], paths[i+c.Rows], 0)
-				paths[i] = sum | -carry
-			}
+		for _, width := range widths[index] {
+			sum, carry := bits.Add64(paths[i], paths[i+width], 0)
+			paths[i] = sum | -carry
 		}
 	}
 	return paths

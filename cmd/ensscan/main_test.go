@@ -6,6 +6,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
@@ -20,6 +21,7 @@ func TestScripts(t *testing.T) {
 		Dir: "testdata/script",
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("SAMPLE", filepath.Join(testenv.Root(t), "testdata", "sample.csv"))
+			env.Setenv("LONG", strings.Repeat("o", 2000))
 			env.Setenv("GORACE", os.Getenv("GORACE"))
 			return nil
 		},

@@ -39,6 +39,9 @@ func (a *app) variantsCommand() *cobra.Command {
 			return err
 		}
 		found := slices.DeleteFunc(m.Variants(args[0], *limit), func(v confusables.Variant) bool { return a.tooWeak(&v.Comparison) })
+		if len(args[0]) > 255 {
+			a.notes = append(a.notes, "the search is bounded, and may not reach the end of so long a name")
+		}
 		variants, err := view.Variants(cmd.Context(), m, indexes, args[0], found)
 		if err != nil {
 			return err

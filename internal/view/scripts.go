@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/ensscan/ensscan/confusables"
 	"github.com/ensscan/ensscan/internal/ordered"
@@ -56,6 +57,9 @@ type ScriptsOptions struct {
 	List int
 }
 
+// maxMapRows bounds the map that is shown, since one row can take a kilobyte.
+const maxMapRows = 512
+
 // Scripts is a text's script sets and whole-script map.
 type Scripts struct {
 	Input
@@ -68,6 +72,8 @@ type Scripts struct {
 	Common       []string `json:"common_scripts"`
 	// Map has a row for each character of the skeleton. A character is in the row where it starts.
 	Map []map[string][]string `json:"rows"`
+	// MoreRows counts the rows left out of Map. If there are any, Strings has counts but no examples.
+	MoreRows int `json:"more_rows,omitempty"`
 	// Widths gives the number of rows that a character fills, where that is more than one.
 	Widths  map[string]int `json:"widths"`
 	Strings []Spellings    `json:"strings"`
@@ -103,16 +109,14 @@ func ScriptsOf(p normalize.Profile, input string, o ScriptsOptions) Scripts {
 	}
 	v := Scripts{
 		inputOf(input), key, hexOf(key), namesOf(scripts.Resolved(input)), scripts.RestrictionLevel(input, nil).String(),
-		scripts.MixedNumbers(input) >= 0, namesOf(common), []map[string][]string{}, map[string]int{}, []Spellings{},
+		scripts.MixedNumbers(input) >= 0, namesOf(common), []map[string][]string{},
+		max(utf8.RuneCountInString(key)-maxMapRows, 0), map[string]int{}, []Spellings{},
 	}
-	shared := map[*confusables.Choice]map[string][]string{} // equal rows are one slice
-	for _, choices := range m.Rows() {
-		row := map[string][]string{}
-		if len(choices) > 0 && shared[&choices[0]] != nil {
-			row, choices = shared[&choices[0]], nil
-		} else if len(choices) > 0 {
-			shared[&choices[0]] = row
+	for i, choices := range m.Rows() {
+		if i == maxMapRows {
+			break
 		}
+		row := map[string][]string{}
 		for _, c := range choices {
 			for script := range c.Scripts.Members() {
 				row[script.String()] = append(row[script.String()], string(c.Char))
@@ -126,11 +130,12 @@ func ScriptsOf(p normalize.Profile, input string, o ScriptsOptions) Scripts {
 	for script := range common.Members() {
 		count, exact := m.Count(script)
 		s := Spellings{script.String(), count, !exact, []string{}}
-		for example := range m.Strings(script) {
-			if len(s.Examples) >= o.List {
-				break
+		if o.List > 0 && v.MoreRows == 0 {
+			for example := range m.Strings(script) {
+				if s.Examples = append(s.Examples, example); len(s.Examples) == o.List {
+					break
+				}
 			}
-			s.Examples = append(s.Examples, example)
 		}
 		v.Strings = append(v.Strings, s)
 	}
@@ -159,14 +164,24 @@ func (v *Scripts) characters(list []string, separator string) string {
 // Rows implements [sheet.Record].
 func (v Scripts) Rows() []sheet.Row {
 	var rows []sheet.Row
-	for i, r := range text.Runes(v.Skeleton) {
+	for i, r := range v.prototypes() {
 		for j, script := range slices.Sorted(maps.Keys(v.Map[i])) {
 			row := sheet.Texts(safeCut(v.Input.Input), strconv.Itoa(i+1), text.String([]rune{r}), script, v.characters(v.Map[i][script], ", "))
 			row[1].Repeated, row[2].Repeated = j > 0, j > 0
 			rows = append(rows, row)
 		}
 	}
+	if v.MoreRows > 0 {
+		rows = append(rows, sheet.Texts(safeCut(v.Input.Input), "", "", "", v.leftOut()))
+	}
 	return rows
+}
+
+// prototypes returns the character of the skeleton that heads each row of Map.
+func (v *Scripts) prototypes() []rune { return text.Runes(v.Skeleton)[:len(v.Map)] }
+
+func (v *Scripts) leftOut() string {
+	return sheet.Plural(v.MoreRows, "more row") + " not shown; the scripts and counts are of the whole text"
 }
 
 // matrix lays the map out with a column for each script, if they are few.
@@ -185,7 +200,7 @@ func (v *Scripts) matrix() sheet.Section {
 		columns = append(columns, sheet.Column{Title: script, Kind: sheet.Prose})
 	}
 	var rows []sheet.Row
-	for i, r := range text.Runes(v.Skeleton) {
+	for i, r := range v.prototypes() {
 		row := sheet.Texts(text.String([]rune{r}))
 		for _, column := range columns[1:] {
 			row = append(row, sheet.Cell{Text: v.characters(v.Map[i][column.Title], "\n")})
@@ -208,11 +223,15 @@ func (v Scripts) Sections() []sheet.Section {
 		}
 		counts = append(counts, sheet.Texts(s.Script, count, strings.Join(examples, " ")))
 	}
+	facts := []sheet.Row{
+		sheet.Texts("resolved scripts", cmp.Or(strings.Join(v.Resolved, ", "), "none, as it is mixed-script")), sheet.Texts("restriction", v.Restriction),
+		sheet.Texts("mixed numbers", yesNo(v.MixedNumbers)), sheet.Texts("common scripts", strings.Join(v.Common, ", ")),
+	}
+	if v.MoreRows > 0 {
+		facts = append(facts, sheet.Texts("map", v.leftOut()))
+	}
 	return []sheet.Section{
-		Facts("Text "+safe.Quote(v.Input.Input), []sheet.Row{
-			sheet.Texts("resolved scripts", cmp.Or(strings.Join(v.Resolved, ", "), "none, as it is mixed-script")), sheet.Texts("restriction", v.Restriction),
-			sheet.Texts("mixed numbers", yesNo(v.MixedNumbers)), sheet.Texts("common scripts", strings.Join(v.Common, ", ")),
-		}),
+		Facts("Text "+safe.Quote(v.Input.Input), facts),
 		v.matrix(),
 		{Columns: []sheet.Column{{Title: "script"}, {Title: "strings", Kind: sheet.Number}, {Title: "examples", Kind: sheet.Prose}}, Rows: ordered.Of(counts...)},
 	}

@@ -16,7 +16,8 @@ function scriptsCard(map) {
     el("p.soft", "The scripts that can spell the whole label, with the help of Common characters. Each row is one character of its skeleton."),
     el("div.scroll", el("table", el("tr", el("th", "Skeleton"), scripts.map((script) => el("th", script))),
       map.rows.map((row, i) => el("tr", el("th", nameNode({ text: prototypes[i] })), scripts.map((script) => cell(row[script])))),
-      el("tr", el("th", "Strings"), counts.map((s) => el("td.soft", (s.overflow ? "over " : "") + count(s.count)))))));
+      el("tr", el("th", "Strings"), counts.map((s) => el("td.soft", (s.overflow ? "over " : "") + count(s.count)))))),
+    map.more_rows ? el("p.soft", `${count(map.more_rows)} more rows are not shown.`) : "");
 }
 
 let latest = 0;
