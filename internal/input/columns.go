@@ -1,6 +1,7 @@
 package input
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -113,6 +114,9 @@ func findColumns(header []string, column string) (columns, error) {
 }
 
 func unclearColumns(header []string, column string) error {
+	if len(header) == 0 {
+		return errors.New("a record holds no name")
+	}
 	var list []string
 	for i, cell := range header[:min(len(header), 30)] {
 		list = append(list, fmt.Sprintf("%d %s", i+1, safe.Quote(cell)))

@@ -230,6 +230,19 @@ func TestXLSX(t *testing.T) {
 	}
 }
 
+func TestRecordsWithNoValues(t *testing.T) {
+	for content, want := range map[string]string{
+		`{}`: "a record holds no name", `[{"owner":{}}]`: "a record holds no name", `{"tags":["a"]}`: `holds no name (there are also the lists "tags")`,
+	} {
+		if got := names(t, Options{}, content); !strings.HasPrefix(got, "error: ") || !strings.Contains(got, want) {
+			t.Errorf("%s: got %q", content, got)
+		}
+	}
+	if got := names(t, Options{}, `["a",{},{"name":"b"},{}]`); got != "a|b" {
+		t.Errorf("got %q", got)
+	}
+}
+
 func FuzzRecords(f *testing.F) {
 	for _, seed := range []string{
 		"a\r\nb", "Title\nname;date;labelhash\n\"a\"\"\";1/13/2020;0x00\n", `{"data":{"domains":[{"name":"\ud83d","owner":{"id":1}}]}}`, "\xff\xfea\x00",

@@ -157,7 +157,7 @@ func (j *jsonFile) holdsNamedObjects() bool {
 
 func (j *jsonFile) emitRecord(r *record) error {
 	j.records++
-	if !slices.Equal(r.keys, j.keys) {
+	if len(r.keys) == 0 || !slices.Equal(r.keys, j.keys) {
 		found, err := j.findKeys(r.keys)
 		// Once names have been found, a record without one is a row without one.
 		if err != nil && (j.names == 0 || found[roleName] >= 0) {
