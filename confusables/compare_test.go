@@ -98,7 +98,7 @@ func TestScoresRank(t *testing.T) {
 		{{"wallet", "wallet\u200b"}, {"wallet", "w\u0430llet"}, {"apple", "\u0430\u0440\u0440\u04cf\u0435"}, {"wallet", "waIIet"}},
 		{{"wallet", "wa11et"}},
 		{{"wallet", "vvallet"}, {"wallet", "w\u00e1llet"}, {"coin", "c0in"}, {"modern", "modem"}},
-		{{"mail", "mall"}, {"clear", "dear"}},
+		{{"mail", "mall"}, {"clear", "dear"}, {"wallet", "wa\u0323\u0330\u0301\u0308\u0302llet"}},
 	}
 	ceiling := 1.0
 	for _, tier := range tiers {

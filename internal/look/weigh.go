@@ -21,6 +21,8 @@ const (
 	weightJoiner    = 0.6
 	weightSpace     = 0.9
 	weightPlain     = 0.4
+	weightPile      = 0.45 // three or more marks on one character
+	weightFaint     = 0.65
 	// weightFloor is where a chain of resemblances stops being one.
 	weightFloor = 0.3
 	// weightSiblings is the least for two characters that are alike only as both resemble a third.
@@ -115,17 +117,19 @@ func (w *aligner) related(x, y atom) bool {
 		return false
 	}
 	w.open.add(weight, Shape, "")
-	w.through(&w.a, x)
-	w.through(&w.b, y)
-	if w.oneAlphabet(x, y) {
+	faintA, faintB := w.through(&w.a, x), w.through(&w.b, y)
+	if round := x.r == '0' || y.r == '0'; !round && (faintA || faintB) || w.oneAlphabet(x, y) {
 		w.plain(Other)
 	}
 	return true
 }
 
-func (w *aligner) through(c *cursor, a atom) {
-	total, _ := c.climb(a.node)
+// through weighs the steps to a shape. It reports whether they are too faint a resemblance
+// to carry from one upright stroke to another, as a pound sign passes for an l and not for a 1.
+func (w *aligner) through(c *cursor, a atom) (faint bool) {
+	total, loose := c.climb(a.node)
 	w.open.merge(total)
+	return loose && total.Cause == Shape && total.lowest < weightFaint
 }
 
 // pair matches one shape against the two that resemble it, and leaves the second cursor on the last of them.
@@ -188,7 +192,7 @@ func (w *aligner) gap(baseA, baseB atom) {
 	slices.SortStableFunc(onlyB, byShape)
 	sideA, sideB := newGapSide(&w.a, baseA, ga), newGapSide(&w.b, baseB, gb)
 	// Several changes to one character are seen as one, so only the plainest counts.
-	plainest := free()
+	plainest, accents := free(), 0
 	for len(onlyA)+len(onlyB) > 0 {
 		var c cost
 		switch {
@@ -202,6 +206,11 @@ func (w *aligner) gap(baseA, baseB atom) {
 				c = w.between(onlyA[0], onlyB[0])
 			}
 			onlyA, onlyB = onlyA[1:], onlyB[1:]
+		}
+		if c.Cause == Accent {
+			if accents++; accents > 2 {
+				c.Weight = weightPile
+			}
 		}
 		if c.Weight < plainest.Weight {
 			plainest = c
