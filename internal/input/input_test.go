@@ -130,6 +130,7 @@ func TestNamesStayRaw(t *testing.T) {
 		{Options{}, "wallet\nwallet \nwallet\x00\nwal\rlet\na,b\n\"q\nx\xff\n", "wallet|wallet |wallet\x00|wal\rlet|a,b|\"q|x\xff"},
 		{Options{}, "a\nb\xff\nc\xc3(\n\x80\n", "a|b\xff|c\xc3(|\x80"},
 		{Options{Spaces: SpacesTrim}, "a\nb \n", "a|b"},
+		{Options{Format: CSV}, "\" \"\na\n", " |a"},
 		{Options{Spaces: SpacesKeep}, "a \nb \n \n", "a |b | "},
 		{Options{Spaces: SpacesTrim}, "name,x\n\" a\r\n\"\"b\",1\n", " a\r\n\"b"},
 		{Options{}, `["", " a ", "\ud83d\ude00", "\ud800", "x` + "\xff" + `", 12]`, "| a |\U0001F600|\xed\xa0\x80|x\xff|12"},
@@ -250,8 +251,13 @@ func FuzzRecords(f *testing.F) {
 	} {
 		f.Add(seed, uint8(0))
 	}
+	const inWorkbook = 0xC0 // a zip file's checksums would keep mutations from its XML
+	f.Add(`<row r="2"><c r="B2" t="s"><v>0</v></c></row><row><c r="B3"><is><t>a_x0000_</t><rPh><t>b</t></rPh></is></c></row>`, uint8(inWorkbook))
 	f.Fuzz(func(t *testing.T, content string, variant uint8) {
 		options := Options{Format: Formats()[int(variant&15)%len(Formats())], Column: []string{"", "", "2", "x"}[variant>>4&3]}
+		if variant&inWorkbook == inWorkbook {
+			options.Format, content = XLSX, workbookOf(t, "<si><t>name</t></si>", content)
+		}
 		whole, _, err := read(t, options, strings.NewReader(content))
 		pieces, _, piecesErr := read(t, options, iotest.OneByteReader(strings.NewReader(content)))
 		if !slices.Equal(whole, pieces) || (err == nil) != (piecesErr == nil) {

@@ -82,7 +82,7 @@ func (f *file) headerAt(head []row) int {
 		if titles++; r.filled() == widest && widest > 2 {
 			break
 		}
-		prose = prose && (r.filled() > 1 || strings.ContainsAny(strings.TrimSpace(r.cells[r.width()-1].text), " :#="))
+		prose = prose && (r.filled() != 1 || strings.ContainsAny(strings.TrimSpace(r.cells[r.width()-1].text), " :#="))
 	}
 	return found
 }
