@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"fmt"
 	"io"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"slices"
@@ -244,6 +245,30 @@ func TestRecordsWithNoValues(t *testing.T) {
 	}
 }
 
+func TestJumbledFiles(t *testing.T) {
+	alphabets := [][]string{
+		{"name", "date", "x", "a", "1/2/2020", ",", ",", ";", "\t", "\n", "\n", "\r", " ", `"`, `""`, `" "`, "sep=", "\uFEFF", "\xe9", "\x00", "\x1a"},
+		{"[", "]", "{", "}", "{}", "[]", ",", `"name":`, `"data":`, `"x":`, `"name_hex":`, `"a"`, `{"name":"a"}`, "null", "1", "\n"},
+		{"<row>", "</row>", "</row><row>", "<row/>", "<c/>", `<c t="s"><v>0</v></c>`, `<c r="C1"><v>a</v></c>`, `<c r="!"><v> </v></c>`, "<c><v>date</v></c>"},
+	}
+	random := rand.New(rand.NewPCG(1, 2))
+	for i := range 3000 {
+		var content strings.Builder
+		alphabet, variant := alphabets[i%3], uint8(random.IntN(64))
+		for range random.IntN(10) {
+			content.WriteString(alphabet[random.IntN(len(alphabet))])
+		}
+		if i%3 == 2 {
+			checkAnyContent(t, "<row>"+content.String()+"</row>", variant|inWorkbook)
+		} else {
+			checkAnyContent(t, content.String(), variant)
+		}
+	}
+}
+
+// inWorkbook in a variant makes the content a sheet, since a zip file's checksums would keep mutations from its XML.
+const inWorkbook = 0xC0
+
 func FuzzRecords(f *testing.F) {
 	for _, seed := range []string{
 		"a\r\nb", "Title\nname;date;labelhash\n\"a\"\"\";1/13/2020;0x00\n", `{"data":{"domains":[{"name":"\ud83d","owner":{"id":1}}]}}`, "\xff\xfea\x00",
@@ -251,22 +276,23 @@ func FuzzRecords(f *testing.F) {
 	} {
 		f.Add(seed, uint8(0))
 	}
-	const inWorkbook = 0xC0 // a zip file's checksums would keep mutations from its XML
 	f.Add(`<row r="2"><c r="B2" t="s"><v>0</v></c></row><row><c r="B3"><is><t>a_x0000_</t><rPh><t>b</t></rPh></is></c></row>`, uint8(inWorkbook))
-	f.Fuzz(func(t *testing.T, content string, variant uint8) {
-		options := Options{Format: Formats()[int(variant&15)%len(Formats())], Column: []string{"", "", "2", "x"}[variant>>4&3]}
-		if variant&inWorkbook == inWorkbook {
-			options.Format, content = XLSX, workbookOf(t, "<si><t>name</t></si>", content)
+	f.Fuzz(checkAnyContent)
+}
+
+func checkAnyContent(t *testing.T, content string, variant uint8) {
+	options := Options{Format: Formats()[int(variant&15)%len(Formats())], Column: []string{"", "", "2", "x"}[variant>>4&3]}
+	if variant&inWorkbook == inWorkbook {
+		options.Format, content = XLSX, workbookOf(t, "<si><t>name</t></si>", content)
+	}
+	whole, _, err := read(t, options, strings.NewReader(content))
+	pieces, _, piecesErr := read(t, options, iotest.OneByteReader(strings.NewReader(content)))
+	if !slices.Equal(whole, pieces) || (err == nil) != (piecesErr == nil) {
+		t.Fatalf("read whole: %v, %v; a byte at a time: %v, %v", whole, err, pieces, piecesErr)
+	}
+	for _, err := range (&Reader{Options: Options{Stdin: strings.NewReader(content)}}).Pairs(Stdin) {
+		if err != nil && !strings.HasPrefix(err.Error(), "stdin: ") {
+			t.Fatalf("the error does not name its file: %v", err)
 		}
-		whole, _, err := read(t, options, strings.NewReader(content))
-		pieces, _, piecesErr := read(t, options, iotest.OneByteReader(strings.NewReader(content)))
-		if !slices.Equal(whole, pieces) || (err == nil) != (piecesErr == nil) {
-			t.Fatalf("read whole: %v, %v; a byte at a time: %v, %v", whole, err, pieces, piecesErr)
-		}
-		for _, err := range (&Reader{Options: Options{Stdin: strings.NewReader(content)}}).Pairs(Stdin) {
-			if err != nil && !strings.HasPrefix(err.Error(), "stdin: ") {
-				t.Fatalf("the error does not name its file: %v", err)
-			}
-		}
-	})
+	}
 }
