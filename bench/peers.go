@@ -117,8 +117,19 @@ func processes(labels []string, icu time.Duration) {
 	args := []string{"audit", path, "-o", filepath.Join(work, "audit.json")}
 	audit := median(9, ensscan, args...)
 	_, memory := peak(ensscan, args...)
-	empty := build("empty", must(filepath.Abs(save("empty.go", []byte("package main\n\nfunc main() {}\n")))))
+	empty := emptyProgram("empty")
+	linked := emptyProgram("linked", "github.com/spf13/cobra", "github.com/olekukonko/tablewriter", "modernc.org/sqlite", "github.com/jackc/pgx/v5/pgxpool")
 	header("process", "ensscan", "beside")
 	fmt.Printf("| audit, text to JSON | %.0f ms, %.0f MB | ICU skeleton and check: %.0f ms (%.2f×) |\n", milliseconds(audit.wall), memory/1e6, milliseconds(icu), float64(icu)/float64(audit.wall))
-	fmt.Printf("| check NAME | %.1f ms | an empty Go program: %.1f ms |\n", milliseconds(median(201, ensscan, "check", "wallet").wall), milliseconds(median(201, empty).wall))
+	fmt.Printf("| check NAME | %.1f ms | an empty Go program: %.1f ms, or %.1f ms with cobra, tablewriter and the drivers |\n",
+		milliseconds(median(201, ensscan, "check", "wallet").wall), milliseconds(median(201, empty).wall), milliseconds(median(201, linked).wall))
+}
+
+// emptyProgram builds a program that only starts the packages it imports.
+func emptyProgram(name string, imports ...string) string {
+	source := "package main\n"
+	for _, path := range imports {
+		source += fmt.Sprintf("import _ %q\n", path)
+	}
+	return build(name, must(filepath.Abs(save(name+".go", []byte(source+"func main() {}\n")))))
 }
