@@ -11,6 +11,6 @@ linters:
       # The benchmark is a script, with nothing to cancel.
       - { path: ^bench/, linters: [noctx] }
       # NFC and NFD are the standard's names.
-      - { path: ^internal/nf/, linters: [revive], text: stutters }
+      - { path: ^internal/unicode/nf/, linters: [revive], text: stutters }
 formatters:
   enable: [gofmt]

@@ -10,7 +10,7 @@ import (
 	"github.com/cespare/xxhash/v2"
 
 	"github.com/ensscan/ensscan/confusables"
-	"github.com/ensscan/ensscan/internal/ucd"
+	"github.com/ensscan/ensscan/internal/unicode/ucd"
 	"github.com/ensscan/ensscan/normalize"
 )
 

@@ -16,8 +16,8 @@ import (
 
 	"github.com/ensscan/ensscan/audit"
 	"github.com/ensscan/ensscan/confusables"
-	"github.com/ensscan/ensscan/internal/ordered"
 	"github.com/ensscan/ensscan/internal/testenv"
+	"github.com/ensscan/ensscan/internal/util/ordered"
 	"github.com/ensscan/ensscan/normalize"
 	"github.com/ensscan/ensscan/registry"
 	"github.com/ensscan/ensscan/screen"

@@ -6,7 +6,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/ensscan/ensscan/internal/pool"
+	"github.com/ensscan/ensscan/internal/util/pool"
 )
 
 // keyed is one key of one name.

@@ -15,8 +15,8 @@ import (
 
 	"github.com/ensscan/ensscan/confusables"
 	"github.com/ensscan/ensscan/internal/look"
-	"github.com/ensscan/ensscan/internal/ordered"
 	"github.com/ensscan/ensscan/internal/quiet"
+	"github.com/ensscan/ensscan/internal/util/ordered"
 	"github.com/ensscan/ensscan/normalize"
 	"github.com/ensscan/ensscan/registry"
 	"github.com/ensscan/ensscan/screen"

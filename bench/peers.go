@@ -15,7 +15,7 @@ import (
 	tibben "github.com/mtibben/confusables"
 	"golang.org/x/net/idna"
 
-	"github.com/ensscan/ensscan/internal/text"
+	"github.com/ensscan/ensscan/internal/unicode/text"
 	"github.com/ensscan/ensscan/normalize"
 	"github.com/ensscan/ensscan/skeleton"
 )

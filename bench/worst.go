@@ -9,7 +9,7 @@ import (
 
 	"github.com/ensscan/ensscan/audit"
 	"github.com/ensscan/ensscan/confusables"
-	"github.com/ensscan/ensscan/internal/punycode"
+	"github.com/ensscan/ensscan/internal/unicode/punycode"
 	"github.com/ensscan/ensscan/normalize"
 	"github.com/ensscan/ensscan/registry"
 	"github.com/ensscan/ensscan/screen"

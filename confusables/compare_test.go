@@ -9,8 +9,8 @@ import (
 	"unicode"
 
 	"github.com/ensscan/ensscan/confusables"
-	"github.com/ensscan/ensscan/internal/nf"
 	"github.com/ensscan/ensscan/internal/testenv"
+	"github.com/ensscan/ensscan/internal/unicode/nf"
 	"github.com/ensscan/ensscan/normalize"
 	"github.com/ensscan/ensscan/skeleton"
 )

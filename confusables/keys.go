@@ -3,12 +3,12 @@ package confusables
 import (
 	"slices"
 
-	"github.com/ensscan/ensscan/internal/bidi"
 	"github.com/ensscan/ensscan/internal/look"
-	"github.com/ensscan/ensscan/internal/pool"
-	"github.com/ensscan/ensscan/internal/safe"
-	"github.com/ensscan/ensscan/internal/text"
-	"github.com/ensscan/ensscan/internal/ucd"
+	"github.com/ensscan/ensscan/internal/unicode/bidi"
+	"github.com/ensscan/ensscan/internal/unicode/safe"
+	"github.com/ensscan/ensscan/internal/unicode/text"
+	"github.com/ensscan/ensscan/internal/unicode/ucd"
+	"github.com/ensscan/ensscan/internal/util/pool"
 	"github.com/ensscan/ensscan/normalize"
 	"github.com/ensscan/ensscan/skeleton"
 )

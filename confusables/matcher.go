@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/ensscan/ensscan/internal/look"
-	"github.com/ensscan/ensscan/internal/pairlist"
+	"github.com/ensscan/ensscan/internal/look/pairlist"
 	"github.com/ensscan/ensscan/normalize"
 )
 

@@ -9,9 +9,9 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/ensscan/ensscan/internal/bidi"
-	"github.com/ensscan/ensscan/internal/prototype"
-	"github.com/ensscan/ensscan/internal/text"
+	"github.com/ensscan/ensscan/internal/unicode/bidi"
+	"github.com/ensscan/ensscan/internal/unicode/prototype"
+	"github.com/ensscan/ensscan/internal/unicode/text"
 	"github.com/ensscan/ensscan/scripts"
 	"github.com/ensscan/ensscan/skeleton"
 )

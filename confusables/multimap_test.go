@@ -11,7 +11,7 @@ import (
 
 	"github.com/ensscan/ensscan/confusables"
 	"github.com/ensscan/ensscan/internal/testenv"
-	"github.com/ensscan/ensscan/internal/text"
+	"github.com/ensscan/ensscan/internal/unicode/text"
 	"github.com/ensscan/ensscan/normalize"
 	"github.com/ensscan/ensscan/scripts"
 	"github.com/ensscan/ensscan/skeleton"

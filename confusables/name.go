@@ -6,8 +6,8 @@ import (
 	"iter"
 	"strings"
 
-	"github.com/ensscan/ensscan/internal/punycode"
-	"github.com/ensscan/ensscan/internal/text"
+	"github.com/ensscan/ensscan/internal/unicode/punycode"
+	"github.com/ensscan/ensscan/internal/unicode/text"
 	"github.com/ensscan/ensscan/normalize"
 )
 

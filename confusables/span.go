@@ -6,9 +6,9 @@ import (
 	"unicode/utf8"
 
 	"github.com/ensscan/ensscan/internal/look"
-	"github.com/ensscan/ensscan/internal/safe"
-	"github.com/ensscan/ensscan/internal/text"
-	"github.com/ensscan/ensscan/internal/ucd"
+	"github.com/ensscan/ensscan/internal/unicode/safe"
+	"github.com/ensscan/ensscan/internal/unicode/text"
+	"github.com/ensscan/ensscan/internal/unicode/ucd"
 )
 
 // Cause is the kind of difference in a span. Later releases may add causes.

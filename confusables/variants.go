@@ -6,8 +6,8 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/ensscan/ensscan/internal/text"
-	"github.com/ensscan/ensscan/internal/ucd"
+	"github.com/ensscan/ensscan/internal/unicode/text"
+	"github.com/ensscan/ensscan/internal/unicode/ucd"
 	"github.com/ensscan/ensscan/scripts"
 )
 

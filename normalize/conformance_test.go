@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"github.com/ensscan/ensscan/internal/testenv"
-	"github.com/ensscan/ensscan/internal/text"
+	"github.com/ensscan/ensscan/internal/unicode/text"
 )
 
 // tally reports the first few rows that differ, and then how many did.

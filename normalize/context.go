@@ -3,7 +3,7 @@ package normalize
 import (
 	"slices"
 
-	"github.com/ensscan/ensscan/internal/bidi"
+	"github.com/ensscan/ensscan/internal/unicode/bidi"
 )
 
 // idnaClass is the payload of a valid character under the two IDNA profiles,

@@ -1,6 +1,6 @@
 package normalize
 
-import "github.com/ensscan/ensscan/internal/nf"
+import "github.com/ensscan/ensscan/internal/unicode/nf"
 
 // checkDraft runs the label checks of the draft's "Algorithm" section.
 func checkDraft(w *worker) fault {

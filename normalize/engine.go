@@ -4,10 +4,10 @@ import (
 	"slices"
 	"unicode/utf8"
 
-	"github.com/ensscan/ensscan/internal/nf"
-	"github.com/ensscan/ensscan/internal/pool"
-	"github.com/ensscan/ensscan/internal/text"
-	"github.com/ensscan/ensscan/internal/ucd"
+	"github.com/ensscan/ensscan/internal/unicode/nf"
+	"github.com/ensscan/ensscan/internal/unicode/text"
+	"github.com/ensscan/ensscan/internal/unicode/ucd"
+	"github.com/ensscan/ensscan/internal/util/pool"
 )
 
 type mode uint8

@@ -4,7 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/ensscan/ensscan/internal/nf"
+	"github.com/ensscan/ensscan/internal/unicode/nf"
 )
 
 // group is an ENSIP-15 group: a set of characters that may share a label.

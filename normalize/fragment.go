@@ -3,7 +3,7 @@ package normalize
 import (
 	"strings"
 
-	"github.com/ensscan/ensscan/internal/nf"
+	"github.com/ensscan/ensscan/internal/unicode/nf"
 )
 
 // Fragment normalizes a piece of a name, such as a search term: it is mapped

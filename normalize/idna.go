@@ -4,8 +4,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/ensscan/ensscan/internal/punycode"
-	"github.com/ensscan/ensscan/internal/text"
+	"github.com/ensscan/ensscan/internal/unicode/punycode"
+	"github.com/ensscan/ensscan/internal/unicode/text"
 )
 
 // decodePunycode replaces an "xn--" label by the label that it encodes, which

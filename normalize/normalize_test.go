@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/ensscan/ensscan/internal/testenv"
-	"github.com/ensscan/ensscan/internal/text"
+	"github.com/ensscan/ensscan/internal/unicode/text"
 )
 
 func TestErrors(t *testing.T) {

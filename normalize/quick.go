@@ -1,6 +1,6 @@
 package normalize
 
-import "github.com/ensscan/ensscan/internal/text"
+import "github.com/ensscan/ensscan/internal/unicode/text"
 
 // The functions here say "certainly normalized" for the bulk of real names, in
 // one pass and without the engine. Where they say no, the engine decides.

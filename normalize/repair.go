@@ -6,10 +6,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ensscan/ensscan/internal/nf"
-	"github.com/ensscan/ensscan/internal/punycode"
-	"github.com/ensscan/ensscan/internal/text"
-	"github.com/ensscan/ensscan/internal/ucd"
+	"github.com/ensscan/ensscan/internal/unicode/nf"
+	"github.com/ensscan/ensscan/internal/unicode/punycode"
+	"github.com/ensscan/ensscan/internal/unicode/text"
+	"github.com/ensscan/ensscan/internal/unicode/ucd"
 )
 
 // maxRepairs bounds the faults mended in one name, and so keeps the work linear.

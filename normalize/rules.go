@@ -3,7 +3,7 @@ package normalize
 import (
 	"unicode"
 
-	"github.com/ensscan/ensscan/internal/trie"
+	"github.com/ensscan/ensscan/internal/unicode/trie"
 )
 
 // rules is what sets one profile apart: its tables, and which checks the engine runs.

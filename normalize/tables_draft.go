@@ -3,7 +3,7 @@
 package normalize
 
 import "unicode"
-import "github.com/ensscan/ensscan/internal/trie"
+import "github.com/ensscan/ensscan/internal/unicode/trie"
 
 var draftNodes = [...]emojiNode{
 	{0x0, 1, 1383, 0}, {0x23, 1383, 1385, 0}, {0x2a, 1385, 1387, 0}, {0x30, 1387, 1389, 0}, {0x31, 1389, 1391, 0},

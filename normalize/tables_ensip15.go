@@ -3,7 +3,7 @@
 package normalize
 
 import "unicode"
-import "github.com/ensscan/ensscan/internal/trie"
+import "github.com/ensscan/ensscan/internal/unicode/trie"
 
 var ensip15Nodes = [...]emojiNode{
 	{0x0, 1, 1412, 0}, {0x23, 1412, 1414, 0}, {0x2a, 1414, 1416, 0}, {0x30, 1416, 1418, 0}, {0x31, 1418, 1420, 0},

@@ -3,7 +3,7 @@
 package normalize
 
 import "unicode"
-import "github.com/ensscan/ensscan/internal/trie"
+import "github.com/ensscan/ensscan/internal/unicode/trie"
 
 var idna2008Nodes = [...]emojiNode{
 	{0x0, 1, 1385, 0}, {0x23, 1385, 1386, 0}, {0x2a, 1386, 1387, 0}, {0x30, 1387, 1389, 0}, {0x31, 1389, 1391, 0},

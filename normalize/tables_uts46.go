@@ -3,7 +3,7 @@
 package normalize
 
 import "unicode"
-import "github.com/ensscan/ensscan/internal/trie"
+import "github.com/ensscan/ensscan/internal/unicode/trie"
 
 var uts46Nodes = [...]emojiNode{
 	{0x0, 1, 1, 0},

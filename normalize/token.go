@@ -3,7 +3,7 @@ package normalize
 import (
 	"iter"
 
-	"github.com/ensscan/ensscan/internal/text"
+	"github.com/ensscan/ensscan/internal/unicode/text"
 )
 
 // TokenKind is what a profile does with a piece of input.

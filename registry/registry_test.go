@@ -16,9 +16,9 @@ import (
 	"time"
 
 	"github.com/ensscan/ensscan/confusables"
-	"github.com/ensscan/ensscan/internal/ordered"
 	"github.com/ensscan/ensscan/internal/testenv"
 	"github.com/ensscan/ensscan/internal/testenv/pgtest"
+	"github.com/ensscan/ensscan/internal/util/ordered"
 	"github.com/ensscan/ensscan/normalize"
 	"github.com/ensscan/ensscan/registry"
 	"github.com/ensscan/ensscan/registry/postgres"

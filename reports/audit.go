@@ -11,9 +11,9 @@ import (
 
 	"github.com/ensscan/ensscan/audit"
 	"github.com/ensscan/ensscan/confusables"
-	"github.com/ensscan/ensscan/internal/ordered"
-	"github.com/ensscan/ensscan/internal/sheet"
-	"github.com/ensscan/ensscan/internal/view"
+	"github.com/ensscan/ensscan/internal/render/sheet"
+	"github.com/ensscan/ensscan/internal/render/view"
+	"github.com/ensscan/ensscan/internal/util/ordered"
 	"github.com/ensscan/ensscan/screen"
 )
 

@@ -4,8 +4,8 @@ import (
 	"io"
 	"iter"
 
-	"github.com/ensscan/ensscan/internal/sheet"
-	"github.com/ensscan/ensscan/internal/web"
+	"github.com/ensscan/ensscan/internal/render/sheet"
+	"github.com/ensscan/ensscan/internal/render/web"
 )
 
 // document streams a JSON object a member at a time, and keeps the first error.

@@ -6,12 +6,12 @@ import (
 	"strings"
 
 	"github.com/ensscan/ensscan/confusables"
-	"github.com/ensscan/ensscan/internal/punycode"
 	"github.com/ensscan/ensscan/internal/quiet"
-	"github.com/ensscan/ensscan/internal/safe"
-	"github.com/ensscan/ensscan/internal/text"
 	"github.com/ensscan/ensscan/internal/tld"
-	"github.com/ensscan/ensscan/internal/ucd"
+	"github.com/ensscan/ensscan/internal/unicode/punycode"
+	"github.com/ensscan/ensscan/internal/unicode/safe"
+	"github.com/ensscan/ensscan/internal/unicode/text"
+	"github.com/ensscan/ensscan/internal/unicode/ucd"
 	"github.com/ensscan/ensscan/normalize"
 	"github.com/ensscan/ensscan/scripts"
 )

@@ -10,7 +10,7 @@ import (
 	"github.com/ensscan/ensscan/confusables"
 	"github.com/ensscan/ensscan/internal/guard"
 	"github.com/ensscan/ensscan/internal/rank"
-	"github.com/ensscan/ensscan/internal/safe"
+	"github.com/ensscan/ensscan/internal/unicode/safe"
 	"github.com/ensscan/ensscan/registry"
 )
 

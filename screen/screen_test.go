@@ -7,9 +7,9 @@ import (
 	"testing"
 
 	"github.com/ensscan/ensscan/confusables"
-	"github.com/ensscan/ensscan/internal/safe"
 	"github.com/ensscan/ensscan/internal/testenv"
-	"github.com/ensscan/ensscan/internal/text"
+	"github.com/ensscan/ensscan/internal/unicode/safe"
+	"github.com/ensscan/ensscan/internal/unicode/text"
 	"github.com/ensscan/ensscan/normalize"
 	"github.com/ensscan/ensscan/registry"
 	"github.com/ensscan/ensscan/screen"

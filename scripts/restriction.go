@@ -3,7 +3,7 @@ package scripts
 import (
 	"unicode"
 
-	"github.com/ensscan/ensscan/internal/text"
+	"github.com/ensscan/ensscan/internal/unicode/text"
 )
 
 // Level is a restriction level (UTS #39 section 5.2). Higher levels allow more.

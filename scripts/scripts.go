@@ -11,7 +11,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ensscan/ensscan/internal/text"
+	"github.com/ensscan/ensscan/internal/unicode/text"
 )
 
 // Script is a Unicode script, or one of the writing systems Hanb, Jpan and

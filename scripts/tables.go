@@ -3,7 +3,7 @@
 package scripts
 
 import "unicode"
-import "github.com/ensscan/ensscan/internal/trie"
+import "github.com/ensscan/ensscan/internal/unicode/trie"
 
 const idCommon = 26
 const idInherited = 60

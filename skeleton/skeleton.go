@@ -11,11 +11,11 @@ package skeleton
 import (
 	"slices"
 
-	"github.com/ensscan/ensscan/internal/bidi"
-	"github.com/ensscan/ensscan/internal/nf"
-	"github.com/ensscan/ensscan/internal/pool"
-	"github.com/ensscan/ensscan/internal/prototype"
-	"github.com/ensscan/ensscan/internal/text"
+	"github.com/ensscan/ensscan/internal/unicode/bidi"
+	"github.com/ensscan/ensscan/internal/unicode/nf"
+	"github.com/ensscan/ensscan/internal/unicode/prototype"
+	"github.com/ensscan/ensscan/internal/unicode/text"
+	"github.com/ensscan/ensscan/internal/util/pool"
 )
 
 // Direction is the direction of the paragraph in which text is displayed.

@@ -4,8 +4,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/ensscan/ensscan/internal/nf"
 	"github.com/ensscan/ensscan/internal/testenv"
+	"github.com/ensscan/ensscan/internal/unicode/nf"
 )
 
 func TestValues(t *testing.T) {

@@ -7,9 +7,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ensscan/ensscan/audit"
-	"github.com/ensscan/ensscan/internal/input"
-	"github.com/ensscan/ensscan/internal/ordered"
-	"github.com/ensscan/ensscan/internal/view"
+	"github.com/ensscan/ensscan/internal/render/view"
+	"github.com/ensscan/ensscan/internal/source/input"
+	"github.com/ensscan/ensscan/internal/util/ordered"
 	"github.com/ensscan/ensscan/normalize"
 	"github.com/ensscan/ensscan/registry"
 	"github.com/ensscan/ensscan/reports"

@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ensscan/ensscan/internal/ordered"
+	"github.com/ensscan/ensscan/internal/util/ordered"
 	"github.com/ensscan/ensscan/registry"
 	"github.com/ensscan/ensscan/reports"
 	"github.com/ensscan/ensscan/screen"

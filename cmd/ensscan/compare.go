@@ -6,9 +6,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ensscan/ensscan/internal/input"
-	"github.com/ensscan/ensscan/internal/ordered"
-	"github.com/ensscan/ensscan/internal/view"
+	"github.com/ensscan/ensscan/internal/render/view"
+	"github.com/ensscan/ensscan/internal/source/input"
+	"github.com/ensscan/ensscan/internal/util/ordered"
 )
 
 func (a *app) compareCommand() *cobra.Command {

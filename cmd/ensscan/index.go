@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/ensscan/ensscan/internal/view"
+	"github.com/ensscan/ensscan/internal/render/view"
 	"github.com/ensscan/ensscan/registry"
 	"github.com/ensscan/ensscan/screen"
 )

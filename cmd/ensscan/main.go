@@ -8,7 +8,7 @@ import (
 	"os"
 	"syscall"
 
-	"github.com/ensscan/ensscan/internal/safe"
+	"github.com/ensscan/ensscan/internal/unicode/safe"
 )
 
 // The exit statuses.

@@ -15,10 +15,10 @@ import (
 	"github.com/spf13/pflag"
 	"golang.org/x/term"
 
+	"github.com/ensscan/ensscan/cmd/ensscan/internal/output"
 	"github.com/ensscan/ensscan/confusables"
-	"github.com/ensscan/ensscan/internal/ordered"
-	"github.com/ensscan/ensscan/internal/output"
-	"github.com/ensscan/ensscan/internal/sheet"
+	"github.com/ensscan/ensscan/internal/render/sheet"
+	"github.com/ensscan/ensscan/internal/util/ordered"
 	"github.com/ensscan/ensscan/reports"
 )
 

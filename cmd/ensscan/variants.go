@@ -7,8 +7,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ensscan/ensscan/confusables"
-	"github.com/ensscan/ensscan/internal/ordered"
-	"github.com/ensscan/ensscan/internal/view"
+	"github.com/ensscan/ensscan/internal/render/view"
+	"github.com/ensscan/ensscan/internal/util/ordered"
 )
 
 func (a *app) variantsCommand() *cobra.Command {

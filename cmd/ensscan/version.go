@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/ensscan/ensscan/internal/view"
+	"github.com/ensscan/ensscan/internal/render/view"
 )
 
 func (a *app) versionCommand() *cobra.Command {

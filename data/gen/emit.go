@@ -10,10 +10,10 @@ import (
 
 	"golang.org/x/text/unicode/rangetable"
 
-	"github.com/ensscan/ensscan/internal/trie"
+	"github.com/ensscan/ensscan/internal/unicode/trie"
 )
 
-const triePackage = "github.com/ensscan/ensscan/internal/trie"
+const triePackage = "github.com/ensscan/ensscan/internal/unicode/trie"
 
 // goFile is a generated source file under construction.
 type goFile struct {

@@ -12,7 +12,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ensscan/ensscan/internal/pairlist"
+	"github.com/ensscan/ensscan/internal/look/pairlist"
 	"github.com/ensscan/ensscan/internal/testenv"
 )
 

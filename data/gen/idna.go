@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ensscan/ensscan/internal/ucdfile"
+	"github.com/ensscan/ensscan/internal/unicode/ucdfile"
 )
 
 // idnaMapping reads the UTS #46 table, nontransitional. The Unicode 14 table

@@ -5,7 +5,7 @@ import (
 	"encoding/json"
 	"fmt"
 
-	"github.com/ensscan/ensscan/internal/ucdfile"
+	"github.com/ensscan/ensscan/internal/unicode/ucdfile"
 )
 
 const (

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/ensscan/ensscan/internal/pairlist"
+	"github.com/ensscan/ensscan/internal/look/pairlist"
 )
 
 // step says that some text can pass for other text. See look.step.

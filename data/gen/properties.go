@@ -16,7 +16,7 @@ var bidiOrder = strings.Fields("L R AL EN ES ET AN CS NSM BN B S WS ON LRE LRO R
 
 // propertyTables writes the bit layout described at ucd.Properties.
 func propertyTables(in *inputs, u *unicodeData) *goFile {
-	f := newFile("internal/ucd/tables.go", fromUnicode, triePackage)
+	f := newFile("internal/unicode/ucd/tables.go", fromUnicode, triePackage)
 	kinds := map[string]int{
 		"Lu": 1, "Lt": 1, "Ll": 2, "Lm": 2, "Lo": 2, "Mn": 3, "Mc": 4, "Me": 5, "Nd": 6, "Nl": 7, "No": 7,
 		"Zs": 8, "Zl": 9, "Zp": 9, "Cc": 9, "Cf": 10, "Co": 0, "Cs": 0, "": 0,
@@ -47,7 +47,7 @@ func propertyTables(in *inputs, u *unicodeData) *goFile {
 
 // nameTables writes each name as a run of indexes into a word list.
 func nameTables(u *unicodeData) *goFile {
-	f := newFile("internal/ucd/names_tables.go", fromUnicode)
+	f := newFile("internal/unicode/ucd/names_tables.go", fromUnicode)
 	var words interner[string]
 	var runes []rune
 	var spelled []int
@@ -75,7 +75,7 @@ func nameTables(u *unicodeData) *goFile {
 
 // formTables writes the bit layout described at nf.entry.
 func formTables(in *inputs, u *unicodeData) *goFile {
-	f := newFile("internal/nf/tables.go", fromUnicode, triePackage)
+	f := newFile("internal/unicode/nf/tables.go", fromUnicode, triePackage)
 	age := in.property(current + "DerivedAge.txt")
 	excluded := in.binary(current+"DerivedNormalizationProps.txt", "Full_Composition_Exclusion")
 	var expansions []rune
@@ -101,7 +101,7 @@ func formTables(in *inputs, u *unicodeData) *goFile {
 }
 
 func bidiTables(in *inputs) *goFile {
-	f := newFile("internal/bidi/tables.go", fromUnicode, triePackage)
+	f := newFile("internal/unicode/bidi/tables.go", fromUnicode, triePackage)
 	classes := bidiClasses(in, current)
 	f.trie("classes", "Class", func(r rune) uint32 { return in.field(slices.Index(bidiOrder, classes[r]), 0, 5) })
 	var mirrors, brackets []string
@@ -122,7 +122,7 @@ func bidiTables(in *inputs) *goFile {
 
 // skeletonTables writes the bit layout described at prototype.entry.
 func skeletonTables(in *inputs, u *unicodeData) *goFile {
-	f := newFile("internal/prototype/tables.go", fromUnicode, triePackage)
+	f := newFile("internal/unicode/prototype/tables.go", fromUnicode, triePackage)
 	var texts pool
 	var changed []rune
 	skeletons := map[rune]string{}

@@ -9,8 +9,8 @@ import (
 	"github.com/cespare/xxhash/v2"
 
 	"github.com/ensscan/ensscan/confusables"
-	"github.com/ensscan/ensscan/internal/text"
 	"github.com/ensscan/ensscan/internal/tld"
+	"github.com/ensscan/ensscan/internal/unicode/text"
 )
 
 // Version has to rise whenever this code would give a name other keys, so that stored indexes rebuild.

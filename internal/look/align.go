@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/ensscan/ensscan/internal/pool"
+	"github.com/ensscan/ensscan/internal/util/pool"
 )
 
 // Cause is the kind of a difference.

@@ -4,9 +4,9 @@ import (
 	"slices"
 	"unicode/utf8"
 
-	"github.com/ensscan/ensscan/internal/bidi"
-	"github.com/ensscan/ensscan/internal/pool"
-	"github.com/ensscan/ensscan/internal/text"
+	"github.com/ensscan/ensscan/internal/unicode/bidi"
+	"github.com/ensscan/ensscan/internal/unicode/text"
+	"github.com/ensscan/ensscan/internal/util/pool"
 )
 
 // Glyph is a character as it is displayed, and the source text that it stands for.

@@ -5,10 +5,10 @@ import (
 
 	"github.com/cespare/xxhash/v2"
 
-	"github.com/ensscan/ensscan/internal/nf"
-	"github.com/ensscan/ensscan/internal/pool"
-	"github.com/ensscan/ensscan/internal/text"
-	"github.com/ensscan/ensscan/internal/ucd"
+	"github.com/ensscan/ensscan/internal/unicode/nf"
+	"github.com/ensscan/ensscan/internal/unicode/text"
+	"github.com/ensscan/ensscan/internal/unicode/ucd"
+	"github.com/ensscan/ensscan/internal/util/pool"
 )
 
 const (

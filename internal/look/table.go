@@ -12,10 +12,10 @@ import (
 	"sort"
 	"strings"
 
-	"github.com/ensscan/ensscan/internal/nf"
-	"github.com/ensscan/ensscan/internal/pairlist"
-	"github.com/ensscan/ensscan/internal/text"
-	"github.com/ensscan/ensscan/internal/ucd"
+	"github.com/ensscan/ensscan/internal/look/pairlist"
+	"github.com/ensscan/ensscan/internal/unicode/nf"
+	"github.com/ensscan/ensscan/internal/unicode/text"
+	"github.com/ensscan/ensscan/internal/unicode/ucd"
 )
 
 // Version has to rise whenever this code would give a name other keys, so that stored indexes rebuild.

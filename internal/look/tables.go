@@ -2,7 +2,7 @@
 
 package look
 
-import "github.com/ensscan/ensscan/internal/trie"
+import "github.com/ensscan/ensscan/internal/unicode/trie"
 
 var sequences = [...]sequence{
 	{"C\u0321", step{0, 3, 95, kindPrototype, 1}}, {"L\u0334", step{3, 3, 95, kindPrototype, 1}},

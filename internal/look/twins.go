@@ -4,7 +4,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/ensscan/ensscan/internal/nf"
+	"github.com/ensscan/ensscan/internal/unicode/nf"
 )
 
 // Twins finds the characters and sequences that have a given key. It is built on first use.

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/ensscan/ensscan/internal/ucd"
+	"github.com/ensscan/ensscan/internal/unicode/ucd"
 	"github.com/ensscan/ensscan/scripts"
 )
 

@@ -8,8 +8,8 @@ import (
 	"time"
 
 	"github.com/ensscan/ensscan/confusables"
-	"github.com/ensscan/ensscan/internal/text"
-	"github.com/ensscan/ensscan/internal/ucd"
+	"github.com/ensscan/ensscan/internal/unicode/text"
+	"github.com/ensscan/ensscan/internal/unicode/ucd"
 	"github.com/ensscan/ensscan/scripts"
 )
 

@@ -13,7 +13,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/ensscan/ensscan/internal/sheet"
+	"github.com/ensscan/ensscan/internal/render/sheet"
 	"github.com/ensscan/ensscan/registry"
 )
 

@@ -16,7 +16,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/ensscan/ensscan/internal/view"
+	"github.com/ensscan/ensscan/internal/render/view"
 )
 
 // request holds the parameters of every route, from a JSON body or from the query.

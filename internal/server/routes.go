@@ -11,8 +11,8 @@ import (
 
 	"github.com/VictoriaMetrics/metrics"
 
-	"github.com/ensscan/ensscan/internal/view"
-	"github.com/ensscan/ensscan/internal/web"
+	"github.com/ensscan/ensscan/internal/render/view"
+	"github.com/ensscan/ensscan/internal/render/web"
 	"github.com/ensscan/ensscan/normalize"
 	"github.com/ensscan/ensscan/registry"
 )

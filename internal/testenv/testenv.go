@@ -13,7 +13,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/ensscan/ensscan/internal/ucdfile"
+	"github.com/ensscan/ensscan/internal/unicode/ucdfile"
 )
 
 // Missing skips the test for the given reason, or fails it under CI.

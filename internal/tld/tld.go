@@ -7,7 +7,7 @@ import (
 
 	"golang.org/x/net/publicsuffix"
 
-	"github.com/ensscan/ensscan/internal/text"
+	"github.com/ensscan/ensscan/internal/unicode/text"
 	"github.com/ensscan/ensscan/normalize"
 	"github.com/ensscan/ensscan/scripts"
 )

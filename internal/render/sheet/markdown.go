@@ -1,0 +1,72 @@
+package sheet
+
+import (
+	"io"
+	"strings"
+
+	"github.com/ensscan/ensscan/internal/unicode/safe"
+)
+
+func (w *Writer) markdown(s Section) error {
+	var head, rule string
+	if s.Title != "" {
+		head = "## " + escapeMarkdown(safe.Message(s.Title)) + "\n\n"
+	}
+	for _, column := range s.Columns {
+		if !column.Detail {
+			head, rule = head+"| "+strings.ReplaceAll(column.Title, "_", " ")+" ", rule+"| --- "
+		}
+	}
+	if _, err := io.WriteString(w, head+"|\n"+rule+"|\n"); err != nil {
+		return err
+	}
+	for row, err := range s.Rows {
+		if err != nil {
+			return err
+		}
+		var line strings.Builder
+		for i, column := range s.Columns {
+			switch c := row[i]; {
+			case column.Detail:
+				continue
+			case c.Repeated:
+				line.WriteString("| ")
+			case column.Kind >= Name && !c.Aside:
+				line.WriteString("| " + marked(c, exactLimit, escapeMarkdown, func(s string) string { return `\[` + escapeMarkdown(s) + `\]` }))
+			case column.Kind == Number:
+				line.WriteString("| " + c.Text)
+			default:
+				line.WriteString("| " + escapeMarkdown(safe.Message(c.Text)))
+			}
+			line.WriteByte(' ')
+		}
+		if _, err := io.WriteString(w, line.String()+"|\n"); err != nil {
+			return err
+		}
+	}
+	_, err := io.WriteString(w, "\n")
+	return err
+}
+
+// escapeMarkdown disarms markup, HTML, links, mentions and the addresses that renderers turn into links.
+func escapeMarkdown(s string) string {
+	var out strings.Builder
+	for i := range len(s) {
+		switch c := s[i]; {
+		case c == '<':
+			out.WriteString("&lt;")
+		case c == '>':
+			out.WriteString("&gt;")
+		case c == '&':
+			out.WriteString("&amp;")
+		case c == '\n':
+			out.WriteString("; ")
+		case strings.IndexByte("\\`*_[]|~#!$@", c) >= 0, (c == '.' || c == ':') && i+1 < len(s) && s[i+1] != ' ':
+			out.WriteByte('\\')
+			fallthrough
+		default:
+			out.WriteByte(c)
+		}
+	}
+	return out.String()
+}

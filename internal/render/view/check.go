@@ -1,0 +1,137 @@
+package view
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/ensscan/ensscan/confusables"
+	"github.com/ensscan/ensscan/internal/render/sheet"
+	"github.com/ensscan/ensscan/screen"
+)
+
+// Finding is one thing to know about a name.
+type Finding struct {
+	Code    screen.Code `json:"code"`
+	Verdict string      `json:"verdict"`
+	Message string      `json:"message"`
+	Label   int         `json:"label"`
+	Start   int         `json:"start"`
+	End     int         `json:"end"`
+}
+
+func findingsOf(findings []screen.Finding) []Finding {
+	list := make([]Finding, len(findings))
+	for i, f := range findings {
+		list[i] = Finding{f.Code, f.Verdict.String(), f.Message, f.Label, f.Start, f.End}
+	}
+	return list
+}
+
+// nameCell marks what the findings point at, unless that is whole labels or it is in Punycode.
+func nameCell(name string, findings []Finding) sheet.Cell {
+	cell := sheet.Cell{Text: name}
+	for _, f := range findings {
+		if f.End <= len(name) && !wholeLabels(name, f.Start, f.End) && !strings.Contains(strings.ToLower(name), "xn--") {
+			cell.Marks = append(cell.Marks, [2]int{f.Start, f.End})
+		}
+	}
+	slices.SortFunc(cell.Marks, func(x, y [2]int) int { return x[0] - y[0] })
+	return cell
+}
+
+func wholeLabels(name string, start, end int) bool {
+	return start >= end || (start == 0 || name[start-1] == '.') && (end == len(name) || name[end] == '.')
+}
+
+// Match is a known name that a screened one looks like. It is side A of the spans.
+type Match struct {
+	Name    string `json:"name"`
+	NameHex string `json:"name_hex,omitempty"`
+	Likeness
+	Finding screen.Code `json:"finding,omitempty"`
+	Verdict string      `json:"verdict"`
+	Source
+}
+
+// Check is a screened name. Stored is set for a claim.
+type Check struct {
+	Input
+	Status      confusables.Status `json:"status"`
+	Normalized  string             `json:"normalized,omitempty"`
+	Verdict     string             `json:"verdict"`
+	Stored      *bool              `json:"stored,omitempty"`
+	Findings    []Finding          `json:"findings"`
+	Matches     []Match            `json:"matches"`
+	MoreMatches int                `json:"more_matches,omitempty"`
+	Source
+}
+
+// CheckOf describes a result.
+func CheckOf(r screen.Result) Check {
+	c := Check{inputOf(r.Text), r.Status, r.Normalized, r.Verdict.String(), nil, findingsOf(r.Findings), make([]Match, len(r.Matches)), r.MoreMatches, sourceOf(&r.Entry)}
+	for i := range r.Matches {
+		m := &r.Matches[i]
+		c.Matches[i] = Match{m.Text, hexOf(m.Text), likenessOf(&m.Comparison, m.Text, r.Text), m.Code, m.Verdict.String(), sourceOf(&m.Entry)}
+	}
+	return c
+}
+
+// CheckColumns are the columns of a [Check].
+func CheckColumns() []sheet.Column {
+	return append([]sheet.Column{
+		{Title: "name", Kind: sheet.Name}, {Title: "status", Detail: true}, {Title: "verdict"}, {Title: "stored"}, {Title: "finding"},
+		{Title: "match", Kind: sheet.Name}, {Title: "level"}, {Title: "score", Kind: sheet.Number}, {Title: "detail", Kind: sheet.Prose},
+	}, sourceColumns("")...)
+}
+
+// listedMatches is how many matches of one name have a row.
+const listedMatches = 5
+
+// Rows gives a row for each finding and for the first matches that count.
+func (c Check) Rows() []sheet.Row {
+	name, stored := nameCell(c.Input.Input, c.Findings), ""
+	if len(c.Matches) > 0 && c.Matches[0].Finding != "" {
+		_, name = c.Matches[0].names(c.Matches[0].Name, c.Input.Input)
+	}
+	if c.Stored != nil {
+		stored = yesNo(*c.Stored)
+	}
+	var rows []sheet.Row
+	add := func(code screen.Code, match sheet.Cell, level, score, detail string) {
+		row := slices.Concat(sheet.Row{name}, sheet.Texts(string(c.Status), c.Verdict, stored, string(code)), sheet.Row{match}, sheet.Texts(level, score, detail), c.cells())
+		for i := range row[:4] {
+			row[i].Repeated = len(rows) > 0
+		}
+		rows = append(rows, row)
+	}
+	for _, f := range c.Findings {
+		matches := slices.DeleteFunc(slices.Clone(c.Matches), func(m Match) bool { return m.Finding != f.Code })
+		if len(matches) == 0 {
+			add(f.Code, sheet.Cell{}, "", "", f.Message)
+		}
+		for i, m := range matches[:min(len(matches), listedMatches)] {
+			cell, _ := m.names(m.Name, c.Input.Input)
+			detail := m.brief()
+			if len(m.Spans) == 0 || m.Finding == screen.TypoProtected {
+				detail = f.Message
+			}
+			if more := len(matches) + c.MoreMatches - listedMatches; i == listedMatches-1 && more > 0 {
+				detail += "; and " + sheet.Count(more) + " more"
+			}
+			add(f.Code, cell, m.Level, m.scoreText(), detail)
+		}
+	}
+	if len(rows) == 0 {
+		add("", sheet.Cell{}, "", "", "")
+	}
+	return rows
+}
+
+// Removal is the outcome of removing a name from an index.
+type Removal struct {
+	Input
+	Removed bool `json:"removed"`
+}
+
+// RemovalOf describes one.
+func RemovalOf(name string, removed bool) Removal { return Removal{inputOf(name), removed} }

@@ -1,0 +1,191 @@
+package view
+
+import (
+	"context"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/ensscan/ensscan/audit"
+	"github.com/ensscan/ensscan/confusables"
+	"github.com/ensscan/ensscan/internal/render/sheet"
+	"github.com/ensscan/ensscan/registry"
+	"github.com/ensscan/ensscan/screen"
+)
+
+// maxSpans is the most spans that a result lists.
+const maxSpans = 64
+
+// Piece is a byte range of a name.
+type Piece struct {
+	Start   int    `json:"start"`
+	End     int    `json:"end"`
+	Text    string `json:"text"`
+	TextHex string `json:"text_hex,omitempty"`
+}
+
+// Span is a place where two names differ.
+type Span struct {
+	A      Piece             `json:"a"`
+	B      Piece             `json:"b"`
+	Cause  confusables.Cause `json:"cause"`
+	Reason string            `json:"reason"`
+}
+
+// Likeness is a comparison. ShownA and ShownB are set where the spans index other text than the names as supplied.
+type Likeness struct {
+	Level     string            `json:"level"`
+	Score     float64           `json:"score"`
+	Class     confusables.Class `json:"class,omitempty"`
+	ShownA    string            `json:"shown_a,omitempty"`
+	ShownAHex string            `json:"shown_a_hex,omitempty"`
+	ShownB    string            `json:"shown_b,omitempty"`
+	ShownBHex string            `json:"shown_b_hex,omitempty"`
+	Spans     []Span            `json:"spans"`
+	MoreSpans int               `json:"more_spans,omitempty"`
+}
+
+func likenessOf(c *confusables.Comparison, a, b string) Likeness {
+	l := Likeness{Level: c.Level.String(), Score: c.Score, Class: c.Class, Spans: make([]Span, min(len(c.Spans), maxSpans))}
+	if c.A != a {
+		l.ShownA, l.ShownAHex = c.A, hexOf(c.A)
+	}
+	if c.B != b {
+		l.ShownB, l.ShownBHex = c.B, hexOf(c.B)
+	}
+	piece := func(p confusables.Piece) Piece { return Piece{p.Start, p.End, p.Text, hexOf(p.Text)} }
+	for i, s := range c.Spans[:len(l.Spans)] {
+		l.Spans[i] = Span{piece(s.A), piece(s.B), s.Cause, s.Reason()}
+	}
+	l.MoreSpans = len(c.Spans) - len(l.Spans)
+	return l
+}
+
+// names returns the two names with their spans marked, where the spans index them.
+func (l *Likeness) names(a, b string) (cellA, cellB sheet.Cell) {
+	cell := func(name, shown string, piece func(Span) Piece) sheet.Cell {
+		c, shift := sheet.Cell{Text: name}, 0
+		if shown != "" && !strings.HasPrefix(shown, name) {
+			if shift = strings.Index(name, shown); shift < 0 {
+				return c
+			}
+		}
+		for _, s := range l.Spans {
+			if p := piece(s); shift+p.End <= len(name) {
+				c.Marks = append(c.Marks, [2]int{shift + p.Start, shift + p.End})
+			}
+		}
+		slices.SortFunc(c.Marks, func(x, y [2]int) int { return x[0] - y[0] })
+		return c
+	}
+	return cell(a, l.ShownA, func(s Span) Piece { return s.A }), cell(b, l.ShownB, func(s Span) Piece { return s.B })
+}
+
+func (l *Likeness) scoreText() string { return strconv.FormatFloat(l.Score, 'f', 3, 64) }
+
+// reasons lists the distinct reasons.
+func (l *Likeness) reasons() []string {
+	var list []string
+	for _, s := range l.Spans {
+		if !slices.Contains(list, s.Reason) {
+			list = append(list, s.Reason)
+		}
+	}
+	return list
+}
+
+// brief gives the first reasons on one line.
+func (l *Likeness) brief() string {
+	const limit = 3
+	list := l.reasons()
+	if len(list) > limit {
+		list = append(list[:limit], "and "+strconv.Itoa(len(list)-limit)+" more")
+	}
+	return strings.Join(list, "; ")
+}
+
+// Pair is the result of compare, and a row of pairs.
+type Pair struct {
+	A    string `json:"a"`
+	AHex string `json:"a_hex,omitempty"`
+	B    string `json:"b"`
+	BHex string `json:"b_hex,omitempty"`
+	Likeness
+	Verdict screen.Verdict `json:"verdict,omitempty"`
+	AInfo   *Info          `json:"a_info,omitempty"`
+	BInfo   *Info          `json:"b_info,omitempty"`
+}
+
+// Compared describes the comparison of two names.
+func Compared(a, b string, c confusables.Comparison) Pair {
+	return Pair{A: a, AHex: hexOf(a), B: b, BHex: hexOf(b), Likeness: likenessOf(&c, a, b)}
+}
+
+// PairOf describes a pair from an audit.
+func PairOf(p audit.Pair) Pair {
+	a, b := p.A.Text, p.B.Text
+	return Pair{a, hexOf(a), b, hexOf(b), likenessOf(&p.Comparison, a, b), p.Verdict, new(infoOf(&p.A)), new(infoOf(&p.B))}
+}
+
+// PairColumns are the columns of a [Pair], with those for its sources if it is from an audit.
+func PairColumns(audited bool) []sheet.Column {
+	columns := []sheet.Column{
+		{Title: "a", Kind: sheet.Name}, {Title: "b", Kind: sheet.Name}, {Title: "level"}, {Title: "score", Kind: sheet.Number},
+		{Title: "class", Detail: audited}, {Title: "differences", Kind: sheet.Prose},
+	}
+	if audited {
+		columns = slices.Concat(columns, []sheet.Column{{Title: "verdict", Detail: true}}, sourceColumns("a_"), sourceColumns("b_"))
+	}
+	return columns
+}
+
+// Rows implements [sheet.Record].
+func (p Pair) Rows() []sheet.Row {
+	a, b := p.names(p.A, p.B)
+	if p.AInfo == nil {
+		return []sheet.Row{append(sheet.Row{a, b}, sheet.Texts(p.Level, p.scoreText(), string(p.Class), strings.Join(p.reasons(), "\n"))...)}
+	}
+	return []sheet.Row{slices.Concat(sheet.Row{a, b}, sheet.Texts(p.Level, p.scoreText(), string(p.Class), p.brief(), p.Verdict.String()), p.AInfo.cells(), p.BInfo.cells())}
+}
+
+// Variant is a look-alike that could be registered. Registered is absent if there was no registry to ask.
+type Variant struct {
+	Name string `json:"name"`
+	Likeness
+	Registered *bool `json:"registered,omitempty"`
+}
+
+// Variants describes the variants of a name, and looks each up in the indexes.
+func Variants(ctx context.Context, m *confusables.Matcher, indexes []*registry.Index, name string, found []confusables.Variant) ([]Variant, error) {
+	variants := []Variant{}
+	for _, v := range found {
+		variant, own := Variant{Name: v.Name, Likeness: likenessOf(&v.Comparison, name, v.Name)}, m.Name(v.Name)
+		for _, index := range indexes {
+			candidates, err := index.Candidates(ctx, own)
+			if err != nil {
+				return nil, err
+			}
+			held := slices.ContainsFunc(candidates, func(e registry.Entry) bool { return m.Read(e.Spelling).ID() == own.ID() })
+			variant.Registered = new(held || variant.Registered != nil && *variant.Registered)
+		}
+		variants = append(variants, variant)
+	}
+	return variants, nil
+}
+
+// VariantColumns are the columns of a [Variant].
+func VariantColumns() []sheet.Column {
+	return []sheet.Column{
+		{Title: "name", Kind: sheet.Name}, {Title: "level"}, {Title: "score", Kind: sheet.Number}, {Title: "registered"}, {Title: "differences", Kind: sheet.Prose},
+	}
+}
+
+// Rows implements [sheet.Record].
+func (v Variant) Rows() []sheet.Row {
+	_, name := v.names("", v.Name)
+	registered := ""
+	if v.Registered != nil {
+		registered = yesNo(*v.Registered)
+	}
+	return []sheet.Row{append(sheet.Row{name}, sheet.Texts(v.Level, v.scoreText(), registered, v.brief())...)}
+}

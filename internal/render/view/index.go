@@ -1,0 +1,88 @@
+package view
+
+import (
+	"context"
+	"strconv"
+	"time"
+
+	"github.com/ensscan/ensscan/confusables"
+	"github.com/ensscan/ensscan/internal/render/sheet"
+	"github.com/ensscan/ensscan/registry"
+	"github.com/ensscan/ensscan/screen"
+)
+
+// Claim claims a name, dated now.
+func Claim(ctx context.Context, s *screen.Screener, name, owner string, failOn screen.Verdict) (Check, error) {
+	result, stored, err := s.Claim(ctx, registry.Entry{Spelling: s.Matcher().Spell(name), Owner: owner, Date: time.Now()}, failOn)
+	if err != nil {
+		return Check{}, err
+	}
+	check := CheckOf(result)
+	if check.Stored = &stored; !stored {
+		check.Date = ""
+	}
+	return check, nil
+}
+
+func count[T int | int64](item string, n T) sheet.Row {
+	return sheet.Row{{Text: item}, {Text: strconv.FormatInt(int64(n), 10), Number: true}}
+}
+
+// Load is the outcome of index add.
+type Load struct {
+	Names   int `json:"names"`
+	Added   int `json:"added"`
+	Present int `json:"already_present"`
+}
+
+// Rows implements [sheet.Record].
+func (l Load) Rows() []sheet.Row {
+	return []sheet.Row{count("names read", l.Names), count("added", l.Added), count("already present", l.Present)}
+}
+
+// Sections implements [sheet.Document].
+func (l Load) Sections() []sheet.Section { return []sheet.Section{Facts("", l.Rows())} }
+
+// Unload is the outcome of index remove.
+type Unload struct {
+	Names   int `json:"names"`
+	Removed int `json:"removed"`
+	Absent  int `json:"not_present"`
+}
+
+// Rows implements [sheet.Record].
+func (u Unload) Rows() []sheet.Row {
+	return []sheet.Row{count("names read", u.Names), count("removed", u.Removed), count("not present", u.Absent)}
+}
+
+// Sections implements [sheet.Document].
+func (u Unload) Sections() []sheet.Section { return []sheet.Section{Facts("", u.Rows())} }
+
+// Stats describes an index.
+type Stats struct {
+	Names         int64  `json:"names"`
+	Protected     int64  `json:"protected"`
+	Keys          int64  `json:"keys"`
+	Bytes         int64  `json:"bytes"`
+	SchemaVersion int    `json:"schema_version"`
+	Profile       string `json:"profile"`
+	Parent        string `json:"parent"`
+	CustomPairs   int    `json:"custom_pairs"`
+	Fingerprint   string `json:"fingerprint"`
+}
+
+// StatsOf describes an index with the given options.
+func StatsOf(s registry.Stats, o confusables.Options) Stats {
+	return Stats{s.Names, s.Protected, s.Keys, s.Bytes, s.SchemaVersion, o.Profile.String(), o.Parent, len(o.Pairs), s.Fingerprint}
+}
+
+// Rows implements [sheet.Record].
+func (s Stats) Rows() []sheet.Row {
+	return []sheet.Row{
+		count("names", s.Names), count("protected", s.Protected), count("keys", s.Keys), count("bytes", s.Bytes), count("schema version", s.SchemaVersion),
+		sheet.Texts("profile", s.Profile), sheet.Texts("parent", s.Parent), count("custom pairs", s.CustomPairs), sheet.Texts("fingerprint", s.Fingerprint),
+	}
+}
+
+// Sections implements [sheet.Document].
+func (s Stats) Sections() []sheet.Section { return []sheet.Section{Facts("", s.Rows())} }
