@@ -3,7 +3,6 @@ package reports_test
 import (
 	"bytes"
 	"context"
-	"flag"
 	"io"
 	"log"
 	"os"
@@ -22,8 +21,6 @@ import (
 	"github.com/ensscan/ensscan/reports"
 	"github.com/ensscan/ensscan/screen"
 )
-
-var update = flag.Bool("update", false, "rewrite the golden files")
 
 func ExamplePairs() {
 	pairs, err := audit.Pairs(context.Background(), registry.Entries(new(confusables.Matcher), "market", "rnarket"), audit.Options{})
@@ -74,13 +71,7 @@ func TestGolden(t *testing.T) {
 		for _, format := range reports.Formats() {
 			var out strings.Builder
 			testenv.Must(t, write(&out, reports.Options{Format: format}))
-			got, path := steady.Replace(out.String()), filepath.Join("testdata", kind+"."+string(format)+".golden")
-			if *update {
-				testenv.Must(t, os.WriteFile(path, []byte(got), 0o600))
-			}
-			if want, err := os.ReadFile(path); err != nil || got != string(want) {
-				t.Errorf("%s differs (%v); go test -update rewrites it:\n%s", path, err, got)
-			}
+			testenv.Golden(t, filepath.Join("testdata", kind+"."+string(format)+".golden"), steady.Replace(out.String()))
 			if err := write(brokenWriter{}, reports.Options{Format: format}); err == nil {
 				t.Errorf("%s as %s: a failed write went unnoticed", kind, format)
 			}
