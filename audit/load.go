@@ -177,7 +177,7 @@ func (a *auditor) plain(b *batch, i int) (keyed, bool) {
 		}
 		full = append(append(full, '.'), s.parent...)
 	}
-	key, ok := look.PlainKey(full)
+	key, ok := look.ASCIIKey(full)
 	return keyed{key: key, identity: uint32(xxhash.Sum64(full))}, ok
 }
 

@@ -62,12 +62,6 @@ func compare(a, b *Name) Comparison {
 	return c
 }
 
-// The weights of pairs that are known to be alike and still do not align.
-const (
-	weightReordered = 0.99
-	weightUnaligned = 0.8
-)
-
 func compareShown(a, b *Name) Comparison {
 	if a.shown == b.shown {
 		c := Comparison{Level: Equivalent, Score: 1, A: a.withoutParent(a.shown), B: b.withoutParent(b.shown)}
@@ -105,9 +99,9 @@ func compareShown(a, b *Name) Comparison {
 		}
 		slices.SortStableFunc(c.Spans, func(x, y Span) int { return cmp.Compare(x.A.Start+x.B.Start, y.A.Start+y.B.Start) })
 	case aligned:
-		c.Level, c.Score, c.Spans = max(c.Level, Similar), weightReordered, middle(a.shown, b.shown, CauseOrder)
+		c.Level, c.Score, c.Spans = max(c.Level, Similar), look.WeightReordered, middle(a.shown, b.shown, CauseOrder)
 	case c.Level != None:
-		c.Score, c.Spans = weightUnaligned, middle(a.shown, b.shown, CauseHomoglyph)
+		c.Score, c.Spans = look.WeightUnaligned, middle(a.shown, b.shown, CauseHomoglyph)
 	default:
 		c.Spans = middle(a.shown, b.shown, CauseOther)
 	}

@@ -93,7 +93,7 @@ var keyScratches pool.Of[keyScratch]
 // Keys appends the name's few distinct search keys to dst. Keys are the same on
 // every machine, but change with the data and with the matcher's pairs.
 func (n *Name) Keys(dst []uint64) []uint64 {
-	if key, ok := look.PlainKey(n.shown); ok && !n.matcher.table.Custom() && !hasPunycode(n.shown) {
+	if key, ok := look.ASCIIKey(n.shown); ok && !n.matcher.table.Custom() && !hasPunycode(n.shown) {
 		return append(dst, key)
 	}
 	return n.appendKeys(dst, len(dst))

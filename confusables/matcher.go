@@ -50,9 +50,9 @@ func ParsePairs(list []byte) ([]Pair, error) {
 // Matcher reads and compares names under fixed options. It is safe for
 // concurrent use, and its zero value has the default options.
 type Matcher struct {
-	options Options
-	table   look.Table
-	twins   look.Twins
+	options   Options
+	table     look.Table
+	spellings look.Spellings
 }
 
 // NewMatcher fails if the parent is not a valid name or a pair cannot be used.

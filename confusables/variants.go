@@ -145,7 +145,7 @@ func (s *variantSearch) twinsOf(part string) []string {
 	twins, ok := s.twins[part]
 	if !ok {
 		m := s.source.matcher
-		twins = slices.DeleteFunc(m.twins.Of(&m.table, part), func(twin string) bool {
+		twins = slices.DeleteFunc(m.spellings.Of(&m.table, part), func(twin string) bool {
 			return twin == part || strings.ContainsFunc(twin, func(r rune) bool { return !unicode.Is(m.options.Profile.Characters(), r) })
 		})
 		s.twins[part] = twins

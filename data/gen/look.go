@@ -14,7 +14,7 @@ import (
 type step struct {
 	to     string
 	weight float64
-	kind   string // the name of a look.kind constant
+	origin string // the name of a look.origin constant
 	note   string
 }
 
@@ -32,12 +32,12 @@ func lookTables(in *inputs, u *unicodeData) *goFile {
 	var notes interner[string]
 	notes.id("")
 	literal := func(s step) string {
-		return fmt.Sprintf("{%d, %d, %.0f, %s, %d}", texts.add(s.to), len(s.to), s.weight*100, s.kind, notes.id(s.note))
+		return fmt.Sprintf("{%d, %d, %.0f, %s, %d}", texts.add(s.to), len(s.to), s.weight*100, s.origin, notes.id(s.note))
 	}
 	starts := runeSet{}
 	array(f, "sequences", "sequence", slices.Sorted(maps.Keys(g.sequences)), func(from string) string {
 		starts[[]rune(from)[0]] = true
-		return fmt.Sprintf("{%+q, step%s}", from, literal(g.sequences[from]))
+		return fmt.Sprintf("{%+q, packedStep%s}", from, literal(g.sequences[from]))
 	})
 	var all []step
 	classes := prototypeClasses(in)
@@ -49,7 +49,7 @@ func lookTables(in *inputs, u *unicodeData) *goFile {
 		}
 		return v
 	})
-	array(f, "steps", "step", all, literal)
+	array(f, "steps", "packedStep", all, literal)
 	array(f, "notes", "string", notes.values, func(s string) string { return fmt.Sprintf("%+q", s) })
 	f.text("texts", texts.String())
 	return f
@@ -69,8 +69,8 @@ func prototypeClasses(in *inputs) map[rune]int {
 
 func buildLookGraph(in *inputs, u *unicodeData) *lookGraph {
 	g := &lookGraph{u: u, steps: map[rune][]step{}, sequences: map[string]step{}}
-	curated := g.curated(in, lookalikeList, "kindShape")
-	maps.Copy(curated, g.curated(in, emojiList, "kindEmoji"))
+	curated := g.curated(in, lookalikeList, "fromShape")
+	maps.Copy(curated, g.curated(in, emojiList, "fromEmoji"))
 	identical := map[string]bool{}
 	for _, row := range in.rows(current + "intentional.txt") {
 		a, b := string(in.sequence(row.Fields[0])), string(in.sequence(row.Fields[1]))
@@ -85,7 +85,7 @@ func buildLookGraph(in *inputs, u *unicodeData) *lookGraph {
 
 	// The standard's prototypes go in first, so that the other steps find their cycles.
 	for _, r := range slices.Sorted(maps.Keys(u.prototype)) {
-		s := step{string(u.prototype[r]), 0.85, "kindPrototype", ""}
+		s := step{string(u.prototype[r]), 0.85, "fromPrototype", ""}
 		if identical[string(r)+s.to] {
 			s.weight = 0.99
 		}
@@ -96,7 +96,7 @@ func buildLookGraph(in *inputs, u *unicodeData) *lookGraph {
 	for _, r := range slices.Sorted(maps.Keys(curated)) {
 		for _, s := range slices.Backward(curated[r]) {
 			if i := slices.IndexFunc(g.steps[r], func(old step) bool { return old.to == s.to }); i >= 0 {
-				s.kind = g.steps[r][i].kind
+				s.origin = g.steps[r][i].origin
 				g.steps[r] = slices.Delete(g.steps[r], i, i+1)
 			}
 			if !g.add(r, s, true) {
@@ -105,14 +105,14 @@ func buildLookGraph(in *inputs, u *unicodeData) *lookGraph {
 		}
 	}
 	for r := range rune(codeSpace) {
-		if base, kind, ok := baseByName(u.name[r], byName); ok && curated[r] == nil {
-			g.add(r, step{string(base), map[string]float64{"kindModified": 0.65, "kindSmallCapital": 0.6}[kind], kind, ""}, true)
+		if base, origin, ok := baseByName(u.name[r], byName); ok && curated[r] == nil {
+			g.add(r, step{string(base), map[string]float64{"fromModified": 0.65, "fromSmallCapital": 0.6}[origin], origin, ""}, true)
 		}
 		if lower := u.lower[r]; lower != nil && len(g.steps[r]) == 0 {
-			g.add(r, step{string(lower), 0.85, "kindCase", ""}, false)
+			g.add(r, step{string(lower), 0.85, "fromCase", ""}, false)
 		}
 		if parts := u.compatible[r]; parts != nil && len(g.steps[r]) == 0 && u.category[r] != "Zs" {
-			g.add(r, step{string(parts), 0.6, "kindMapping", ""}, false)
+			g.add(r, step{string(parts), 0.6, "fromMapping", ""}, false)
 		}
 	}
 	g.addPublishedPairs(in)
@@ -121,14 +121,14 @@ func buildLookGraph(in *inputs, u *unicodeData) *lookGraph {
 }
 
 // curated returns a list's steps for single characters, and adds those for sequences.
-func (g *lookGraph) curated(in *inputs, list, kind string) map[rune][]step {
+func (g *lookGraph) curated(in *inputs, list, origin string) map[rune][]step {
 	pairs, err := pairlist.Parse(in.file(list))
 	if err != nil {
 		in.check(fmt.Errorf("%s: %w", list, err))
 	}
 	steps := map[rune][]step{}
 	for _, p := range pairs {
-		s, from := step{p.To, p.Weight, kind, p.Reason}, []rune(p.From)
+		s, from := step{p.To, p.Weight, origin, p.Reason}, []rune(p.From)
 		switch {
 		case p.To == "nothing":
 		case p.Reason == "":
@@ -155,20 +155,20 @@ func (g *lookGraph) addPublishedPairs(in *inputs) {
 	newer := prototypes(in, next)
 	for _, r := range slices.Sorted(maps.Keys(newer)) {
 		if !slices.Equal(g.u.skeleton(r), g.u.skeleton(newer[r]...)) && r > 0x7F {
-			link([]rune{r}, newer[r], step{weight: 0.75, kind: "kindPrototype", note: "confusable in Unicode 18"})
+			link([]rune{r}, newer[r], step{weight: 0.75, origin: "fromPrototype", note: "confusable in Unicode 18"})
 		}
 	}
 	for line := range strings.Lines(string(in.file(current + "kSpoofingVariant.txt"))) {
 		if line, _, _ = strings.Cut(line, "#"); strings.TrimSpace(line) != "" {
 			runes := in.sequence(line)
 			for _, other := range runes[1:] {
-				link([]rune{max(runes[0], other)}, []rune{min(runes[0], other)}, step{weight: 0.8, kind: "kindPrototype", note: "a Unihan spoofing variant"})
+				link([]rune{max(runes[0], other)}, []rune{min(runes[0], other)}, step{weight: 0.8, origin: "fromPrototype", note: "a Unihan spoofing variant"})
 			}
 		}
 	}
 	for _, row := range in.rows(current + "DoNotEmit.txt") {
 		from, to := in.sequence(row.Fields[0]), in.sequence(row.Fields[1])
-		s := step{string(to), 0.95, "kindPrototype", "a spelling that Unicode says not to emit"}
+		s := step{string(to), 0.95, "fromPrototype", "a spelling that Unicode says not to emit"}
 		if len(from) == 1 {
 			link(from, to, s)
 		} else {
@@ -181,7 +181,7 @@ var modifiedLetter = regexp.MustCompile(`^(LATIN|GREEK|CYRILLIC) (SMALL LETTER|C
 	`(SMALL CAPITAL |BARRED |DOTLESS |SCRIPT |BLACKLETTER )?(.+?)( WITH .+| BAR)?$`)
 
 // baseByName reads the plain letter out of a name such as "LATIN SMALL LETTER R WITH FISHHOOK".
-func baseByName(name string, byName map[string]rune) (base rune, kind string, ok bool) {
+func baseByName(name string, byName map[string]rune) (base rune, origin string, ok bool) {
 	if !strings.Contains(name, " LETTER ") || strings.Contains(name, "WITH SMALL LETTER") {
 		return 0, "", false
 	}
@@ -193,23 +193,23 @@ func baseByName(name string, byName map[string]rune) (base rune, kind string, ok
 	switch {
 	case m[5] != "": // take off the addition, and leave the rest to the base's own step
 		if base, ok = byName[strings.TrimSuffix(name, m[5])]; ok {
-			return base, "kindModified", true
+			return base, "fromModified", true
 		}
 	case m[3] == "" && m[2] != "SMALL CAPITAL LETTER":
 		return 0, "", false
 	}
-	kind, size := "kindModified", "SMALL"
+	origin, size := "fromModified", "SMALL"
 	if m[2] == "CAPITAL LETTER" {
 		size = "CAPITAL"
 	} else if strings.Contains(name, "SMALL CAPITAL") {
-		kind = "kindSmallCapital"
+		origin = "fromSmallCapital"
 		// Greek and Cyrillic capitals often differ from their small letters.
 		if script != "LATIN" {
 			size = "CAPITAL"
 		}
 	}
 	base, ok = byName[script+" "+size+" LETTER "+letter]
-	return base, kind, ok
+	return base, origin, ok
 }
 
 // add gives r a step, unless that would close a cycle or NFD replaces r first.

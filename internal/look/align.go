@@ -1,69 +1,10 @@
 package look
 
 import (
-	"math"
 	"slices"
 
 	"github.com/ensscan/ensscan/internal/util/pool"
 )
-
-// Cause is the kind of a difference.
-type Cause uint8
-
-// The causes. The confusables package names them.
-const (
-	Composition Cause = iota
-	Invisible
-	Case
-	Mapping
-	Homoglyph
-	Accent
-	Shape
-	Sequence
-	Emoji
-	Space
-	Custom
-	Other
-)
-
-// Range is a range of source bytes. An empty one marks where something is missing.
-type Range struct{ Start, End int32 }
-
-func (r *Range) cover(start, end int32) {
-	if r.Start == r.End {
-		r.Start, r.End = start, end
-	} else {
-		r.Start, r.End = min(r.Start, start), max(r.End, end)
-	}
-}
-
-// Difference is a place where two texts differ, and how easily that is missed.
-type Difference struct {
-	A, B Range
-	cost
-}
-
-// cost is the weight of some differences, and the cause of the plainest.
-type cost struct {
-	Weight float64
-	Cause  Cause
-	// Note is the reason from a curated list, if there is one.
-	Note   string
-	lowest float64
-}
-
-func free() cost { return cost{Weight: 1, lowest: 1} }
-
-func (c *cost) add(weight float64, cause Cause, note string) {
-	c.merge(cost{weight, cause, note, weight})
-}
-
-func (c *cost) merge(d cost) {
-	c.Weight *= d.Weight
-	if d.lowest < c.lowest {
-		c.lowest, c.Cause, c.Note = d.lowest, d.Cause, d.Note
-	}
-}
 
 // Side is one text of a comparison.
 type Side struct {
@@ -75,7 +16,7 @@ type Side struct {
 // Standing is what is already known of a pair.
 type Standing uint8
 
-// The standings. Only an Unproven pair can be refused for a plain difference.
+// The standings. Only an Unproven pair can be refused for an obvious difference.
 const (
 	Unproven Standing = iota
 	Confusable
@@ -88,51 +29,52 @@ const (
 func (t *Table) Align(a, b Side, standing Standing) ([]Difference, bool) {
 	w := aligners.Get()
 	defer aligners.Put(w)
-	// A parent of plain ASCII that both have can hold no difference, and changes no reading.
-	for n := 1; n <= min(len(a.Glyphs), len(b.Glyphs)) && !t.Custom(); n++ {
-		x, y := a.Glyphs[len(a.Glyphs)-n], b.Glyphs[len(b.Glyphs)-n]
-		if x.R != y.R || x.Source != x.R || y.Source != y.R || x.R >= 0x80 || !isShape(byte(x.R)) {
-			break
-		}
-		if x.R == '.' {
-			a.Glyphs, b.Glyphs = a.Glyphs[:len(a.Glyphs)-n], b.Glyphs[:len(b.Glyphs)-n]
-			break
-		}
+	if !t.Custom() {
+		shared := sharedLastLabel(a.Glyphs, b.Glyphs)
+		a.Glyphs = a.Glyphs[:len(a.Glyphs)-shared]
+		b.Glyphs = b.Glyphs[:len(b.Glyphs)-shared]
 	}
+	w.a.source, w.b.source = a.Source, b.Source
+	w.standing = standing
+
 	var best []Difference
 	bestScore := -1.0
-	for _, ra := range a.Readings {
-		i := slices.IndexFunc(b.Readings, func(rb Reading) bool { return rb.Key == ra.Key })
+	for _, reading := range a.Readings {
+		i := slices.IndexFunc(b.Readings, func(other Reading) bool { return other.Key == reading.Key })
 		if i < 0 {
 			continue
 		}
-		w.a.read(t, a.Glyphs, ra.choice, true)
+		w.a.read(t, a.Glyphs, reading.choice, true)
 		w.b.read(t, b.Glyphs, b.Readings[i].choice, true)
-		w.a.source, w.b.source, w.standing = a.Source, b.Source, standing
 		if !w.align() {
 			continue
 		}
-		if len(a.Readings) == 1 {
-			best, bestScore = slices.Clone(w.found), 0
-		} else if score := Score(w.found, len(a.Glyphs)); score > bestScore {
-			best, bestScore = append(best[:0], w.found...), score
+		score := 0.0 // an only reading needs none
+		if len(a.Readings) > 1 {
+			score = Score(w.found, len(a.Glyphs))
+		}
+		if score > bestScore {
+			best = append(best[:0], w.found...)
+			bestScore = score
 		}
 	}
-	w.a.source, w.b.source = "", ""
+	w.a.source, w.b.source = "", "" // the pool must not keep the texts alive
 	return best, bestScore >= 0
 }
 
-// Score combines differences in a text of the given length. The plainest
-// difference decides most of it, since that is the one a reader would notice,
-// and a longer text hides it better.
-func Score(differences []Difference, length int) float64 {
-	lowest, all := 0.0, 0.0 // logarithms
-	for _, d := range differences {
-		w := math.Log(d.Weight)
-		lowest, all = min(lowest, w), all+w
+// sharedLastLabel returns the length of an ending such as ".eth" that both texts have, or zero.
+// ASCII shapes hold no difference and change no reading, so it need not be read.
+func sharedLastLabel(a, b []Glyph) int {
+	for n := 1; n <= min(len(a), len(b)); n++ {
+		x, y := a[len(a)-n], b[len(b)-n]
+		if x.R != y.R || !x.isASCIIShape() || !y.isASCIIShape() {
+			break
+		}
+		if x.R == '.' {
+			return n
+		}
 	}
-	exposure := min(max(math.Sqrt(10/float64(max(length, 1))), 0.8), 1.3)
-	return math.Exp((lowest + (all-lowest)/4) * exposure)
+	return 0
 }
 
 // cursor is one side's place in its shapes.
@@ -142,30 +84,34 @@ type cursor struct {
 	at     int
 }
 
-// silent returns the silent shapes at the cursor, and moves past them.
-func (c *cursor) silent() []atom {
-	first := c.at
-	for c.at < len(c.atoms) && isSilent(c.atoms[c.at].r) {
-		c.at++
-	}
-	return c.atoms[first:c.at]
+func (c *cursor) done() bool { return c.at == len(c.shapes) }
+
+// startsCharacter reports whether the shape at the cursor is the first from its source character.
+func (c *cursor) startsCharacter() bool {
+	return c.at == 0 || c.shapes[c.at-1].start != c.shapes[c.at].start
 }
 
-// second returns the index of the next shape that is not silent after the cursor's.
-func (c *cursor) second() int {
-	i := c.at + 1
-	for i < len(c.atoms) && isSilent(c.atoms[i].r) {
+// skipSilent returns the index of the first shape from i on that is not silent.
+func (c *cursor) skipSilent(i int) int {
+	for i < len(c.shapes) && isSilent(c.shapes[i].r) {
 		i++
 	}
 	return i
 }
 
-// shape returns the shape at an index, or zero past either end.
-func (c *cursor) shape(i int) rune {
-	if i < 0 || i >= len(c.atoms) {
+// takeSilent returns the silent shapes at the cursor, and moves past them.
+func (c *cursor) takeSilent() []shape {
+	first := c.at
+	c.at = c.skipSilent(first)
+	return c.shapes[first:c.at]
+}
+
+// runeAt returns the shape at an index, or zero past either end.
+func (c *cursor) runeAt(i int) rune {
+	if i < 0 || i >= len(c.shapes) {
 		return 0
 	}
-	return c.atoms[i].r
+	return c.shapes[i].r
 }
 
 // position returns the source offset just before the cursor.
@@ -173,74 +119,85 @@ func (c *cursor) position() int32 {
 	if c.at == 0 {
 		return 0
 	}
-	return c.atoms[c.at-1].end
+	return c.shapes[c.at-1].end
 }
 
+// aligner walks the shapes of two readings side by side.
 type aligner struct {
-	a, b             cursor
-	standing         Standing
-	found            []Difference
-	open             Difference
-	isPlain, refused bool
-	marks            [2][]atom
+	a, b     cursor
+	standing Standing
+	found    []Difference
+	refused  bool
+
+	// open is the difference being gathered, and obvious is set once any reader would see it.
+	open    Difference
+	obvious bool
+
+	sortedA, sortedB []shape // working room of weighGap
 }
 
 var aligners pool.Of[aligner]
 
+// align fills found, and reports whether the readings are alike.
 func (w *aligner) align() bool {
 	a, b := &w.a, &w.b
-	a.at, b.at, w.found, w.isPlain, w.refused, w.open = 0, 0, w.found[:0], false, false, Difference{cost: free()}
-	var baseA, baseB atom
+	a.at, b.at = 0, 0
+	w.found = w.found[:0]
+	w.refused = false
+	w.reopen()
+	var lastA, lastB shape
 	for !w.refused {
-		w.gap(baseA, baseB)
-		if a.at == len(a.atoms) || b.at == len(b.atoms) {
+		w.weighGap(lastA, lastB)
+		if a.done() || b.done() {
 			w.close()
-			return !w.refused && a.at == len(a.atoms) && b.at == len(b.atoms)
+			return !w.refused && a.done() && b.done()
 		}
-		x, y := a.atoms[a.at], b.atoms[b.at]
 		// Shapes from one source character stay in one difference.
-		if (a.at == 0 || a.atoms[a.at-1].start != x.start) && (b.at == 0 || b.atoms[b.at-1].start != y.start) {
+		if a.startsCharacter() && b.startsCharacter() {
 			w.close()
 		}
-		switch {
-		case x.r == y.r:
-			if a.nodes[x.node].parent >= 0 || b.nodes[y.node].parent >= 0 {
-				w.open.merge(w.between(x, y))
-			}
-		case w.pair(a, b) || w.pair(b, a):
-		default:
-			if !w.related(x, y) {
-				return false
-			}
+		firstA, firstB := a.shapes[a.at], b.shapes[b.at]
+		if !w.weighShapes(firstA, firstB) {
+			return false
 		}
-		baseA, baseB = a.atoms[a.at], b.atoms[b.at]
-		w.open.A.cover(min(x.start, baseA.start), max(x.end, baseA.end))
-		w.open.B.cover(min(y.start, baseB.start), max(y.end, baseB.end))
+		// Where rn stood for m, a cursor has moved on to the n.
+		lastA, lastB = a.shapes[a.at], b.shapes[b.at]
+		w.open.A.cover(firstA)
+		w.open.A.cover(lastA)
+		w.open.B.cover(firstB)
+		w.open.B.cover(lastB)
 		a.at++
 		b.at++
 	}
 	return false
 }
 
+func (w *aligner) reopen() {
+	w.open = Difference{likeness: identical()}
+	w.obvious = false
+}
+
 // close ends the open difference, and keeps it unless both sides are the same text.
 func (w *aligner) close() {
-	d, plain := w.open, w.isPlain || w.open.Weight < weightFloor
-	w.open, w.isPlain = Difference{cost: free()}, false
-	a, b := w.a.source[d.A.Start:d.A.End], w.b.source[d.B.Start:d.B.End]
+	d := w.open
+	obvious := w.obvious || d.Weight < weightFloor
+	w.reopen()
+	a := w.a.source[d.A.Start:d.A.End]
+	b := w.b.source[d.B.Start:d.B.End]
 	switch {
 	case a == b:
 		return
-	case plain && publishedTwins(a, b):
-		d.cost = cost{Weight: weightAccent, Cause: Homoglyph}
-	case plain && w.standing == Unproven:
+	case obvious && confusableInNextUnicode(a, b):
+		d.likeness = weighing(weightNextUnicode, Homoglyph, "")
+	case obvious && w.standing == Unproven:
 		w.refused = true
 	}
 	d.Weight = min(max(d.Weight, weightFloor), weightInvisible)
 	w.found = append(w.found, d)
 }
 
-// plain records that any reader sees the open difference.
-func (w *aligner) plain(cause Cause) {
-	w.isPlain = true
-	w.open.add(weightPlain, cause, "")
+// markObvious records that any reader sees the open difference.
+func (w *aligner) markObvious(cause Cause) {
+	w.obvious = true
+	w.open.add(weightObvious, cause)
 }

@@ -17,15 +17,20 @@ type Glyph struct {
 	Start, End int32
 }
 
+// isASCIIShape reports a glyph that was typed as a small ASCII letter, a digit or name punctuation.
+func (g Glyph) isASCIIShape() bool { return g.R == g.Source && isASCIIShape(g.R) }
+
 // AppendGlyphs appends the characters of s, which is at the given offset in its source.
 func AppendGlyphs(dst []Glyph, s string, offset int) []Glyph {
 	dst = slices.Grow(dst, utf8.RuneCountInString(s))
 	for i, r := range text.All(s) {
-		dst = append(dst, Glyph{r, r, int32(offset + i), int32(offset + i + text.Size(r))})
+		start := int32(offset + i)
+		dst = append(dst, Glyph{R: r, Source: r, Start: start, End: start + int32(text.Size(r))})
 	}
 	return dst
 }
 
+// ordering is the working room of Reorder.
 type ordering struct {
 	runes   []rune
 	order   []bidi.Glyph
@@ -41,13 +46,15 @@ func Reorder(glyphs []Glyph) {
 	}
 	o := orderings.Get()
 	defer orderings.Put(o)
-	o.runes, o.logical = slices.Grow(o.runes[:0], len(glyphs)), append(o.logical[:0], glyphs...)
+	o.logical = append(o.logical[:0], glyphs...)
+	o.runes = slices.Grow(o.runes[:0], len(glyphs))
 	for _, g := range glyphs {
 		o.runes = append(o.runes, g.R)
 	}
 	o.order = bidi.AppendDisplay(o.order[:0], o.runes, bidi.LeftToRight)
 	for i, shown := range o.order {
 		g := o.logical[shown.Index]
+		// A mirrored bracket is what the reader sees, and is no mapping.
 		if g.Source == g.R {
 			g.Source = shown.R
 		}

@@ -12,43 +12,81 @@ import (
 )
 
 const (
-	zwj  = 0x200D
-	vs16 = 0xFE0F
-
 	// maxReadings bounds the readings of one text. Past it, the last characters
-	// with a choice all take their first reading, and once all their second.
+	// with a choice all take their first step, and in one more reading all take their second.
 	maxReadings = 16
 	// longText is the length, in characters, above which only those two readings are made.
 	longText = 1024
 
-	secondReadings = -1
+	// allSecondSteps is the choice that stands for that one more reading.
+	allSecondSteps = -1
 )
 
-// Reading is one choice among the readings of a text's characters, and the key that it gives.
+// Reading is one choice among the steps of a text's characters, and the key that it gives.
 type Reading struct {
-	Key    uint64
+	Key uint64
+	// choice is a number in mixed radix, with a digit for each character that has several steps.
 	choice int
 }
 
-// node is one link in the chain from a source character to a shape.
-type node struct {
-	r      rune
-	parent int32 // -1 at the source
-	weight float32
-	kind   kind
-	// piece is true for every character of a step's target but the first.
-	piece bool
-	note  uint16
+// AppendReadings appends each distinct reading of glyphs, which are in display order.
+func (t *Table) AppendReadings(dst []Reading, glyphs []Glyph) []Reading {
+	r := readers.Get()
+	defer readers.Put(r)
+	first := len(dst)
+	add := func(choice int) {
+		key := r.read(t, glyphs, choice, false)
+		if !slices.ContainsFunc(dst[first:], func(old Reading) bool { return old.Key == key }) {
+			dst = append(dst, Reading{key, choice})
+		}
+	}
+	limit := maxReadings
+	if len(glyphs) > longText {
+		limit = 1
+	}
+	total := 1 // it grows as characters with a choice are met
+	for choice := range limit {
+		add(choice)
+		total = max(total, r.readings)
+		if choice+1 == total {
+			return dst
+		}
+	}
+	add(allSecondSteps)
+	return dst
 }
 
-// atom is a shape: the end of a chain.
-type atom struct {
+// FirstKey returns the key of the first reading of glyphs.
+func (t *Table) FirstKey(glyphs []Glyph) uint64 {
+	r := readers.Get()
+	defer readers.Put(r)
+	return r.read(t, glyphs, 0, false)
+}
+
+// takenStep is a step that a reader took, for one character of its target.
+// The steps to a shape form a chain through their parents, up to the character as written.
+type takenStep struct {
+	to     rune
+	parent int32 // an index in reader.taken, or noParent
+	weight float32
+	origin origin
+	// continues is true for every character of a step's target but the first, so that the step is weighed once.
+	continues bool
+	note      uint16
+}
+
+const noParent = -1
+
+func written(r rune) takenStep { return takenStep{to: r, parent: noParent, weight: 1} }
+
+// shape is the end of a chain of steps, and the source bytes that it stands for.
+type shape struct {
 	r          rune
-	node       int32
+	step       int32 // an index in reader.taken
 	start, end int32
 }
 
-// reader follows the steps of a text under one choice of readings.
+// reader follows the steps of a text under one reading.
 type reader struct {
 	table *Table
 	key   []byte
@@ -56,14 +94,16 @@ type reader struct {
 	// choice is spent digit by digit, as each character with several steps is first met.
 	choice   int
 	picks    []pick
-	readings int // the product of their numbers of steps, capped
+	readings int // the product of those characters' numbers of steps, capped
 
+	// Keys need no record of the steps. An alignment does, and sets tracing.
 	tracing    bool
-	nodes      []node
-	atoms      []atom
-	start, end int32
+	taken      []takenStep
+	shapes     []shape
+	start, end int32 // of the glyphs being read
 }
 
+// pick is the step that a reading takes from a character.
 type pick struct {
 	r     rune
 	index int
@@ -71,198 +111,149 @@ type pick struct {
 
 var readers pool.Of[reader]
 
-// AppendReadings appends each distinct reading of glyphs, which are in display order.
-func (t *Table) AppendReadings(dst []Reading, glyphs []Glyph) []Reading {
-	w := readers.Get()
-	defer readers.Put(w)
-	limit, first := maxReadings, len(dst)
-	if len(glyphs) > longText {
-		limit = 1
-	}
-	add := func(choice int) {
-		reading := Reading{w.read(t, glyphs, choice, false), choice}
-		for _, old := range dst[first:] {
-			if old.Key == reading.Key {
-				return
-			}
-		}
-		dst = append(dst, reading)
-	}
-	readings := 1 // it grows as the characters with a choice are met
-	for choice := range limit {
-		if add(choice); max(readings, w.readings) == choice+1 {
-			return dst
-		}
-		readings = max(readings, w.readings)
-	}
-	add(secondReadings)
-	return dst
+func (r *reader) reset(t *Table, choice int, tracing bool) {
+	r.table = t
+	r.key = r.key[:0]
+	r.choice = choice
+	r.picks = r.picks[:0]
+	r.readings = 1
+	r.tracing = tracing
+	r.taken = r.taken[:0]
+	r.shapes = r.shapes[:0]
 }
 
-// FirstKey returns the key of the first reading of glyphs.
-func (t *Table) FirstKey(glyphs []Glyph) uint64 {
-	w := readers.Get()
-	defer readers.Put(w)
-	return w.read(t, glyphs, 0, false)
-}
-
-// PlainKey is the fast path of FirstKey for a table with no custom pairs. It succeeds if s holds only small
-// ASCII letters, digits and name punctuation, which have one reading.
-func PlainKey[T string | []byte](s T) (uint64, bool) {
-	key := make([]byte, 0, 128)
-	for i := range len(s) {
-		if !isShape(s[i]) {
-			return 0, false
-		}
-		key = appendASCIIKey(key, s[i])
-	}
-	return xxhash.Sum64(key), true
-}
-
-// isShape reports the ASCII characters of names, none of which has a step.
-func isShape(c byte) bool { return asciiKeys[c][0] != 0 }
-
-// asciiKeys merges i, l and 1, o and 0, and spells m, w and d as the pairs that they resemble.
-var asciiKeys = [256][2]byte{
-	'$': {'$'}, '-': {'-'}, '.': {'.'}, '_': {'_'},
-	'0': {'o'}, '1': {'l'}, '2': {'2'}, '3': {'3'}, '4': {'4'}, '5': {'5'}, '6': {'6'}, '7': {'7'}, '8': {'8'}, '9': {'9'},
-	'a': {'a'}, 'b': {'b'}, 'c': {'c'}, 'd': {'c', 'l'}, 'e': {'e'}, 'f': {'f'}, 'g': {'g'}, 'h': {'h'}, 'i': {'l'},
-	'j': {'j'}, 'k': {'k'}, 'l': {'l'}, 'm': {'n', 'n'}, 'n': {'n'}, 'o': {'o'}, 'p': {'p'}, 'q': {'q'}, 'r': {'r'},
-	's': {'s'}, 't': {'t'}, 'u': {'u'}, 'v': {'v'}, 'w': {'v', 'v'}, 'x': {'x'}, 'y': {'y'}, 'z': {'z'},
-}
-
-// appendASCIIKey appends the key of a character for which isShape is true.
-func appendASCIIKey(key []byte, c byte) []byte {
-	k := asciiKeys[c]
-	// An r before an n counts as one, so that rn, nn and m meet and bar and ban do not.
-	for i := len(key) - 1; i >= 0 && key[i] == 'r' && k[0] == 'n'; i-- {
-		key[i] = 'n'
-	}
-	return append(key, k[0], k[1])[:len(key)+1+int(min(k[1], 1))]
-}
-
-func (w *reader) read(t *Table, glyphs []Glyph, choice int, tracing bool) uint64 {
-	w.table, w.choice, w.tracing, w.readings = t, choice, tracing, 1
-	w.key, w.picks, w.nodes, w.atoms = w.key[:0], w.picks[:0], w.nodes[:0], w.atoms[:0]
+// read returns the key of one reading.
+func (r *reader) read(t *Table, glyphs []Glyph, choice int, tracing bool) uint64 {
+	r.reset(t, choice, tracing)
 	if tracing {
-		w.nodes, w.atoms = slices.Grow(w.nodes, len(glyphs)), slices.Grow(w.atoms, len(glyphs))
+		r.taken = slices.Grow(r.taken, len(glyphs))
+		r.shapes = slices.Grow(r.shapes, len(glyphs))
 	}
+	// The second letter of a flag starts no sequence, or "US" then "MX" would be read as holding "SM".
 	inFlag := false
 	for i := 0; i < len(glyphs); i++ {
 		g := glyphs[i]
-		w.start, w.end = g.Start, g.End
-		if g.R < 0x80 && g.R == g.Source && t.edges == nil && isShape(byte(g.R)) {
-			if w.key, inFlag = appendASCIIKey(w.key, byte(g.R)), false; tracing {
-				w.atoms = append(w.atoms, atom{g.R, w.link(node{r: g.R, parent: -1, weight: 1}), g.Start, g.End})
-			}
+		r.start, r.end = g.Start, g.End
+		at := r.record(written(g.Source))
+		if g.isASCIIShape() && !t.Custom() {
+			r.key = appendASCIIKey(r.key, byte(g.R))
+			r.recordShape(g.R, at)
+			inFlag = false
 			continue
 		}
-		at := w.link(node{r: g.Source, parent: -1, weight: 1})
 		if g.Source != g.R {
-			at = w.link(mappingNode(g, at, i > 0 && glyphs[i-1].Start == g.Start))
+			continues := i > 0 && glyphs[i-1].Start == g.Start
+			at = r.record(mappingStep(g, at, continues))
 		}
-		if !inFlag && t.startsSequence(g.R) {
-			if e, length := t.sequenceAt(glyphs[i:]); length > 0 {
+		if !inFlag && t.mayStartSequence(g.R) {
+			if length := r.readSequence(glyphs[i:], at); length > 0 {
 				i += length - 1
-				w.start, w.end = min(w.start, glyphs[i].Start), max(w.end, glyphs[i].End)
-				if tracing {
-					w.nodes[at].r = -1 - glyphs[i].R // like no character, and unlike other sequences
-				}
-				w.follow(e, at)
 				continue
 			}
 		}
 		inFlag = !inFlag && isRegional(g.R)
-		w.expand(g.R, at)
+		r.expand(g.R, at)
 	}
-	return xxhash.Sum64(w.key)
+	return xxhash.Sum64(r.key)
 }
 
-func mappingNode(g Glyph, parent int32, piece bool) node {
-	n := node{r: g.R, parent: parent, weight: weightMapping, kind: kindMapping, piece: piece}
-	switch category := ucd.Of(g.Source).Category(); {
-	case g.Source >= 0x2000: // styled and wide forms
-	case category == ucd.Capital:
-		n.weight, n.kind = weightCase, kindCase
-	case category == ucd.Digit:
-		n.weight = weightDigit
-	}
-	return n
-}
-
-func (w *reader) link(n node) int32 {
-	if !w.tracing {
+// readSequence follows the step from the sequence that glyphs start with, and returns its length or zero.
+func (r *reader) readSequence(glyphs []Glyph, at int32) int {
+	s, length := r.table.sequenceAt(glyphs)
+	if length == 0 {
 		return 0
 	}
-	w.nodes = append(w.nodes, n)
-	return int32(len(w.nodes) - 1)
+	last := glyphs[length-1]
+	r.start = min(r.start, last.Start)
+	r.end = max(r.end, last.End)
+	if r.tracing {
+		r.taken[at].to = -1 - last.R // like no character, and unlike other sequences
+	}
+	r.follow(s, at)
+	return length
 }
 
-func (w *reader) follow(e edge, parent int32) {
-	for i, r := range e.to {
-		w.expand(r, w.link(node{r, parent, e.weight, e.kind, i > 0, e.note}))
+// mappingStep is the step that the profile took to a glyph.
+func mappingStep(g Glyph, parent int32, continues bool) takenStep {
+	const firstStyled = 0x2000 // capitals and digits from here on are wide, circled or mathematical forms
+	s := takenStep{to: g.R, parent: parent, weight: weightMapping, origin: fromMapping, continues: continues}
+	if g.Source >= firstStyled {
+		return s
+	}
+	switch ucd.Of(g.Source).Category() {
+	case ucd.Capital:
+		s.weight, s.origin = weightCase, fromCase
+	case ucd.Digit:
+		s.weight = weightDigit
+	}
+	return s
+}
+
+// record keeps a step if the reader is tracing, and returns its index.
+func (r *reader) record(s takenStep) int32 {
+	if !r.tracing {
+		return 0
+	}
+	r.taken = append(r.taken, s)
+	return int32(len(r.taken) - 1)
+}
+
+func (r *reader) recordShape(char rune, at int32) {
+	if r.tracing {
+		r.shapes = append(r.shapes, shape{char, at, r.start, r.end})
 	}
 }
 
-// expand follows r, whose node is at, to its shapes.
-func (w *reader) expand(r rune, at int32) {
-	if count := w.table.count(r); count > 0 {
-		if e := w.table.edge(r, w.pick(r, count)); e.to != "" {
-			w.follow(e, at)
+func (r *reader) follow(s step, parent int32) {
+	for i, char := range s.to {
+		r.expand(char, r.record(takenStep{char, parent, s.weight, s.origin, i > 0, s.note}))
+	}
+}
+
+// expand follows a character, reached by the step at an index, to its shapes.
+func (r *reader) expand(char rune, at int32) {
+	if count := r.table.stepCount(char); count > 0 {
+		s := r.table.step(char, r.pick(char, count))
+		if s.to != "" {
+			r.follow(s, at)
 			return
 		}
 	}
-	if r >= 0xC0 && nf.Decomposes(r) {
-		for i, part := range nf.AppendNFD(make([]rune, 0, 4), r) {
-			w.expand(part, w.link(node{part, at, 1, kindDecomposition, i > 0, 0}))
+	const firstComposed = 0xC0
+	if char >= firstComposed && nf.Decomposes(char) {
+		for i, part := range nf.AppendNFD(make([]rune, 0, 4), char) {
+			r.expand(part, r.record(takenStep{part, at, 1, fromDecomposition, i > 0, 0}))
 		}
 		return
 	}
 	switch {
-	case isSilent(r):
-	case r < 0x80 && isShape(byte(r)):
-		w.key = appendASCIIKey(w.key, byte(r))
-	default:
-		w.key = text.Append(w.key, r)
+	case isASCIIShape(char):
+		r.key = appendASCIIKey(r.key, byte(char))
+	case !isSilent(char):
+		r.key = text.Append(r.key, char)
 	}
-	if w.tracing {
-		w.atoms = append(w.atoms, atom{r, at, w.start, w.end})
-	}
+	r.recordShape(char, at)
 }
 
-// pick chooses among the steps of r, the same way each time r occurs.
-func (w *reader) pick(r rune, count int) int {
+// pick chooses among the steps from a character, the same way each time it occurs.
+func (r *reader) pick(char rune, count int) int {
 	if count == 1 {
 		return 0
 	}
-	if w.choice == secondReadings {
+	if r.choice == allSecondSteps {
 		return 1
 	}
-	for _, p := range w.picks {
-		if p.r == r {
+	for _, p := range r.picks {
+		if p.r == char {
 			return p.index
 		}
 	}
-	if w.readings > maxReadings {
+	if r.readings > maxReadings {
 		return 0
 	}
-	index := w.choice % count
-	w.choice, w.readings, w.picks = w.choice/count, w.readings*count, append(w.picks, pick{r, index})
+	index := r.choice % count
+	r.choice /= count
+	r.readings *= count
+	r.picks = append(r.picks, pick{char, index})
 	return index
 }
-
-// isSilent reports a shape that keys leave out. Alignment decides whether it may differ.
-func isSilent(r rune) bool {
-	if r < 0x80 {
-		return r <= ' ' || r == 0x7F
-	}
-	p := ucd.Of(r)
-	return p.IsMark() || p.Invisible() || ucd.Blank(r) || p.IsEmoji() && (isSkinTone(r) || isVariantSign(r))
-}
-
-func isRegional(r rune) bool { return r >= 0x1F1E6 && r <= 0x1F1FF }
-func isSkinTone(r rune) bool { return r >= 0x1F3FB && r <= 0x1F3FF }
-func isTag(r rune) bool      { return r >= 0xE0020 && r <= 0xE007F }
-
-// isVariantSign reports the gender signs and hair styles that a joiner adds to a person.
-func isVariantSign(r rune) bool { return r == 0x2640 || r == 0x2642 || r >= 0x1F9B0 && r <= 0x1F9B3 }
