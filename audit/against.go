@@ -64,14 +64,14 @@ func (a *auditor) migration(ctx context.Context, profile normalize.Profile) (*Mi
 			if b.isDuplicate(i) {
 				continue
 			}
-			id, spelling := b.first+nameID(i), b.entry(i).Spelling
-			before.Reset(a.Matcher, spelling)
-			after.Reset(other, spelling)
+			row := b.first + rowID(i)
+			before.Reset(a.Matcher, b.spelling(i))
+			after.Reset(other, before.Spelling)
 			if after.Normalized() != "" {
-				list = append(list, keyed{key: xxhash.Sum64String(whole(&after)), name: id})
+				list = append(list, keyed{key: xxhash.Sum64String(whole(&after)), row: row})
 			}
 			if before.Normalized() != after.Normalized() {
-				changes[n] = append(changes[n], change(a.named(id), &before, &after))
+				changes[n] = append(changes[n], change(a.named(row), &before, &after))
 			}
 		}
 		b.keys = newKeyBlock(list)
@@ -134,8 +134,9 @@ func (a *auditor) merges(bucket []keyed, other *confusables.Matcher) []Merge {
 	}
 	list := make([]forms, len(bucket))
 	for i, k := range bucket {
-		name := a.named(k.name)
-		list[i] = forms{name, whole(a.Matcher.Read(name.Spelling)), whole(other.Read(name.Spelling))}
+		name := a.named(k.row)
+		before := a.Matcher.Read(name.Spelling)
+		list[i] = forms{name, whole(before), whole(other.Read(before.Spelling))}
 	}
 	sortBy(list, func(x, y *forms) int {
 		return cmp.Or(strings.Compare(x.after, y.after), compareSpelling(&x.Entry, &y.Entry))

@@ -68,6 +68,8 @@ type Group struct {
 // Member is a name that looks like its group's anchor.
 type Member struct {
 	Name
+	// Kind is how it relates to the anchor.
+	Kind screen.Kind
 	// Comparison has the anchor as A.
 	Comparison confusables.Comparison
 	// Code and Verdict are those of its worst match with a likelier original, which is usually the anchor.

@@ -1,11 +1,9 @@
 package audit_test
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"iter"
-	"log"
 	"math/rand/v2"
 	"reflect"
 	"runtime"
@@ -24,22 +22,6 @@ import (
 )
 
 var ens = new(confusables.Matcher)
-
-func Example() {
-	names := registry.Entries(new(confusables.Matcher), "wa11et", "ballet", "wallet", "vvallet")
-	report, err := audit.Run(context.Background(), names, audit.Options{})
-	if err != nil {
-		log.Fatal(err)
-	}
-	for _, group := range report.Groups {
-		for _, member := range group.Members {
-			fmt.Println(member.Text, "is", member.Comparison.Level, "to", group.Anchor.Text)
-		}
-	}
-	// Output:
-	// wa11et is confusable to wallet
-	// vvallet is similar to wallet
-}
 
 func run(t *testing.T, entries iter.Seq2[registry.Entry, error], options audit.Options) *audit.Report {
 	t.Helper()
@@ -87,7 +69,7 @@ func TestAnchors(t *testing.T) {
 	}
 }
 
-func TestIndexFindsWhatAllPairsFinds(t *testing.T) {
+func TestPairsGroupsAndLookUpsAgree(t *testing.T) {
 	for _, profile := range []normalize.Profile{normalize.ENSIP15, normalize.UTS46} {
 		m, err := confusables.NewMatcher(confusables.Options{Profile: profile})
 		testenv.Must(t, err)

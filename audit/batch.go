@@ -12,14 +12,17 @@ const (
 	batchBits  = 12
 	batchSize  = 1 << batchBits
 	batchBytes = 4 << 20
+	maxBatches = 1<<(32-batchBits) - 1 // the last would hold noRow
 )
 
-// nameID is a batch's number, then a name's index in it.
-type nameID uint32
+// rowID is a batch's number, then a row's index in it.
+type rowID uint32
+
+const noRow = ^rowID(0)
 
 // batch is a run of input names in flat arrays, with few pointers for the collector to follow.
 type batch struct {
-	first nameID
+	first rowID
 	text  string
 	rows  []row
 	// sources are the few distinct settings of the rows, in order of use.
@@ -35,8 +38,8 @@ type batch struct {
 }
 
 type protectedRow struct {
-	identity string
-	id       nameID
+	id  string
+	row rowID
 }
 
 type row struct {
@@ -61,36 +64,47 @@ var statuses = [...]confusables.Status{confusables.Normalized, confusables.Unnor
 
 // add appends e, whose text the caller has added to the text that will end at end.
 func (b *batch) add(e *registry.Entry, end int) {
-	s := source{e.File, e.Parent, e.OneLabel, e.HashMismatch, e.Protection}
-	at := len(b.sources) - 1
-	for at >= max(len(b.sources)-8, 0) && b.sources[at] != s {
-		at--
-	}
-	if at < max(len(b.sources)-8, 0) {
-		at, b.sources = len(b.sources), append(b.sources, s)
-	}
 	if b.extras == nil && (e.Owner != "" || !e.Date.IsZero()) {
 		b.extras = make([]extra, len(b.rows), batchSize)
 	}
 	if b.extras != nil {
 		b.extras = append(b.extras, extra{e.Owner, e.Date})
 	}
+	at := b.intern(source{e.File, e.Parent, e.OneLabel, e.HashMismatch, e.Protection})
 	b.rows = append(b.rows, row{end: uint32(end), number: uint32(e.Row), source: uint16(at)})
 }
 
-func (b *batch) name(i int) string {
-	if i == 0 {
-		return b.text[:b.rows[0].end]
+// intern returns the index of a source. Only the last few are searched, so that many files cost no more than one.
+func (b *batch) intern(s source) int {
+	const recent = 8
+	for at := len(b.sources) - 1; at >= max(len(b.sources)-recent, 0); at-- {
+		if b.sources[at] == s {
+			return at
+		}
 	}
-	return b.text[b.rows[i-1].end:b.rows[i].end]
+	b.sources = append(b.sources, s)
+	return len(b.sources) - 1
+}
+
+func (b *batch) source(i int) *source { return &b.sources[b.rows[i].source] }
+
+func (b *batch) spelling(i int) confusables.Spelling {
+	var start uint32
+	if i > 0 {
+		start = b.rows[i-1].end
+	}
+	s := b.source(i)
+	return confusables.Spelling{Text: b.text[start:b.rows[i].end], Parent: s.parent, OneLabel: s.oneLabel}
 }
 
 func (b *batch) entry(i int) registry.Entry {
-	r := b.rows[i]
-	s := &b.sources[r.source]
+	s := b.source(i)
 	e := registry.Entry{
-		Spelling:   confusables.Spelling{Text: b.name(i), Parent: s.parent, OneLabel: s.oneLabel},
-		Protection: s.protection, File: s.file, Row: int(r.number), HashMismatch: s.hashMismatch,
+		Spelling:     b.spelling(i),
+		Protection:   s.protection,
+		File:         s.file,
+		Row:          int(b.rows[i].number),
+		HashMismatch: s.hashMismatch,
 	}
 	if b.extras != nil {
 		e.Owner, e.Date = b.extras[i].owner, b.extras[i].date
@@ -100,21 +114,21 @@ func (b *batch) entry(i int) registry.Entry {
 
 func (b *batch) isDuplicate(i int) bool { return b.duplicate != nil && b.duplicate[i] }
 
-func (a *auditor) locate(id nameID) (*batch, int) {
+func (a *auditor) locate(id rowID) (*batch, int) {
 	return a.batches[id>>batchBits], int(id % batchSize)
 }
 
-func (a *auditor) entry(id nameID) registry.Entry {
+func (a *auditor) entry(id rowID) registry.Entry {
 	b, i := a.locate(id)
 	return b.entry(i)
 }
 
-func (a *auditor) isDuplicate(id nameID) bool {
+func (a *auditor) isDuplicate(id rowID) bool {
 	b, i := a.locate(id)
 	return b.isDuplicate(i)
 }
 
-func (a *auditor) named(id nameID) Name {
+func (a *auditor) named(id rowID) Name {
 	b, i := a.locate(id)
 	return Name{Entry: b.entry(i), Status: statuses[b.rows[i].status]}
 }

@@ -2,128 +2,52 @@ package audit
 
 import (
 	"cmp"
-	"context"
 	"math"
 	"slices"
-	"sort"
 	"strings"
 
 	"github.com/ensscan/ensscan/confusables"
 	"github.com/ensscan/ensscan/registry"
-	"github.com/ensscan/ensscan/screen"
 )
-
-// link ties a name to its anchor, which is a protected name or else an audited one.
-type link struct {
-	member, anchor nameID
-	protected      *registry.Entry
-	comparison     confusables.Comparison
-	code           screen.Code
-	verdict        screen.Verdict
-}
-
-// strongScore is the score from which a match with a group's anchor is
-// preferred to a better one with a member, which would split the group.
-const strongScore = 0.5
-
-// closerTries is how many members a name with only a weak match is tried against, for a closer one.
-const closerTries = 4
-
-// guardedLinks returns each name's worst match with a protected name.
-func (a *auditor) guardedLinks() map[nameID]*link {
-	guarded := map[nameID]*link{}
-	for _, b := range a.batches {
-		for i := range b.guarded {
-			if l := &b.guarded[i]; !a.isDuplicate(l.member) {
-				guarded[l.member] = l
-			}
-		}
-	}
-	return guarded
-}
-
-// link finds each name's anchor.
-func (a *auditor) link(ctx context.Context) ([]link, error) {
-	guarded := a.guardedLinks()
-	found := make([][]link, a.cores)
-	err := a.sweep(ctx, func(worker int, p *peer, originals []*peer) {
-		l, ok := a.choose(p, originals)
-		g := guarded[p.id]
-		switch p.member = ok || g != nil; {
-		case ok && g == nil:
-			found[worker] = append(found[worker], l)
-		case ok && l.verdict > g.verdict:
-			g.code, g.verdict = l.code, l.verdict
-		}
-	})
-	links := slices.Concat(found...)
-	for _, l := range guarded {
-		links = append(links, *l)
-	}
-	return links, err
-}
-
-// choose picks the original that p belongs with.
-func (a *auditor) choose(p *peer, originals []*peer) (best link, found bool) {
-	bestStrong, tried := false, 0
-	for _, original := range originals {
-		if a.isProtected(&original.name) { // the screener has judged it
-			continue
-		}
-		// Once p has its anchor, a member can only worsen the verdict, and for that must be at least confusable.
-		if found && original.member {
-			if tried++; bestStrong && best.verdict == screen.Block || (bestStrong || tried > closerTries) && !original.name.Confusable(&p.name) {
-				continue
-			}
-		}
-		m, ok := a.screener.Judge(&p.name, original.entry, &original.name)
-		if !ok {
-			continue
-		}
-		if m.Verdict > best.verdict {
-			best.code, best.verdict = m.Code, m.Verdict
-		}
-		near := m.Comparison.Score >= strongScore || m.Comparison.Level > confusables.Similar
-		strong := near && !original.member
-		// A weak match with a member never displaces another, as it would split the group for little.
-		if !found || strong && !bestStrong || strong == bestStrong && (near || !original.member) && m.Comparison.Score > best.comparison.Score {
-			best.member, best.anchor, best.comparison, bestStrong, found = p.id, original.id, m.Comparison, strong, true
-		}
-	}
-	return best, found
-}
 
 // groups gathers links by anchor, the most dangerous first.
 func (a *auditor) groups(links []link) []Group {
 	type anchorKey struct {
-		id        nameID
+		row       rowID
 		protected confusables.Spelling
 	}
-	index, sizes, of := map[anchorKey]int{}, []int(nil), make([]int, len(links))
+	// The groups are sized first, so that all their members fit one allocation.
+	index := map[anchorKey]int{}
+	groupOf := make([]int, len(links))
+	var sizes []int
 	for i := range links {
-		l := &links[i]
-		key := anchorKey{id: l.anchor}
-		if l.protected != nil {
-			key = anchorKey{noRow, l.protected.Spelling}
+		key := anchorKey{row: links[i].anchor}
+		if links[i].protected != nil {
+			key.protected = links[i].protected.Spelling
 		}
 		at, ok := index[key]
 		if !ok {
-			at, sizes = len(sizes), append(sizes, 0)
+			at = len(sizes)
 			index[key] = at
+			sizes = append(sizes, 0)
 		}
-		of[i] = at
+		groupOf[i] = at
 		sizes[at]++
 	}
-	groups, members := make([]Group, len(sizes)), make([]Member, len(links))
+	groups := make([]Group, len(sizes))
+	room := make([]Member, len(links))
 	for i, size := range sizes {
-		groups[i].Members, members = members[:0:size], members[size:]
+		groups[i].Members = room[:0:size]
+		room = room[size:]
 	}
 	for i := range links {
-		l, g := &links[i], &groups[of[i]]
+		l, g := &links[i], &groups[groupOf[i]]
 		if len(g.Members) == 0 {
 			g.Anchor = a.anchor(l)
 		}
-		g.Members, g.Verdict = append(g.Members, Member{a.named(l.member), l.comparison, l.code, l.verdict}), max(g.Verdict, l.verdict)
+		member := Member{Name: a.named(l.member), Kind: l.kind, Comparison: l.comparison, Code: l.code, Verdict: l.verdict}
+		g.Members = append(g.Members, member)
+		g.Verdict = max(g.Verdict, l.verdict)
 	}
 	return byDanger(groups)
 }
@@ -139,15 +63,15 @@ func (a *auditor) anchorEntry(l *link) *registry.Entry {
 func (a *auditor) anchor(l *link) Name {
 	if l.protected == nil {
 		anchor := a.named(l.anchor)
-		if len(a.protected) > 0 && a.isProtected(a.Matcher.Read(anchor.Spelling)) {
+		if a.protected != nil && a.isProtected(a.Matcher.Read(anchor.Spelling)) {
 			anchor.Protection = max(anchor.Protection, registry.ProtectedName)
 		}
 		return anchor
 	}
 	name := a.Matcher.Read(l.protected.Spelling)
 	anchor := Name{Entry: *l.protected, Status: name.Status()}
-	if id := a.protected[name.ID()]; id != noRow {
-		anchor = a.named(id)
+	if row := a.protectedRows[name.ID()]; row != noRow {
+		anchor = a.named(row)
 		anchor.Protection = l.protected.Protection
 	}
 	return anchor
@@ -193,9 +117,4 @@ func compareSpelling(x, y *registry.Entry) int {
 		return c
 	}
 	return cmp.Or(strings.Compare(x.Parent, y.Parent), strings.Compare(x.File, y.File), cmp.Compare(x.Row, y.Row))
-}
-
-// sortBy sorts large items without copying two for every comparison.
-func sortBy[T any](items []T, compare func(x, y *T) int) {
-	sort.Slice(items, func(i, j int) bool { return compare(&items[i], &items[j]) < 0 })
 }

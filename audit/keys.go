@@ -12,9 +12,9 @@ import (
 // keyed is one key of one name.
 type keyed struct {
 	key uint64
-	// identity is a hash of the name's ID, which brings duplicates together.
-	identity uint32
-	name     nameID
+	// idHash is a hash of the name's ID, which brings duplicates together.
+	idHash uint32
+	row    rowID
 }
 
 var keyLists pool.Of[[]keyed]
@@ -59,7 +59,7 @@ func (a *auditor) sharedKeys(ctx context.Context) ([][]keyed, error) {
 			if x.key != y.key {
 				return cmp.Compare(x.key, y.key)
 			}
-			return cmp.Compare(x.identity, y.identity)
+			return cmp.Compare(x.idHash, y.idHash)
 		})
 		for bucket := range runs(rest, func(x, y keyed) bool { return x.key == y.key }) {
 			if len(bucket) > 1 {

@@ -14,6 +14,7 @@ import (
 // Pair is two names that match. A is the likelier original.
 type Pair struct {
 	A, B       Name
+	Kind       screen.Kind
 	Comparison confusables.Comparison
 	Verdict    screen.Verdict
 }
@@ -34,7 +35,7 @@ func (l *PairList) All() iter.Seq[Pair] {
 	return func(yield func(Pair) bool) {
 		for i := range l.links {
 			k := &l.links[i]
-			if !yield(Pair{l.auditor.anchor(k), l.auditor.named(k.member), k.comparison, k.verdict}) {
+			if !yield(Pair{l.auditor.anchor(k), l.auditor.named(k.member), k.kind, k.comparison, k.verdict}) {
 				return
 			}
 		}
@@ -48,14 +49,16 @@ func Pairs(ctx context.Context, entries iter.Seq2[registry.Entry, error], option
 	if err != nil {
 		return nil, err
 	}
-	guarded, found := a.guardedLinks(), make([][]link, a.cores)
+	guarded := a.guardedLinks()
+	found := make([][]link, a.cores)
 	err = a.sweep(ctx, func(worker int, p *peer, originals []*peer) {
+		toProtected := guarded[p.row]
 		for _, original := range originals {
-			if g := guarded[p.id]; g != nil && a.Matcher.Read(g.protected.Spelling).ID() == original.name.ID() {
+			if toProtected != nil && a.Matcher.Read(toProtected.protected.Spelling).ID() == original.name.ID() {
 				continue
 			}
-			if m, ok := a.screener.Judge(&p.name, original.entry, &original.name); ok {
-				found[worker] = append(found[worker], link{p.id, original.id, nil, m.Comparison, m.Code, m.Verdict})
+			if l, ok := a.relate(p, original); ok {
+				found[worker] = append(found[worker], l)
 			}
 		}
 	})

@@ -75,7 +75,7 @@ func (a *auditor) report(links []link) *Report {
 		})
 		s.Known = before - len(links)
 	}
-	verdicts := make(map[nameID]screen.Verdict, len(links))
+	verdicts := make(map[rowID]screen.Verdict, len(links))
 	for i := range links {
 		verdicts[links[i].member] = links[i].verdict
 		s.countMatch(links[i].code, &links[i].comparison)
@@ -91,7 +91,7 @@ func (a *auditor) report(links []link) *Report {
 }
 
 // flagged returns the names with findings of their own, and counts them.
-func (a *auditor) flagged(s *Summary, verdicts map[nameID]screen.Verdict) []Name {
+func (a *auditor) flagged(s *Summary, verdicts map[rowID]screen.Verdict) []Name {
 	total := 0
 	for _, b := range a.batches {
 		total += len(b.flagged)
@@ -99,15 +99,15 @@ func (a *auditor) flagged(s *Summary, verdicts map[nameID]screen.Verdict) []Name
 	names := make([]Name, 0, total)
 	for _, b := range a.batches {
 		for _, f := range b.flagged {
-			if a.isDuplicate(f.id) {
+			if a.isDuplicate(f.row) {
 				continue
 			}
-			name := a.named(f.id)
+			name := a.named(f.row)
 			name.Findings = slices.DeleteFunc(f.findings, func(finding screen.Finding) bool { return a.Baseline.hasFinding(name.Text, finding.Code) })
 			s.Known += len(f.findings) - len(name.Findings)
 			for _, finding := range name.Findings {
 				s.Findings[finding.Code]++
-				verdicts[f.id] = max(verdicts[f.id], finding.Verdict)
+				verdicts[f.row] = max(verdicts[f.row], finding.Verdict)
 			}
 			if len(name.Findings) > 0 {
 				names = append(names, name)

@@ -39,6 +39,7 @@ func (n *Name) Compare(other *Name) Comparison {
 }
 
 // Confusable reports whether Compare would give [Confusable] or above. It is much faster, as it aligns nothing.
+// It serves an audit's crowded groups; other callers want [Name.Compare].
 func (n *Name) Confusable(other *Name) bool {
 	a, b := n.prepared(), other.prepared()
 	if x, _ := sameSkeleton(a.list, b.list); x != nil || n.mappedText() == other.mappedText() {
@@ -63,56 +64,78 @@ func compare(a, b *Name) Comparison {
 }
 
 func compareShown(a, b *Name) Comparison {
+	c := Comparison{A: a.withoutParent(a.shown), B: b.withoutParent(b.shown)}
 	if a.shown == b.shown {
-		c := Comparison{Level: Equivalent, Score: 1, A: a.withoutParent(a.shown), B: b.withoutParent(b.shown)}
+		c.Level, c.Score = Equivalent, 1
 		if a.id == b.id && hasPunycode(a.Text) == hasPunycode(b.Text) {
 			c.Level = Same
 		}
 		return c
 	}
-	var c Comparison
-	as, bs := a.prepared().list, b.prepared().list
+
+	formsA, formsB := a.prepared().list, b.prepared().list
 	standing := look.Unproven
 	if a.mappedText() == b.mappedText() {
-		c.Level, standing, as, bs = Equivalent, look.Equivalent, as[len(as)-1:], bs[len(bs)-1:]
-	} else if x, y := sameSkeleton(as, bs); x != nil {
-		c.Level, standing, c.Class = Confusable, look.Confusable, classOf(withoutSharedLabels(x.text, y.text))
+		c.Level, standing = Equivalent, look.Equivalent
+		formsA, formsB = formsA[len(formsA)-1:], formsB[len(formsB)-1:] // the mapped ones
+	} else if x, y := sameSkeleton(formsA, formsB); x != nil {
+		c.Level, standing = Confusable, look.Confusable
+		c.Class = classOf(withoutSharedLabels(x.text, y.text))
 	}
 
-	var best []look.Difference
-	aligned := false
 	length := max(utf8.RuneCountInString(a.shown), utf8.RuneCountInString(b.shown))
-	for i := range as {
-		for j := range bs {
-			if found, ok := a.matcher.table.Align(as[i].Side, bs[j].Side, standing); ok {
-				if score := look.Score(found, length); !aligned || score > c.Score {
-					best, aligned, c.Score = found, true, score
-				}
-			}
-		}
-	}
+	differences, score, aligned := alignBest(&a.matcher.table, formsA, formsB, standing, length)
 	switch {
-	case len(best) > 0:
-		c.Level, c.Spans = max(c.Level, Similar), make([]Span, len(best))
-		for i, d := range best {
-			c.Spans[i] = Span{piece(a.shown, d.A), piece(b.shown, d.B), causes[d.Cause], d.Note}
-		}
-		slices.SortStableFunc(c.Spans, func(x, y Span) int { return cmp.Compare(x.A.Start+x.B.Start, y.A.Start+y.B.Start) })
+	case len(differences) > 0:
+		c.Spans = spansOf(differences, a.shown, b.shown)
 	case aligned:
-		c.Level, c.Score, c.Spans = max(c.Level, Similar), look.WeightReordered, middle(a.shown, b.shown, CauseOrder)
+		score = look.WeightReordered
+		c.Spans = middle(a.shown, b.shown, CauseOrder)
 	case c.Level != None:
-		c.Score, c.Spans = look.WeightUnaligned, middle(a.shown, b.shown, CauseHomoglyph)
+		score = look.WeightUnaligned
+		c.Spans = middle(a.shown, b.shown, CauseHomoglyph)
 	default:
 		c.Spans = middle(a.shown, b.shown, CauseOther)
 	}
-	if c.Level != None { // only the same text scores 1, and only unlike text 0
-		c.Score = min(max(math.Round(c.Score*1000), 1), 999) / 1000
+	if aligned {
+		c.Level = max(c.Level, Similar)
 	}
-	c.A, c.B = a.withoutParent(a.shown), b.withoutParent(b.shown)
-	if slices.ContainsFunc(c.Spans, func(s Span) bool { return s.A.End > len(c.A) || s.B.End > len(c.B) }) {
+	if c.Level != None { // only the same text scores 1, and only unlike text 0
+		c.Score = min(max(math.Round(score*1000), 1), 999) / 1000
+	}
+	reachesParent := func(s Span) bool { return s.A.End > len(c.A) || s.B.End > len(c.B) }
+	if slices.ContainsFunc(c.Spans, reachesParent) {
 		c.A, c.B = a.shown, b.shown
 	}
 	return c
+}
+
+// alignBest aligns each form of one name with each of the other, and keeps the most alike.
+func alignBest(t *look.Table, as, bs []form, standing look.Standing, length int) ([]look.Difference, float64, bool) {
+	var best []look.Difference
+	bestScore := -1.0
+	for i := range as {
+		for j := range bs {
+			differences, ok := t.Align(as[i].Side, bs[j].Side, standing)
+			if !ok {
+				continue
+			}
+			if score := look.Score(differences, length); score > bestScore {
+				best, bestScore = differences, score
+			}
+		}
+	}
+	return best, bestScore, bestScore >= 0
+}
+
+// spansOf puts differences, which are in display order, in the order of the text.
+func spansOf(differences []look.Difference, a, b string) []Span {
+	spans := make([]Span, len(differences))
+	for i, d := range differences {
+		spans[i] = Span{A: piece(a, d.A), B: piece(b, d.B), Cause: causes[d.Cause], note: d.Note}
+	}
+	slices.SortStableFunc(spans, func(x, y Span) int { return cmp.Compare(x.A.Start+x.B.Start, y.A.Start+y.B.Start) })
+	return spans
 }
 
 func sameSkeleton(as, bs []form) (x, y *form) {

@@ -28,10 +28,13 @@ type forms struct {
 }
 
 func (n *Name) mappedText() string {
-	if n.mapped == "" {
-		if n.mapped = n.normalized; n.mapped == "" || n.Profile().DecodesPunycode() { // they keep some joiners
-			n.mapped = n.Profile().Map(n.shown)
-		}
+	if n.mapped != "" {
+		return n.mapped
+	}
+	n.mapped = n.normalized
+	// The IDNA profiles keep some joiners in a normalized name, which the mapping drops.
+	if n.mapped == "" || n.Profile().DecodesPunycode() {
+		n.mapped = n.Profile().Map(n.shown)
 	}
 	return n.mapped
 }
@@ -46,13 +49,16 @@ func (n *Name) prepared() *forms {
 
 // prepare fills f, reusing its buffers.
 func (n *Name) prepare(f *forms) {
-	f.list, f.decoded = f.room[:1], n.Decoded()
+	f.decoded = n.Decoded()
+	f.list = f.room[:1]
 	typed := &f.room[0]
-	typed.text, typed.Glyphs = n.shown, look.AppendGlyphs(typed.Glyphs[:0], n.shown, 0)
-	if text := n.mappedText(); text != n.shown {
+	typed.text = n.shown
+	typed.Glyphs = look.AppendGlyphs(typed.Glyphs[:0], n.shown, 0)
+	if n.mappedText() != n.shown {
 		f.list = f.room[:2]
 		mapped := &f.room[1]
-		mapped.text, mapped.Glyphs = text, n.appendMappedGlyphs(slices.Grow(mapped.Glyphs[:0], len(typed.Glyphs)))
+		mapped.text = n.mappedText()
+		mapped.Glyphs = n.appendMappedGlyphs(slices.Grow(mapped.Glyphs[:0], len(typed.Glyphs)))
 	}
 	for i := range f.list {
 		form := &f.list[i]

@@ -27,7 +27,7 @@ const (
 // ErrDotInLabel is why a single label that holds a dot is invalid: no name can reach it.
 var ErrDotInLabel = errors.New("a single label cannot hold a dot")
 
-// Spelling is a name as it was supplied.
+// Spelling is a name as it was supplied. One with only its Text set is read as [Matcher.Spell] would spell that.
 type Spelling struct {
 	// Text is the raw bytes.
 	Text string
@@ -79,24 +79,32 @@ func (m *Matcher) Read(s Spelling) *Name {
 
 // Reset makes n what m.Read(s) returns, for loops that go over many names.
 func (n *Name) Reset(m *Matcher, s Spelling) {
-	profile, full := m.options.Profile, s.Text
-	if s.Parent != "" {
+	profile := m.options.Profile
+	if s.Parent == "" && !s.OneLabel && !hasStop(profile, s.Text) {
+		s = m.Spell(s.Text)
+	}
+	full := s.Text
+	switch {
+	case s.Parent != "":
 		full += "." + s.Parent
-	} else if profile == normalize.UTS46 && !s.OneLabel && len(full) > 1 && !strings.HasSuffix(full, "..") {
+	case profile == normalize.UTS46 && !s.OneLabel && len(full) > 1 && !strings.HasSuffix(full, ".."):
 		full = strings.TrimSuffix(full, ".") // the DNS root
 	}
 	*n = Name{Spelling: s, matcher: m, id: full, shown: full}
 	if profile.DecodesPunycode() && hasPunycode(full) {
-		n.id = mapPunycode(full, func(label string) string {
-			decoded, err := profile.Normalize(label)
-			if err != nil || text.IsASCII(decoded) || label != strings.ToLower(label) || !text.IsASCII(label) {
-				return label
-			}
-			return decoded
-		})
+		n.id = mapPunycode(full, func(label string) string { return decodeCanonical(profile, label) })
 		n.shown = mapPunycode(full, profile.Map)
 	}
 	n.classify(full)
+}
+
+// decodeCanonical decodes a label that is the Punycode of a normalized one, and leaves any other as it is.
+func decodeCanonical(profile normalize.Profile, label string) string {
+	decoded, err := profile.Normalize(label)
+	if err != nil || text.IsASCII(decoded) || label != strings.ToLower(label) || !text.IsASCII(label) {
+		return label
+	}
+	return decoded
 }
 
 func hasPunycode(name string) bool {
@@ -130,15 +138,9 @@ func (n *Name) classify(full string) {
 	case n.err == nil && profile == normalize.UTS46:
 		_, n.err = profile.ToASCII(full)
 	case n.err != nil && strings.Contains(full, "]"):
-		// The other labels are judged with each hash standing in as a plain label of its length.
-		labels, hashes := strings.Split(full, "."), false
-		for i, label := range labels {
-			if IsLabelHash(label) {
-				labels[i], hashes = strings.Repeat("a", len(label)), true
-			}
-		}
-		if hashes {
-			if _, n.err = profile.Normalize(strings.Join(labels, ".")); n.err == nil {
+		if others, ok := withoutLabelHashes(full); ok {
+			_, n.err = profile.Normalize(others)
+			if n.err == nil {
 				n.status = Unknown
 				return
 			}
@@ -152,6 +154,18 @@ func (n *Name) classify(full string) {
 	default:
 		n.status = Unnormalized
 	}
+}
+
+// withoutLabelHashes puts a valid label of the same length in place of each hash, so that the others can be judged.
+func withoutLabelHashes(name string) (replaced string, found bool) {
+	labels := strings.Split(name, ".")
+	for i, label := range labels {
+		if IsLabelHash(label) {
+			labels[i] = strings.Repeat("a", len(label))
+			found = true
+		}
+	}
+	return strings.Join(labels, "."), found
 }
 
 // IsLabelHash reports a label written as "[", 64 hex digits and "]", as ENS indexers give one whose text they lack.

@@ -4,11 +4,11 @@ import (
 	"fmt"
 	"os"
 	"regexp"
-	"slices"
 	"strings"
 	"testing"
 
 	"github.com/ensscan/ensscan/confusables"
+	"github.com/ensscan/ensscan/internal/look"
 	"github.com/ensscan/ensscan/internal/testenv"
 )
 
@@ -37,9 +37,9 @@ var scoreRows = []scoreRow{
 	{"weightNNM", "market", "nnarket"},
 	{"weightCLD", "dear", "clear"},
 	{"weightNextUnicode", "\u0249", "\u025f"},
-	{"weightObvious", "\U0001f3f4", "\U0001f3f4\U000e0067\U000e0062\U000e0073\U000e0063\U000e0074\U000e007f"},
 	// A threshold has a pair on each side of it.
-	{"weightNearIdentical", "\u30c8", "\u535c"},
+	{"weightNearIdentical", "\u0643", "\u06a9"},
+	{"weightNearIdentical", "ill", "i\u04cfl"},
 	{"weightNearIdentical", "\u0138", "\u029e"},
 	{"weightFaint", "1ove", "\u00a3ove"},
 	{"weightFaint", "x1", "x\u0671"},
@@ -48,7 +48,7 @@ var scoreRows = []scoreRow{
 	{"weightFloor", "|", "\u00a1"},
 	{"weightFloor", "\u00b9", "\u0131"},
 	{"weightReordered", "1.\u0633.eth", "\u0633.1.eth"},
-	{"weightUnaligned", "\u1fbc", "A\u0328"},
+	{"weightUnaligned", "\U0001f1fa\u200d\U0001f1f2", "\U0001f1fa\U0001f1f2"},
 	{"weightOfOthers", "wallet", "vva11et"},
 	{"typicalLength", "wallet", "w\u00e1llet"},
 	{"maxExposure", "o", "0"},
@@ -66,6 +66,14 @@ func TestScores(t *testing.T) {
 		c := confusables.Compare(row.a, row.b)
 		fmt.Fprintf(&table, "%-26s %-10s %.3f %-9s %+q %+q\n", row.weight, c.Level, c.Score, c.Spans[0].Cause, row.a, row.b)
 	}
+	// No confusable names are known to differ obviously, so that weight is taken from the alignment.
+	var steps look.Table
+	side := func(s string) look.Side {
+		glyphs := look.AppendGlyphs(nil, s, 0)
+		return look.Side{Source: s, Glyphs: glyphs, Readings: steps.AppendReadings(nil, glyphs)}
+	}
+	differences, _ := steps.Align(side("\u304b"), side("\u304c"), look.Confusable)
+	fmt.Fprintf(&table, "weightObvious %.3f\n", look.Score(differences, 10))
 	testenv.Golden(t, "testdata/scores.golden", table.String())
 }
 
@@ -76,8 +84,10 @@ func TestEveryWeightHasAScoreRow(t *testing.T) {
 	if len(constants) == 0 {
 		t.Fatal("found no weights")
 	}
+	table, err := os.ReadFile("testdata/scores.golden")
+	testenv.Must(t, err)
 	for _, constant := range constants {
-		if !slices.ContainsFunc(scoreRows, func(row scoreRow) bool { return strings.EqualFold(row.weight, constant[1]) }) {
+		if !regexp.MustCompile(`(?im)^` + constant[1] + ` `).Match(table) {
 			t.Errorf("%s has no row", constant[1])
 		}
 	}

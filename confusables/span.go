@@ -28,7 +28,7 @@ const (
 	CauseSpace       Cause = "space"
 	CauseOrder       Cause = "order"  // another order that is displayed the same
 	CauseCustom      Cause = "custom" // a pair from the matcher's options
-	CauseOther       Cause = "other"  // a plain difference
+	CauseOther       Cause = "other"  // an obvious difference
 )
 
 var causes = [...]Cause{
@@ -63,44 +63,58 @@ func (s Span) Reason() string {
 	case s.B.Text == "":
 		out = appendSpelled(append(out, "missing "...), s.A.Text)
 	default:
-		out = appendSpelled(append(appendSpelled(out, s.B.Text), " for "...), s.A.Text)
+		out = appendSpelled(out, s.B.Text)
+		out = append(out, " for "...)
+		out = appendSpelled(out, s.A.Text)
 	}
 	if s.note != "" && s.Cause != CauseHomoglyph { // the cause says it all
-		out = append(append(append(out, " ("...), safe.Text(s.note)...), ')')
+		out = append(out, " ("+safe.Text(s.note)+")"...)
 	}
 	return string(out)
 }
 
 // appendSpelled writes printable ASCII as it is, and names everything else.
 func appendSpelled(dst []byte, s string) []byte {
-	const maxParts, maxRun, flagA = 3, 40, 0x1F1E6
-	isPlain := func(r rune) bool { return r > ' ' && r < 0x7F }
-	isRegional := func(r rune) bool { return r >= flagA && r < flagA+26 }
+	const maxParts = 3
 	for parts := 0; s != ""; parts++ {
 		if parts > 0 {
 			dst = append(dst, " + "...)
 		}
-		r, size := text.Decode(s)
-		switch next, _ := utf8.DecodeRuneInString(s[size:]); {
-		case parts == maxParts:
+		if parts == maxParts {
 			return append(dst, "..."...)
-		case isPlain(r):
-			for size < min(len(s), maxRun) && isPlain(rune(s[size])) {
-				size++
-			}
-			dst = append(dst, s[:size]...)
-		case isRegional(r) && isRegional(next):
-			dst, size = append(append(dst, "the flag "...), byte('A'+r-flagA), byte('A'+next-flagA)), 2*size
-		default:
-			repeats := 1
-			for strings.HasPrefix(s[repeats*size:], s[:size]) {
-				repeats++
-			}
-			if dst, size = ucd.AppendDescription(dst, r), repeats*size; repeats > 1 {
-				dst = strconv.AppendInt(append(dst, " x"...), int64(repeats), 10)
-			}
 		}
+		var size int
+		dst, size = appendPart(dst, s)
 		s = s[size:]
 	}
 	return dst
+}
+
+// appendPart spells the run of ASCII, the flag or the repeated character that s starts with, and returns its size.
+func appendPart(dst []byte, s string) ([]byte, int) {
+	const maxRun, regionalA = 40, 0x1F1E6
+	isPrintable := func(r rune) bool { return r > ' ' && r <= '~' }
+	isRegional := func(r rune) bool { return r >= regionalA && r < regionalA+26 }
+	r, size := text.Decode(s)
+	if isPrintable(r) {
+		for size < min(len(s), maxRun) && isPrintable(rune(s[size])) {
+			size++
+		}
+		return append(dst, s[:size]...), size
+	}
+	next, _ := utf8.DecodeRuneInString(s[size:])
+	if isRegional(r) && isRegional(next) {
+		dst = append(dst, "the flag "...)
+		return append(dst, byte('A'+r-regionalA), byte('A'+next-regionalA)), 2 * size
+	}
+	repeats := 1
+	for strings.HasPrefix(s[repeats*size:], s[:size]) {
+		repeats++
+	}
+	dst = ucd.AppendDescription(dst, r)
+	if repeats > 1 {
+		dst = append(dst, " x"...)
+		dst = strconv.AppendInt(dst, int64(repeats), 10)
+	}
+	return dst, repeats * size
 }

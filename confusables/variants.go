@@ -34,7 +34,7 @@ func (m *Matcher) Variants(name string, limit int) []Variant {
 	limit = min(max(limit, 0), maxVariants)
 	source := m.Name(name)
 	base := source.withoutParent(source.mappedText())
-	s := variantSearch{source: source, seen: map[string]bool{base: true}, twins: map[string][]string{}, work: variantWork + limit*workEachVariant}
+	s := variantSearch{source: source, seen: map[string]bool{base: true}, spellings: map[string][]string{}, work: variantWork + limit*workEachVariant}
 	if dot := strings.LastIndexByte(base, '.'); dot >= 0 && !source.OneLabel { // the TLD stays
 		base, s.suffix = base[:dot], base[dot:]
 		s.seen[base] = true
@@ -73,12 +73,12 @@ func (m *Matcher) Variants(name string, limit int) []Variant {
 }
 
 type variantSearch struct {
-	source *Name
-	suffix string
-	seen   map[string]bool
-	twins  map[string][]string
-	found  []Variant
-	work   int
+	source    *Name
+	suffix    string
+	seen      map[string]bool
+	spellings map[string][]string
+	found     []Variant
+	work      int
 }
 
 // edit replaces a byte range.
@@ -103,10 +103,12 @@ func (s *variantSearch) try(candidate string) {
 	s.work -= len(candidate) + 1
 	spelling := s.source.Spelling
 	spelling.Text = candidate + s.suffix
-	if name := s.source.matcher.Read(spelling); name.status == Normalized && name.normalized != s.source.normalized {
-		if c := s.source.Compare(name); c.Level != None && c.Level != Same {
-			s.found = append(s.found, Variant{spelling.Text, c})
-		}
+	name := s.source.matcher.Read(spelling)
+	if name.status != Normalized || name.normalized == s.source.normalized {
+		return
+	}
+	if c := s.source.Compare(name); c.Level != None && c.Level != Same {
+		s.found = append(s.found, Variant{spelling.Text, c})
 	}
 }
 
@@ -127,8 +129,8 @@ func (s *variantSearch) edits(name string) []edit {
 			edits = append(edits, edit{end, end, "\u200D"})
 		}
 		for length := 1; length <= 3; length++ {
-			for _, twin := range s.twinsOf(name[start:end]) {
-				edits = append(edits, edit{start, end, twin})
+			for _, spelling := range s.spellingsOf(name[start:end]) {
+				edits = append(edits, edit{start, end, spelling})
 			}
 			if end == len(name) {
 				break
@@ -140,20 +142,20 @@ func (s *variantSearch) edits(name string) []edit {
 	return edits
 }
 
-// twinsOf returns the texts of the profile's characters that share a key with part.
-func (s *variantSearch) twinsOf(part string) []string {
-	twins, ok := s.twins[part]
+// spellingsOf returns the texts of the profile's characters that share a key with part.
+func (s *variantSearch) spellingsOf(part string) []string {
+	spellings, ok := s.spellings[part]
 	if !ok {
 		m := s.source.matcher
-		twins = slices.DeleteFunc(m.spellings.Of(&m.table, part), func(twin string) bool {
-			return twin == part || strings.ContainsFunc(twin, func(r rune) bool { return !unicode.Is(m.options.Profile.Characters(), r) })
+		spellings = slices.DeleteFunc(m.spellings.Of(&m.table, part), func(spelling string) bool {
+			return spelling == part || strings.ContainsFunc(spelling, func(r rune) bool { return !unicode.Is(m.options.Profile.Characters(), r) })
 		})
-		s.twins[part] = twins
+		s.spellings[part] = spellings
 	}
-	return twins
+	return spellings
 }
 
-// tryScripts spells the name in each script that has a twin for every character.
+// tryScripts spells the name in each script that has a look-alike for every character.
 // Profiles that forbid mixing accept none of the steps on the way there.
 func (s *variantSearch) tryScripts(name string, edits []edit) {
 	type choice struct {

@@ -5,6 +5,7 @@ import (
 	"crypto/sha256"
 	"iter"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/ensscan/ensscan/confusables"
@@ -40,16 +41,23 @@ type Entry struct {
 // Protected reports whether the entry has any protection.
 func (e *Entry) Protected() bool { return e.Protection != Unprotected }
 
-// Entries spells plain names with m, for [Index.Add] and audits.
+// Entries spells names with m, for [Index.Add] and audits. A nil matcher leaves them to be spelled by whatever reads them.
 func Entries(m *confusables.Matcher, names ...string) iter.Seq2[Entry, error] {
 	return func(yield func(Entry, error) bool) {
 		for _, name := range names {
-			if !yield(Entry{Spelling: m.Spell(name)}, nil) {
+			spelling := confusables.Spelling{Text: name}
+			if m != nil {
+				spelling = m.Spell(name)
+			}
+			if !yield(Entry{Spelling: spelling}, nil) {
 				return
 			}
 		}
 	}
 }
+
+// stops are the characters at which any profile splits a name.
+const stops = ".\u3002\uFF0E\uFF61"
 
 // Protect protects each unprotected entry: a bare label under every parent, and a whole name as it stands.
 func Protect(entries iter.Seq2[Entry, error]) iter.Seq2[Entry, error] {
@@ -57,7 +65,7 @@ func Protect(entries iter.Seq2[Entry, error]) iter.Seq2[Entry, error] {
 		for e, err := range entries {
 			switch {
 			case e.Protected():
-			case e.OneLabel:
+			case e.OneLabel, e.Parent == "" && !strings.ContainsAny(e.Text, stops):
 				e.Protection = ProtectedLabel
 			default:
 				e.Protection = ProtectedName
@@ -72,7 +80,7 @@ func Protect(entries iter.Seq2[Entry, error]) iter.Seq2[Entry, error] {
 func (e *Entry) record(name *confusables.Name) store.Record {
 	sum := sha256.Sum256([]byte(name.ID()))
 	r := store.Record{
-		Digest: store.Digest(sum[:]), Text: e.Text, Parent: e.Parent, OneLabel: e.OneLabel,
+		Digest: store.Digest(sum[:]), Text: e.Text, Parent: name.Parent, OneLabel: name.OneLabel,
 		Protection: store.Protection(min(e.Protection, ProtectedLabel)), Owner: e.Owner, Date: store.NoDate, File: e.File, Row: int64(e.Row),
 	}
 	if !e.Date.IsZero() {

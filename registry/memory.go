@@ -125,3 +125,5 @@ func (m memoryTx) Delete(_ context.Context, batch *store.Batch) (int, error) {
 	}
 	return before - len(m.records), nil
 }
+
+func (m *memory) MayHoldProtected() bool { return m.guarding.Load() }

@@ -11,7 +11,6 @@ import (
 
 	"github.com/ensscan/ensscan/confusables"
 	"github.com/ensscan/ensscan/data"
-	"github.com/ensscan/ensscan/internal/guard"
 	"github.com/ensscan/ensscan/internal/look"
 	"github.com/ensscan/ensscan/internal/store"
 	"github.com/ensscan/ensscan/normalize"
@@ -41,9 +40,15 @@ type storedPair struct {
 	Reason string  `json:"reason"`
 }
 
-// Open is for the driver packages; programs call their Open. It rebuilds the
-// keys first if the data, the code or the pairs that shape them have changed.
-func Open(ctx context.Context, backend store.Database, options Options) (*Index, error) {
+// Database is an open connection of one of the driver packages, which alone can make one.
+type Database = store.Database
+
+// Open is what the Open of each driver package calls, once it has connected; programs call those.
+// It rebuilds the keys first if the data, the code or the pairs that shape them have changed.
+func Open(ctx context.Context, backend Database, options Options) (*Index, error) {
+	if backend == nil {
+		return nil, errors.New("there is no database to open; use sqlite.Open or postgres.Open")
+	}
 	x, err := open(ctx, backend, options)
 	if err != nil {
 		return nil, errors.Join(err, backend.Close())
@@ -107,7 +112,7 @@ func describe(options confusables.Options) (*confusables.Matcher, store.Meta, er
 		pairs[i] = storedPair(p)
 	}
 	encoded, err := json.Marshal(pairs)
-	sum := sha256.Sum256(fmt.Appendf(nil, "%s %d %d %s %s", data.TablesHash, look.Version, guard.Version, options.Profile, encoded))
+	sum := sha256.Sum256(fmt.Appendf(nil, "%s %d %d %s %s", data.TablesHash, look.Version, labelKeysVersion, options.Profile, encoded))
 	return m, store.Meta{Profile: options.Profile.String(), Parent: m.Options().Parent, Pairs: string(encoded), Fingerprint: hex.EncodeToString(sum[:12])}, err
 }
 

@@ -6,13 +6,13 @@
 package registry
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"iter"
 	"slices"
 
 	"github.com/ensscan/ensscan/confusables"
-	"github.com/ensscan/ensscan/internal/guard"
 	"github.com/ensscan/ensscan/internal/store"
 )
 
@@ -34,108 +34,19 @@ type Index struct {
 	fingerprint string
 }
 
-// New returns an empty index in memory.
-func New(m *confusables.Matcher) *Index { return &Index{matcher: m, backend: newMemory()} }
+// defaultMatcher is what a nil matcher means. It is shared, so that indexes made with nil fit one screener.
+var defaultMatcher confusables.Matcher
+
+// New returns an empty index in memory. A nil matcher means the default.
+func New(m *confusables.Matcher) *Index {
+	return &Index{matcher: cmp.Or(m, &defaultMatcher), backend: newMemory()}
+}
 
 // Matcher returns the matcher that the index reads names with.
 func (x *Index) Matcher() *confusables.Matcher { return x.matcher }
 
 // Close releases the database.
 func (x *Index) Close() error { return x.backend.Close() }
-
-// One step of a load holds firstBatch names, growing to lastBatch, and at most
-// batchBytes of text. Each step touches most pages of the index, so a long load needs few.
-const (
-	firstBatch = 100_000
-	lastBatch  = 500_000
-	batchBytes = 32 << 20
-)
-
-// Add stores entries and returns how many were new. A name that is already
-// there keeps its spelling, and gains protection, an earlier date or a first
-// owner. Each batch is one atomic step, so an interrupted load can be run again.
-func (x *Index) Add(ctx context.Context, entries iter.Seq2[Entry, error]) (int, error) {
-	return x.change(ctx, entries, false)
-}
-
-// Remove deletes the entries' names, exactly as spelled, and returns how many were there.
-func (x *Index) Remove(ctx context.Context, entries iter.Seq2[Entry, error]) (int, error) {
-	return x.change(ctx, entries, true)
-}
-
-func (x *Index) change(ctx context.Context, entries iter.Seq2[Entry, error], removing bool) (int, error) {
-	apply := store.Tx.Put
-	if removing {
-		apply = store.Tx.Delete
-	}
-	// One batch is written while the next is read.
-	total, written := 0, make(chan error, 1)
-	written <- nil
-	flush := func(batch *store.Batch) error {
-		batch.Sort()
-		if err := <-written; err != nil {
-			written <- nil
-			return err
-		}
-		go func() {
-			var n int
-			err := x.backend.Update(ctx, x.fingerprint, nil, func(tx store.Tx) (err error) {
-				n, err = apply(tx, ctx, batch)
-				return err
-			})
-			if err == nil {
-				total += n
-			}
-			written <- err
-		}()
-		return nil
-	}
-	err := x.batches(entries, removing, flush)
-	err = errors.Join(err, <-written)
-	return total, err
-}
-
-func (x *Index) batches(entries iter.Seq2[Entry, error], removing bool, flush func(*store.Batch) error) error {
-	batch, size, at := new(store.Batch), 0, map[store.Digest]int{}
-	var name confusables.Name
-	done := 0
-	for e, err := range entries {
-		if err != nil {
-			return err
-		}
-		name.Reset(x.matcher, e.Spelling)
-		record := e.record(&name)
-		if removing { // so that it has every key that it could have been stored under
-			record.Protection = store.ProtectedLabel
-		}
-		batch.Keys = x.appendKeys(batch.Keys, &name, &record)
-		if i, seen := at[record.Digest]; seen {
-			batch.Records[i].Merge(&record)
-			continue
-		}
-		at[record.Digest], batch.Records = len(batch.Records), append(batch.Records, record)
-		if size += len(e.Text); len(batch.Records) >= min(max(done, firstBatch), lastBatch) || size >= batchBytes {
-			done += len(batch.Records)
-			if err := flush(batch); err != nil {
-				return err
-			}
-			batch, size = new(store.Batch), 0
-			clear(at)
-		}
-	}
-	return flush(batch)
-}
-
-func (x *Index) appendKeys(dst []store.Key, name *confusables.Name, record *store.Record) []store.Key {
-	keys := name.Keys(make([]uint64, 0, 8))
-	if record.Protection != store.Unprotected {
-		keys = guard.StoredKeys(keys, x.matcher, name, record.Protection == store.ProtectedLabel)
-	}
-	for _, key := range keys {
-		dst = append(dst, store.Key{Key: int64(key), Digest: record.Digest})
-	}
-	return dst
-}
 
 // Candidates returns every entry that is at least similar to name, every
 // protected one that a label of name imitates, and a few that only share a key.
@@ -146,8 +57,8 @@ func (x *Index) Candidates(ctx context.Context, name *confusables.Name) ([]Entry
 
 func (x *Index) probes(name *confusables.Name) []int64 {
 	keys := name.Keys(nil)
-	if m, ok := x.backend.(*memory); !ok || m.guarding.Load() {
-		keys = guard.Probes(keys, guard.Labels(x.matcher, name))
+	if x.backend.MayHoldProtected() {
+		keys = x.appendLabelProbes(keys, name)
 	}
 	return sortedKeys(keys)
 }

@@ -291,3 +291,23 @@ func TestPasswordsStayOutOfErrors(t *testing.T) {
 		}
 	}
 }
+
+func TestTheObviousCodeWorks(t *testing.T) {
+	byHand := ordered.Of(registry.Entry{Spelling: confusables.Spelling{Text: "wallet"}, Owner: "0xa"})
+	plain, protected := registry.New(nil), registry.New(nil)
+	_, err := plain.Add(t.Context(), ordered.Concat(byHand, registry.Entries(nil, "market", "wallet.eth")))
+	testenv.Must(t, err)
+	_, err = protected.Add(t.Context(), registry.Protect(byHand))
+	testenv.Must(t, err)
+	s, err := screen.New(screen.Options{Indexes: []*registry.Index{plain, protected}})
+	testenv.Must(t, err)
+	for name, want := range map[string]string{"wa11et": "wallet", "wa11et.com": "wallet", "rnarket": "market"} {
+		r, err := s.Check(t.Context(), name)
+		if err != nil || len(r.Matches) != 1 || r.Matches[0].Text != want {
+			t.Errorf("%s matches %+v, %v", name, r.Matches, err)
+		}
+	}
+	if _, err := registry.Open(t.Context(), nil, registry.Options{}); err == nil {
+		t.Error("no database was opened without an error")
+	}
+}

@@ -3,6 +3,9 @@ package screen
 import (
 	"fmt"
 	"slices"
+
+	"github.com/ensscan/ensscan/internal/inspect"
+	"github.com/ensscan/ensscan/internal/match"
 )
 
 // Verdict is what to do with a name. Higher is worse.
@@ -10,11 +13,11 @@ type Verdict uint8
 
 // The verdicts.
 const (
-	Allow Verdict = iota + 1
-	Review
-	Block
+	Allow  = Verdict(match.Allow)
+	Review = Verdict(match.Review)
+	Block  = Verdict(match.Block)
 	// Never is a threshold that no verdict reaches.
-	Never
+	Never = Block + 1
 )
 
 // The zero Verdict is no verdict, so that a name that was not screened never reads as allowed.
@@ -41,23 +44,23 @@ type Code string
 
 // The codes, which docs/screening.md describes.
 const (
-	Invalid            Code = "invalid"
-	Unnormalized       Code = "unnormalized"
-	Registered         Code = "registered"
-	LookalikeProtected Code = "lookalike-protected"
-	TypoProtected      Code = "typo-protected"
-	Lookalike          Code = "lookalike"
-	ScriptConflict     Code = "script-conflict"
-	MixedScript        Code = "mixed-script"
-	MixedNumbers       Code = "mixed-numbers"
-	HiddenMark         Code = "hidden-mark"
-	Invisible          Code = "invisible"
-	BidiOrder          Code = "bidi-order"
-	Punycode           Code = "punycode"
-	AddressLike        Code = "address-like"
-	UnknownLabel       Code = "unknown-label"
-	DotInLabel         Code = "dot-in-label"
-	HashMismatch       Code = "hash-mismatch"
+	Invalid            = Code(inspect.Invalid)
+	Unnormalized       = Code(inspect.Unnormalized)
+	Registered         = Code("registered")
+	LookalikeProtected = Code(match.CodeLookalikeProtected)
+	TypoProtected      = Code(match.CodeTypoProtected)
+	Lookalike          = Code(match.CodeLookalike)
+	ScriptConflict     = Code(inspect.ScriptConflict)
+	MixedScript        = Code(inspect.MixedScript)
+	MixedNumbers       = Code(inspect.MixedNumbers)
+	HiddenMark         = Code(inspect.HiddenMark)
+	Invisible          = Code(inspect.Invisible)
+	BidiOrder          = Code(inspect.BidiOrder)
+	Punycode           = Code(inspect.Punycode)
+	AddressLike        = Code(inspect.AddressLike)
+	UnknownLabel       = Code(inspect.UnknownLabel)
+	DotInLabel         = Code(inspect.DotInLabel)
+	HashMismatch       = Code(inspect.HashMismatch)
 )
 
 var codes = [...]Code{

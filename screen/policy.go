@@ -10,9 +10,6 @@ import (
 	"strings"
 
 	"github.com/pelletier/go-toml/v2"
-
-	"github.com/ensscan/ensscan/confusables"
-	"github.com/ensscan/ensscan/internal/unicode/text"
 )
 
 // Policy turns findings into verdicts. The zero value is the default policy.
@@ -26,8 +23,6 @@ type Policy struct {
 	// ExemptPairs never match each other.
 	ExemptPairs [][2]string
 }
-
-const defaultLowScore = 0.5
 
 func checkVerdict(code Code, verdict Verdict) error {
 	switch {
@@ -59,14 +54,16 @@ func ParsePolicy(data []byte) (Policy, error) {
 	}
 	policy := Policy{Verdicts: map[Code]Verdict{}, ExemptNames: file.Exempt.Names}
 	if score := file.LowScore; score != nil {
-		if policy.LowScore = *score; !(*score > 0 && *score <= 1) {
+		policy.LowScore = *score
+		if !(*score > 0 && *score <= 1) {
 			return Policy{}, atKey(data, "low_score", errors.New("it must be above 0 and at most 1"))
 		}
 	}
 	for _, code := range slices.Sorted(maps.Keys(file.Verdicts)) {
 		var verdict Verdict
 		err := verdict.UnmarshalText([]byte(file.Verdicts[code]))
-		if err = cmp.Or(err, checkVerdict(Code(code), verdict)); err != nil {
+		err = cmp.Or(err, checkVerdict(Code(code), verdict))
+		if err != nil {
 			return Policy{}, atKey(data, "verdicts."+code, err)
 		}
 		policy.Verdicts[Code(code)] = verdict
@@ -102,22 +99,4 @@ func atKey(data []byte, key string, err error) error {
 		}
 	}
 	return fmt.Errorf("%s: %w", key, err)
-}
-
-func (p *Policy) verdict(code Code, byDefault Verdict) Verdict {
-	return cmp.Or(p.Verdicts[code], byDefault)
-}
-
-// judge returns the finding that a match gives, and its verdict.
-func (p *Policy) judge(c *confusables.Comparison, protected bool) (Code, Verdict) {
-	code, verdict := Lookalike, Review
-	switch {
-	case protected:
-		if code = LookalikeProtected; c.Level > confusables.Similar || c.Score >= cmp.Or(p.LowScore, defaultLowScore) {
-			verdict = Block
-		}
-	case c.Level >= confusables.Equivalent, c.Level == confusables.Confusable && (!text.IsASCII(c.A) || !text.IsASCII(c.B)):
-		verdict = Block
-	}
-	return code, p.verdict(code, verdict)
 }

@@ -112,6 +112,8 @@ type Backend interface {
 	Update(ctx context.Context, fingerprint string, locks []int64, change func(Tx) error) error
 	// Scan visits every record of one snapshot that has at least the given protection.
 	Scan(ctx context.Context, least Protection, visit func(Record) error) error
+	// MayHoldProtected is false only if no record is protected.
+	MayHoldProtected() bool
 	Count(ctx context.Context) (Counts, error)
 	Close() error
 }

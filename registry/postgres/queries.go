@@ -147,3 +147,6 @@ func columns(records []store.Record) []any {
 	}
 	return []any{digests, names, parents, oneLabel, protections, owners, dates, files, rows}
 }
+
+// MayHoldProtected is true, as another process may protect a name at any time.
+func (d *database) MayHoldProtected() bool { return true }

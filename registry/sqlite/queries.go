@@ -174,3 +174,6 @@ func execRows[T any](ctx context.Context, tx *sql.Tx, head, row, tail string, it
 	}
 	return changed, nil
 }
+
+// MayHoldProtected is true, as another process may protect a name at any time.
+func (d *database) MayHoldProtected() bool { return true }

@@ -48,6 +48,7 @@ type Match struct {
 	Name    string `json:"name"`
 	NameHex string `json:"name_hex,omitempty"`
 	Likeness
+	Kind    screen.Kind `json:"kind"`
 	Finding screen.Code `json:"finding,omitempty"`
 	Verdict string      `json:"verdict"`
 	Source
@@ -71,7 +72,7 @@ func CheckOf(r screen.Result) Check {
 	c := Check{inputOf(r.Text), r.Status, r.Normalized, r.Verdict.String(), nil, findingsOf(r.Findings), make([]Match, len(r.Matches)), r.MoreMatches, sourceOf(&r.Entry)}
 	for i := range r.Matches {
 		m := &r.Matches[i]
-		c.Matches[i] = Match{m.Text, hexOf(m.Text), likenessOf(&m.Comparison, m.Text, r.Text), m.Code, m.Verdict.String(), sourceOf(&m.Entry)}
+		c.Matches[i] = Match{m.Text, hexOf(m.Text), likenessOf(&m.Comparison, m.Text, r.Text), m.Kind, m.Code, m.Verdict.String(), sourceOf(&m.Entry)}
 	}
 	return c
 }

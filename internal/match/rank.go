@@ -1,11 +1,9 @@
-// Package rank orders names from the likeliest original to the likeliest imitation.
-package rank
+package match
 
 import (
 	"cmp"
 	"math"
 	"strings"
-	"time"
 
 	"github.com/ensscan/ensscan/confusables"
 	"github.com/ensscan/ensscan/internal/unicode/text"
@@ -13,8 +11,8 @@ import (
 	"github.com/ensscan/ensscan/scripts"
 )
 
-// Rank is a name's place in the order: protected, then normalized, then
-// earliest, then plainest, then lowest in byte order.
+// Rank is a name's place in the order from the likeliest original to the likeliest imitation:
+// protected, then normalized, then earliest, then least odd, then lowest in byte order.
 type Rank struct {
 	standing int
 	date     int64
@@ -34,10 +32,11 @@ const (
 	capitals
 )
 
-// Of returns the rank of a name. The zero date is an unknown one, and comes last.
-func Of(name *confusables.Name, protected bool, date time.Time) Rank {
+// RankOf returns the rank of a name. The zero date is an unknown one, and comes last.
+func RankOf(known Known) Rank {
+	name, date := known.Name, known.Entry.Date
 	r := Rank{date: math.MaxInt64, id: name.ID()}
-	if !protected {
+	if !known.Entry.Protected() {
 		r.standing += 2
 	}
 	if name.Status() != confusables.Normalized {
@@ -97,15 +96,15 @@ func oddAt(label string, i int) bool {
 	return false
 }
 
-// Compare is negative if a is the likelier original.
-func Compare(a, b *Rank) int {
-	if c := cmp.Or(cmp.Compare(a.standing, b.standing), cmp.Compare(a.date, b.date)); c != 0 {
+// Compare is negative if r is the likelier original.
+func (r *Rank) Compare(other *Rank) int {
+	if c := cmp.Or(cmp.Compare(r.standing, other.standing), cmp.Compare(r.date, other.date)); c != 0 {
 		return c
 	}
-	for i, n := range a.oddities {
-		if n != b.oddities[i] {
-			return cmp.Compare(n, b.oddities[i])
+	for i, n := range r.oddities {
+		if n != other.oddities[i] {
+			return cmp.Compare(n, other.oddities[i])
 		}
 	}
-	return strings.Compare(a.id, b.id)
+	return strings.Compare(r.id, other.id)
 }

@@ -1,4 +1,4 @@
-package screen
+package inspect
 
 import (
 	"slices"
@@ -6,7 +6,7 @@ import (
 	"unicode"
 
 	"github.com/ensscan/ensscan/confusables"
-	"github.com/ensscan/ensscan/internal/unicode/bidi"
+	"github.com/ensscan/ensscan/internal/match"
 	"github.com/ensscan/ensscan/internal/unicode/prototype"
 	"github.com/ensscan/ensscan/internal/unicode/safe"
 	"github.com/ensscan/ensscan/internal/unicode/text"
@@ -44,7 +44,8 @@ func firstForeignLetter(label string) (int, string) {
 		if script == scripts.Common || script == scripts.Inherited {
 			continue
 		}
-		if tally[script]++; tally[script] > tally[main] {
+		tally[script]++
+		if tally[script] > tally[main] {
 			main = script
 		}
 	}
@@ -62,14 +63,14 @@ var everything = unicode.RangeTable{
 
 // scriptConflict flags a label in a script foreign to its TLD that has a
 // whole-script confusable, accepted by the profile, in one of the TLD's scripts.
-func (in *inspection) scriptConflict(label string, owned scripts.Set, at place) {
+func (in *inspection) scriptConflict(label string, owned scripts.Set, at match.Place) {
 	own := scripts.Resolved(label)
 	if own.IsEmpty() || !own.Intersect(owned).IsEmpty() {
 		return
 	}
 	if twin, ok := twinIn(label, owned, in.name.Profile()); ok {
 		script := slices.Collect(own.Members())[0]
-		in.add(ScriptConflict, Review, at, "the "+script.String()+" label can be mistaken for "+safe.Quote(twin)+", in a script of its TLD")
+		in.review(ScriptConflict, at, "the "+script.String()+" label can be mistaken for "+safe.Quote(twin)+", in a script of its TLD")
 	}
 }
 
@@ -114,57 +115,4 @@ func mayBeSpelledIn(key string, owned scripts.Set) bool {
 		}
 	}
 	return true
-}
-
-// The names whose every order of labels is tried.
-const (
-	maxPermutedLabels = 5
-	maxPermutedBytes  = 512
-)
-
-// sameDisplay reports, with a message, that another order of the labels is displayed the same.
-func sameDisplay(labels []string) (string, bool) {
-	if !slices.ContainsFunc(labels, safe.RightToLeft) {
-		return "", false
-	}
-	// Nothing is reordered across a last label of Latin letters, so it has no other place.
-	suffix := ""
-	if last := labels[len(labels)-1]; last != "" && strings.Trim(last, "abcdefghijklmnopqrstuvwxyz") == "" {
-		labels, suffix = labels[:len(labels)-1], "."+last
-	}
-	if len(labels) < 2 {
-		return "", false
-	}
-	// Labels that all start and end with strong characters keep one place each.
-	strong := func(r rune) bool { return bidi.ClassOf(r).In(1<<bidi.L | 1<<bidi.R | 1<<bidi.AL) }
-	loose := 0
-	for _, label := range labels {
-		if runes := text.Runes(label); len(runes) == 0 || !strong(runes[0]) || !strong(runes[len(runes)-1]) {
-			loose++
-		}
-	}
-	name := strings.Join(labels, ".") + suffix
-	switch {
-	case loose == 0:
-		return "", false
-	case len(labels) > maxPermutedLabels || len(labels) > 2 && len(name) > maxPermutedBytes:
-		return "right-to-left labels stand among others with no direction, in too many orders to rule out one that is displayed the same", true
-	}
-	shown := bidi.Display(name)
-	var search func(order []string, fixed int) (string, bool)
-	search = func(order []string, fixed int) (string, bool) {
-		if fixed == len(order) {
-			other := strings.Join(order, ".") + suffix
-			return "it is displayed the same as " + safe.Quote(other) + ", whose labels are in another order", other != name && bidi.Display(other) == shown
-		}
-		for i := fixed; i < len(order); i++ {
-			next := slices.Clone(order)
-			next[fixed], next[i] = next[i], next[fixed]
-			if message, ok := search(next, fixed+1); ok {
-				return message, true
-			}
-		}
-		return "", false
-	}
-	return search(labels, 0)
 }

@@ -1,0 +1,130 @@
+package audit
+
+import (
+	"context"
+	"slices"
+
+	"github.com/ensscan/ensscan/confusables"
+	"github.com/ensscan/ensscan/internal/match"
+	"github.com/ensscan/ensscan/registry"
+	"github.com/ensscan/ensscan/screen"
+)
+
+// link is a match between two rows, or a row and a protected name.
+type link struct {
+	member rowID
+	// anchor is noRow if protected is set.
+	anchor     rowID
+	protected  *registry.Entry
+	kind       screen.Kind
+	comparison confusables.Comparison
+	code       screen.Code
+	verdict    screen.Verdict
+}
+
+func linkOf(member, anchor rowID, m *match.Match) link {
+	l := link{
+		member:     member,
+		anchor:     anchor,
+		kind:       screen.Kind(m.Kind),
+		comparison: m.Comparison,
+		code:       screen.Code(m.Code),
+		verdict:    screen.Verdict(m.Verdict),
+	}
+	if anchor == noRow {
+		l.protected = m.Entry
+	}
+	return l
+}
+
+// worsen gives the link the finding of another, if that is worse.
+func (l *link) worsen(other *link) {
+	if other.verdict > l.verdict {
+		l.code, l.verdict = other.code, other.verdict
+	}
+}
+
+// guardedLinks returns each row's worst match with a protected name.
+func (a *auditor) guardedLinks() map[rowID]*link {
+	guarded := map[rowID]*link{}
+	for _, b := range a.batches {
+		for i := range b.guarded {
+			l := &b.guarded[i]
+			if !a.isDuplicate(l.member) {
+				guarded[l.member] = l
+			}
+		}
+	}
+	return guarded
+}
+
+// link finds each row's anchor: a protected name if it matches one, and otherwise the likeliest original.
+func (a *auditor) link(ctx context.Context) ([]link, error) {
+	guarded := a.guardedLinks()
+	found := make([][]link, a.cores)
+	err := a.sweep(ctx, func(worker int, p *peer, originals []*peer) {
+		chosen, ok := a.choose(p, originals)
+		toProtected := guarded[p.row]
+		p.member = ok || toProtected != nil
+		switch {
+		case toProtected != nil:
+			toProtected.worsen(&chosen)
+		case ok:
+			found[worker] = append(found[worker], chosen)
+		}
+	})
+	links := slices.Concat(found...)
+	for _, l := range guarded {
+		links = append(links, *l)
+	}
+	return links, err
+}
+
+// relate returns the link from a name to a likelier original, if they match.
+func (a *auditor) relate(p, original *peer) (link, bool) {
+	m, ok := a.stage.Relate(&p.name, original.known())
+	return linkOf(p.row, original.row, &m), ok
+}
+
+const (
+	// nearScore is the score from which a similar match is near.
+	nearScore = 0.5
+	// closerTries is how many members a name with no strong match is tried against, for a closer one.
+	closerTries = 4
+)
+
+// choose picks the original that p belongs with, and gives the link the worst verdict of all its matches.
+//
+// A near match with a name that is no member itself is strong. It is preferred to any match with a member, which would
+// split a group: wal1et joins wallet, though it is closer to wa11et.
+func (a *auditor) choose(p *peer, originals []*peer) (best link, found bool) {
+	bestIsStrong := false
+	membersTried := 0
+	for _, original := range originals {
+		if a.isProtected(&original.name) { // guard has related it
+			continue
+		}
+		// Once p has its anchor, a member can only worsen the verdict, and for that must be at least confusable.
+		if found && original.member {
+			membersTried++
+			settled := bestIsStrong || membersTried > closerTries
+			if bestIsStrong && best.verdict == screen.Block || settled && !original.name.Confusable(&p.name) {
+				continue
+			}
+		}
+		l, ok := a.relate(p, original)
+		if !ok {
+			continue
+		}
+		near := l.comparison.Score >= nearScore || l.comparison.Level > confusables.Similar
+		strong := near && !original.member
+		// A distant match with a member never displaces another, as it would split the group for little.
+		closer := strong == bestIsStrong && (near || !original.member) && l.comparison.Score > best.comparison.Score
+		best.worsen(&l)
+		if !found || strong && !bestIsStrong || closer {
+			l.code, l.verdict = best.code, best.verdict
+			best, bestIsStrong, found = l, strong, true
+		}
+	}
+	return best, found
+}

@@ -1,0 +1,66 @@
+package safe
+
+import (
+	"regexp"
+	"strconv"
+	"strings"
+	"testing"
+	"unicode/utf8"
+
+	"github.com/ensscan/ensscan/internal/testenv"
+)
+
+func TestText(t *testing.T) {
+	for name, want := range map[string]string{
+		"wallet":                    "wallet",
+		"a b":                       "a b",
+		" a ":                       `\u{20}a\u{20}`,
+		"a\x1b[2J":                  `a\u{1B}[2J`,
+		"a\u202eb":                  `a\u{202E}b`,
+		"a\xff":                     `a\xFF`,
+		`a\xFF`:                     `a\\xFF`,
+		"\u0301a\u0301":             `\u{301}` + "a\u0301",
+		"a\u0301\u0301\u0301\u0301": "a\u0301\u0301\u0301" + `\u{301}`,
+	} {
+		if got := Text(name); got != want {
+			t.Errorf("Text(%+q) = %+q, want %+q", name, got, want)
+		}
+	}
+}
+
+func unescape(s string) string {
+	return regexp.MustCompile(`\\(\\|x..|u\{\w+\})`).ReplaceAllStringFunc(s, func(escape string) string {
+		n, _ := strconv.ParseInt(strings.Trim(escape[2:], "{}"), 16, 32)
+		switch escape[1] {
+		case 'x':
+			return string([]byte{byte(n)})
+		case 'u':
+			return string(rune(n))
+		}
+		return `\`
+	})
+}
+
+func TestEscapedNamesAreInertAndExact(t *testing.T) {
+	for name := range testenv.Names(2, 2000) {
+		for _, name := range []string{name, name[1:], `\u{` + name + `\`} {
+			if got := unescape(Text(name)); got != name {
+				t.Fatalf("%+q reads back as %+q", name, got)
+			}
+			for _, out := range []string{Text(name), Short(name, 3), Quote(name)} {
+				if !utf8.ValidString(out) || strings.ContainsFunc(out, Hidden) {
+					t.Fatalf("%+q gives %+q", name, out)
+				}
+			}
+		}
+	}
+}
+
+func TestShortAndMessage(t *testing.T) {
+	if got := Short(strings.Repeat("ab", 50), 4); got != "abab... (100 bytes)" {
+		t.Errorf("got %q", got)
+	}
+	if got := Message("a\\b\n\x1b"); got != "a\\b\n"+`\u{1B}` {
+		t.Errorf("got %q", got)
+	}
+}
