@@ -81,7 +81,11 @@ func (a *auditor) migration(ctx context.Context, profile normalize.Profile) (*Mi
 	}
 	m := &Migration{Profile: profile, Changes: slices.Concat(changes...)}
 	sortBy(m.Changes, func(x, y *Change) int {
-		return cmp.Or(cmp.Compare(x.Kind, y.Kind), strings.Compare(x.Cause, y.Cause), compareSpelling(&x.Entry, &y.Entry))
+		return cmp.Or(
+			cmp.Compare(x.Kind, y.Kind),
+			strings.Compare(x.Cause, y.Cause),
+			compareSpelling(&x.Entry, &y.Entry),
+		)
 	})
 	buckets, err := a.sharedKeys(ctx)
 	for _, bucket := range buckets {

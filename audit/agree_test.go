@@ -55,7 +55,10 @@ func TestAuditAndCheckAgree(t *testing.T) {
 		minScore := float64(seed%3) * 0.3
 
 		index := registry.New(m)
-		_, err = index.Add(t.Context(), ordered.Concat(ordered.Of(entries...), registry.Protect(ordered.Of(protected...))))
+		_, err = index.Add(
+			t.Context(),
+			ordered.Concat(ordered.Of(entries...), registry.Protect(ordered.Of(protected...))),
+		)
 		testenv.Must(t, err)
 		//nolint:staticcheck // an audit's names are stored, and so must be those of the check
 		s, err := screen.New(screen.Options{Indexes: []*registry.Index{index}, MinScore: minScore, Stored: true})
@@ -76,7 +79,13 @@ func TestAuditAndCheckAgree(t *testing.T) {
 			counting := slices.DeleteFunc(result.Matches, func(match screen.Match) bool { return match.Code == "" })
 			member, isMember := members[e.Text]
 			if isMember != (len(counting) > 0) {
-				t.Fatalf("seed %d: %+q is in a group: %v; its check has %d matches", seed, e.Text, isMember, len(counting))
+				t.Fatalf(
+					"seed %d: %+q is in a group: %v; its check has %d matches",
+					seed,
+					e.Text,
+					isMember,
+					len(counting),
+				)
 			}
 			if !isMember {
 				continue
@@ -87,7 +96,14 @@ func TestAuditAndCheckAgree(t *testing.T) {
 					match.Comparison.Level == member.Comparison.Level && match.Comparison.Score == member.Comparison.Score
 			}
 			if !slices.ContainsFunc(counting, isAnchor) || counting[0].Verdict != member.Verdict {
-				t.Fatalf("seed %d: %+q is %+v under %+q, and its check has %+v", seed, e.Text, member, anchors[e.Text], counting)
+				t.Fatalf(
+					"seed %d: %+q is %+v under %+q, and its check has %+v",
+					seed,
+					e.Text,
+					member,
+					anchors[e.Text],
+					counting,
+				)
 			}
 		}
 	}

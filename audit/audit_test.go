@@ -59,12 +59,25 @@ func TestAnchors(t *testing.T) {
 			t.Errorf("%+q: got %+q, want %+q", names, got, want)
 		}
 	}
-	dated := ordered.Of(entry("wallet", 2022, "0xA"), entry("wa11et", 2020, "0xa"), entry("Wallet", 2019, "0xa"), entry("coin", 0, "b"), entry("c0in", 2021, "c"))
-	if r := run(t, dated, audit.Options{}); outline(r) != "c0in: coin; wa11et: wallet Wallet" || r.Groups[0].Defensive || !r.Groups[1].Defensive {
+	dated := ordered.Of(
+		entry("wallet", 2022, "0xA"),
+		entry("wa11et", 2020, "0xa"),
+		entry("Wallet", 2019, "0xa"),
+		entry("coin", 0, "b"),
+		entry("c0in", 2021, "c"),
+	)
+	if r := run(
+		t,
+		dated,
+		audit.Options{},
+	); outline(r) != "c0in: coin; wa11et: wallet Wallet" || r.Groups[0].Defensive ||
+		!r.Groups[1].Defensive {
 		t.Errorf("with dates: %s", outline(r))
 	}
 	r := run(t, dated, audit.Options{Protected: []registry.Entry{entry("wallet", 0, ""), entry("c\u00f6in", 0, "")}})
-	if outline(r) != "c\u00f6in: coin c0in; wallet: Wallet wa11et" || r.Summary.Names != 5 || r.Groups[1].Anchor.Owner != "0xA" || r.Groups[1].Members[1].Code != screen.LookalikeProtected {
+	if outline(r) != "c\u00f6in: coin c0in; wallet: Wallet wa11et" || r.Summary.Names != 5 ||
+		r.Groups[1].Anchor.Owner != "0xA" ||
+		r.Groups[1].Members[1].Code != screen.LookalikeProtected {
 		t.Errorf("with protected names: %s", outline(r))
 	}
 }
@@ -97,7 +110,13 @@ func TestPairsGroupsAndLookUpsAgree(t *testing.T) {
 			got[[2]string{min(p.A.Text, p.B.Text), max(p.A.Text, p.B.Text)}], imitators[p.B.Text] = p.Comparison.Level, true
 		}
 		if !reflect.DeepEqual(got, want) || pairs.Len() != len(want) || len(want) < 300 {
-			t.Errorf("%v: the audit finds %d pairs among %d names, and all pairs %d", profile, pairs.Len(), len(names), len(want))
+			t.Errorf(
+				"%v: the audit finds %d pairs among %d names, and all pairs %d",
+				profile,
+				pairs.Len(),
+				len(names),
+				len(want),
+			)
 		}
 
 		// Look-ups find the same, and every name with a likelier original is in a group, once.
@@ -124,7 +143,13 @@ func TestPairsGroupsAndLookUpsAgree(t *testing.T) {
 			}
 		}
 		if found != len(want) || len(imitators) > 0 {
-			t.Errorf("%v: look-ups find %d of %d pairs, and %d look-alikes are in no group", profile, found, len(want), len(imitators))
+			t.Errorf(
+				"%v: look-ups find %d of %d pairs, and %d look-alikes are in no group",
+				profile,
+				found,
+				len(want),
+				len(imitators),
+			)
 		}
 	}
 }
@@ -138,7 +163,11 @@ func TestOrderCoresAndFastPathChangeNothing(t *testing.T) {
 		rand.New(rand.NewPCG(1, 1)).Shuffle(len(names), func(i, j int) { names[i], names[j] = names[j], names[i] })
 		cores := runtime.GOMAXPROCS(1)
 		// A protected name that nothing resembles turns the fast path off.
-		got := run(t, registry.Entries(m, names...), audit.Options{Matcher: m, Protected: []registry.Entry{{Spelling: m.Spell("zzzzzz")}}})
+		got := run(
+			t,
+			registry.Entries(m, names...),
+			audit.Options{Matcher: m, Protected: []registry.Entry{{Spelling: m.Spell("zzzzzz")}}},
+		)
 		runtime.GOMAXPROCS(cores)
 		if s := got.Summary; !reflect.DeepEqual(got, want) || s.Names+s.Duplicates != len(names) || s.Duplicates == 0 {
 			t.Errorf("%+v:\n got %+v\nwant %+v", options, got.Summary, want.Summary)
@@ -151,7 +180,11 @@ func TestCrowdedKey(t *testing.T) {
 	for i := range 1024 {
 		names = append(names, "a"+strings.NewReplacer("0", "i", "1", "l").Replace(fmt.Sprintf("%010b", i)))
 	}
-	s := run(t, registry.Entries(ens, append(names, "A"+names[700][1:])...), audit.Options{MinLevel: confusables.Equivalent}).Summary
+	s := run(
+		t,
+		registry.Entries(ens, append(names, "A"+names[700][1:])...),
+		audit.Options{MinLevel: confusables.Equivalent},
+	).Summary
 	if s.Members != 1 || s.Crowded.Keys != 1 || s.Crowded.Names != 1025 || s.Crowded.SkippedPairs == 0 {
 		t.Errorf("an equivalent name should be found however crowded its key: %+v", s)
 	}
@@ -162,26 +195,39 @@ func TestBaseline(t *testing.T) {
 	baseline.AddPair("wa11et", "wallet")
 	baseline.AddFinding("a b", screen.Invalid)
 	r := run(t, registry.Entries(ens, "wallet", "wa11et", "vvallet", "a b", "c d"), audit.Options{Baseline: &baseline})
-	if outline(r) != "wallet: vvallet" || len(r.Flagged) != 1 || r.Flagged[0].Text != "c d" || r.Summary.Known != 2 || r.Summary.Names != 5 {
+	if outline(r) != "wallet: vvallet" || len(r.Flagged) != 1 || r.Flagged[0].Text != "c d" || r.Summary.Known != 2 ||
+		r.Summary.Names != 5 {
 		t.Errorf("got %s and %+v", outline(r), r.Summary)
 	}
 }
 
 func TestAgainst(t *testing.T) {
-	m := run(t, registry.Entries(ens, "plain", "Plain", "$1", "xn--bcher-kva", "b\u00fccher", "\u06f1\u06f2"), audit.Options{Against: &normalize.IDNA2008}).Against
+	m := run(
+		t,
+		registry.Entries(ens, "plain", "Plain", "$1", "xn--bcher-kva", "b\u00fccher", "\u06f1\u06f2"),
+		audit.Options{Against: &normalize.IDNA2008},
+	).Against
 	var got []string
 	for _, c := range m.Changes {
 		got = append(got, fmt.Sprint(c.Text, " ", c.Kind, " ", c.Cause))
 	}
-	want := []string{"$1 becomes-invalid disallowed-character", "xn--bcher-kva becomes-valid label-extension", "\u06f1\u06f2 changes-form mapping"}
-	if !slices.Equal(got, want) || len(m.Merges) != 1 || m.Merges[0].Normalized != "b\u00fccher.eth" || len(m.Merges[0].Names) != 2 {
+	want := []string{
+		"$1 becomes-invalid disallowed-character",
+		"xn--bcher-kva becomes-valid label-extension",
+		"\u06f1\u06f2 changes-form mapping",
+	}
+	if !slices.Equal(got, want) || len(m.Merges) != 1 || m.Merges[0].Normalized != "b\u00fccher.eth" ||
+		len(m.Merges[0].Names) != 2 {
 		t.Errorf("got %q and %+v", got, m.Merges)
 	}
 }
 
 func TestAnErrorIsNeverAShorterAudit(t *testing.T) {
 	broken := errors.New("cut short")
-	entries := ordered.Concat(registry.Entries(ens, slices.Repeat([]string{"a"}, 5000)...), func(yield func(registry.Entry, error) bool) { yield(registry.Entry{}, broken) })
+	entries := ordered.Concat(
+		registry.Entries(ens, slices.Repeat([]string{"a"}, 5000)...),
+		func(yield func(registry.Entry, error) bool) { yield(registry.Entry{}, broken) },
+	)
 	if r, err := audit.Run(t.Context(), entries, audit.Options{}); r != nil || !errors.Is(err, broken) {
 		t.Errorf("got %v", err)
 	}
@@ -189,8 +235,10 @@ func TestAnErrorIsNeverAShorterAudit(t *testing.T) {
 
 func TestCorpus(t *testing.T) {
 	s := run(t, registry.Entries(ens, testenv.Corpus(t)...), audit.Options{}).Summary
-	if s.Names != 681_191 || s.Status[confusables.Normalized] != 657_761 || s.Status[confusables.Unnormalized] != 6714 ||
-		s.Status[confusables.Invalid]+s.Status[confusables.Unknown] != 16_716 || s.Verdicts[screen.Allow]+s.Verdicts[screen.Review]+s.Verdicts[screen.Block] != s.Names {
+	if s.Names != 681_191 || s.Status[confusables.Normalized] != 657_761 ||
+		s.Status[confusables.Unnormalized] != 6714 ||
+		s.Status[confusables.Invalid]+s.Status[confusables.Unknown] != 16_716 ||
+		s.Verdicts[screen.Allow]+s.Verdicts[screen.Review]+s.Verdicts[screen.Block] != s.Names {
 		t.Errorf("got %+v", s)
 	}
 }

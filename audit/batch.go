@@ -60,7 +60,12 @@ type extra struct {
 	date  time.Time
 }
 
-var statuses = [...]confusables.Status{confusables.Normalized, confusables.Unnormalized, confusables.Invalid, confusables.Unknown}
+var statuses = [...]confusables.Status{
+	confusables.Normalized,
+	confusables.Unnormalized,
+	confusables.Invalid,
+	confusables.Unknown,
+}
 
 // add appends e, whose text the caller has added to the text that will end at end.
 func (b *batch) add(e *registry.Entry, end int) {

@@ -45,7 +45,13 @@ func (a *auditor) groups(links []link) []Group {
 		if len(g.Members) == 0 {
 			g.Anchor = a.anchor(l)
 		}
-		member := Member{Name: a.named(l.member), Kind: l.kind, Comparison: l.comparison, Code: l.code, Verdict: l.verdict}
+		member := Member{
+			Name:       a.named(l.member),
+			Kind:       l.kind,
+			Comparison: l.comparison,
+			Code:       l.code,
+			Verdict:    l.verdict,
+		}
 		g.Members = append(g.Members, member)
 		g.Verdict = max(g.Verdict, l.verdict)
 	}

@@ -70,7 +70,10 @@ func Pairs(ctx context.Context, entries iter.Seq2[registry.Entry, error], option
 		list.links = append(list.links, *l)
 	}
 	sortBy(list.links, func(x, y *link) int {
-		if c := cmp.Or(cmp.Compare(y.comparison.Score, x.comparison.Score), cmp.Compare(y.comparison.Level, x.comparison.Level)); c != 0 {
+		if c := cmp.Or(
+			cmp.Compare(y.comparison.Score, x.comparison.Score),
+			cmp.Compare(y.comparison.Level, x.comparison.Level),
+		); c != 0 {
 			return c
 		}
 		if c := compareSpelling(a.anchorEntry(x), a.anchorEntry(y)); c != 0 {

@@ -45,8 +45,13 @@ func (s *Summary) Worst() screen.Verdict {
 // counted returns the summary of the entries alone.
 func (a *auditor) counted() Summary {
 	s := Summary{
-		Status: map[confusables.Status]int{}, Verdicts: map[screen.Verdict]int{}, Findings: map[screen.Code]int{},
-		Levels: map[confusables.Level]int{}, Causes: map[confusables.Cause]int{}, Scripts: map[string]int{}, Crowded: a.crowded,
+		Status:   map[confusables.Status]int{},
+		Verdicts: map[screen.Verdict]int{},
+		Findings: map[screen.Code]int{},
+		Levels:   map[confusables.Level]int{},
+		Causes:   map[confusables.Cause]int{},
+		Scripts:  map[string]int{},
+		Crowded:  a.crowded,
 	}
 	var byStatus [len(statuses)]int
 	for _, b := range a.batches {
@@ -103,7 +108,10 @@ func (a *auditor) flagged(s *Summary, verdicts map[rowID]screen.Verdict) []Name 
 				continue
 			}
 			name := a.named(f.row)
-			name.Findings = slices.DeleteFunc(f.findings, func(finding screen.Finding) bool { return a.Baseline.hasFinding(name.Text, finding.Code) })
+			name.Findings = slices.DeleteFunc(
+				f.findings,
+				func(finding screen.Finding) bool { return a.Baseline.hasFinding(name.Text, finding.Code) },
+			)
 			s.Known += len(f.findings) - len(name.Findings)
 			for _, finding := range name.Findings {
 				s.Findings[finding.Code]++

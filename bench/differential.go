@@ -21,7 +21,18 @@ func generated(seed uint64, labels []string, n int) []string {
 	for len(names) < 2*n/3 {
 		runes, other := []rune(labels[random.IntN(len(labels))]), []rune(labels[random.IntN(len(labels))])
 		if at := random.IntN(len(runes)); len(runes) < 200 && runes[at] > unicode.MaxASCII {
-			names = append(names, string(slices.Replace(runes, at, at+random.IntN(2), other[random.IntN(len(other))], runes[random.IntN(len(runes))])))
+			names = append(
+				names,
+				string(
+					slices.Replace(
+						runes,
+						at,
+						at+random.IntN(2),
+						other[random.IntN(len(other))],
+						runes[random.IntN(len(runes))],
+					),
+				),
+			)
 		}
 	}
 	for len(names) < n {
@@ -50,7 +61,12 @@ func differential() {
 	for seed := range uint64(rounds) {
 		names := generated(seed, labels, each)
 		var answers []*[2]string
-		check(json.Unmarshal([]byte(run("node", "peers/ens.mjs", "answer", save("names.json", must(json.Marshal(names)))).output), &answers))
+		check(
+			json.Unmarshal(
+				[]byte(run("node", "peers/ens.mjs", "answer", save("names.json", must(json.Marshal(names)))).output),
+				&answers,
+			),
+		)
 		for i, name := range names {
 			normalized, err := normalize.ENSIP15.Normalize(name)
 			pretty, _ := normalize.ENSIP15.Beautify(name)
@@ -60,13 +76,21 @@ func differential() {
 			if err == nil && answers[i] == nil && isWaWithDigits(name) {
 				known++
 			} else if (err == nil) != (answers[i] != nil) || err == nil && *answers[i] != [2]string{normalized, pretty} {
-				if differ++; differ <= 20 {
+				differ++
+				if differ <= 20 {
 					log.Printf("%+q: ours %+q, %+q, %v; theirs %+q", name, normalized, pretty, err, answers[i])
 				}
 			}
 		}
 	}
-	if fmt.Printf("\n%d names, %d of them valid: %d differ, and %d more as docs/profiles.md describes\n", rounds*each, valid, differ, known); differ > 0 {
+	fmt.Printf(
+		"\n%d names, %d of them valid: %d differ, and %d more as docs/profiles.md describes\n",
+		rounds*each,
+		valid,
+		differ,
+		known,
+	)
+	if differ > 0 {
 		log.Fatal("the answers differ")
 	}
 }

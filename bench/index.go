@@ -45,8 +45,17 @@ func index() {
 			}
 			latencies := drive(base, labels, rate, 20*time.Second)
 			stop()
-			fmt.Printf("| %s | %d | %.1f s | %.1f ms | %d | %d | %.2f ms, %.2f ms |\n", db[0], names, load.wall.Seconds(), milliseconds(process.wall), most, rate,
-				milliseconds(latencies[len(latencies)/2]), milliseconds(latencies[len(latencies)*99/100]))
+			fmt.Printf(
+				"| %s | %d | %.1f s | %.1f ms | %d | %d | %.2f ms, %.2f ms |\n",
+				db[0],
+				names,
+				load.wall.Seconds(),
+				milliseconds(process.wall),
+				most,
+				rate,
+				milliseconds(latencies[len(latencies)/2]),
+				milliseconds(latencies[len(latencies)*99/100]),
+			)
 		}
 		check(os.RemoveAll(dir))
 	}
@@ -101,11 +110,19 @@ func drive(base string, labels []string, rate int, duration time.Duration) []tim
 				time.Sleep(time.Until(due))
 				name := labels[sent.Add(1)%int64(len(labels))]
 				body := must(json.Marshal(map[string]string{"name": name}))
-				must(fmt.Fprintf(conn, "POST /v1/check HTTP/1.1\r\nHost: localhost\r\nContent-Length: %d\r\n\r\n%s", len(body), body))
+				must(
+					fmt.Fprintf(
+						conn,
+						"POST /v1/check HTTP/1.1\r\nHost: localhost\r\nContent-Length: %d\r\n\r\n%s",
+						len(body),
+						body,
+					),
+				)
 				reply, err := http.ReadResponse(replies, nil)
 				check(err)
 				must(io.Copy(io.Discard, reply.Body))
-				if check(reply.Body.Close()); reply.StatusCode != http.StatusOK {
+				check(reply.Body.Close())
+				if reply.StatusCode != http.StatusOK {
 					log.Fatalf("checking %+.40q: %s", name, reply.Status)
 				}
 				latencies[i] = append(latencies[i], time.Since(due))

@@ -29,13 +29,23 @@ const work = ".build"
 
 var (
 	corpusPath  = flag.String("corpus", "../../shared/corpus/ens-labels.json.gz", "a gzipped JSON array of labels")
-	postgresURL = flag.String("postgres", "", "also run the index suite on this empty database, at the size of the corpus")
+	postgresURL = flag.String(
+		"postgres",
+		"",
+		"also run the index suite on this empty database, at the size of the corpus",
+	)
 )
 
 func main() {
 	log.SetFlags(0)
 	flag.Parse()
-	suites := map[string]func(){"peers": peers, "worst": worst, "scale": scale, "index": index, "differential": differential}
+	suites := map[string]func(){
+		"peers":        peers,
+		"worst":        worst,
+		"scale":        scale,
+		"index":        index,
+		"differential": differential,
+	}
 	check(os.MkdirAll(work, 0o755))
 	names := flag.Args()
 	if len(names) == 0 {

@@ -57,8 +57,20 @@ func peers() {
 	icu := filepath.Join(work, "icu")
 	run("cc", "-O2", "-o", icu, "peers/icu.c", "-licui18n", "-licuuc")
 	all := corpus()
-	sets := [][]string{all, slices.DeleteFunc(slices.Clone(all), func(s string) bool { return !text.IsASCII(s) }), slices.DeleteFunc(slices.Clone(all), text.IsASCII)}
-	rows := []string{"ensscan normalize", "x/net/idna Lookup.ToUnicode", "ens-normalize.js", "ensscan skeleton", "ICU skeleton", "mtibben/confusables", "ICU check"}
+	sets := [][]string{
+		all,
+		slices.DeleteFunc(slices.Clone(all), func(s string) bool { return !text.IsASCII(s) }),
+		slices.DeleteFunc(slices.Clone(all), text.IsASCII),
+	}
+	rows := []string{
+		"ensscan normalize",
+		"x/net/idna Lookup.ToUnicode",
+		"ens-normalize.js",
+		"ensscan skeleton",
+		"ICU skeleton",
+		"mtibben/confusables",
+		"ICU check",
+	}
 	ns := make([][]float64, len(sets))
 	var buffer []byte
 	for i, names := range sets {
@@ -82,7 +94,8 @@ func peers() {
 	for row, title := range rows {
 		fmt.Printf("| %s |", title)
 		for _, column := range ns {
-			if fmt.Printf(" %.0f", column[row]); row%3 != 0 {
+			fmt.Printf(" %.0f", column[row])
+			if row%3 != 0 {
 				fmt.Printf(" (%.1f×)", column[row]/column[row/3*3])
 			}
 			fmt.Print(" |")
@@ -102,7 +115,8 @@ func plainText(labels []string, copies int) (path string, names int) {
 			if strings.ContainsAny(label, "\r\n") || strings.Trim(label, " \t") == "" {
 				continue
 			}
-			if out = append(out, label...); n > 0 {
+			out = append(out, label...)
+			if n > 0 {
 				out = append(out, '.', 't', letters[n/16], letters[n%16])
 			}
 			out, names = append(out, '\n'), names+1
@@ -118,11 +132,29 @@ func processes(labels []string, icu time.Duration) {
 	audit := median(9, ensscan, args...)
 	_, memory := peak(ensscan, args...)
 	empty := emptyProgram("empty")
-	linked := emptyProgram("linked", "github.com/spf13/cobra", "github.com/olekukonko/tablewriter", "modernc.org/sqlite", "github.com/jackc/pgx/v5/pgxpool")
+	linked := emptyProgram(
+		"linked",
+		"github.com/spf13/cobra",
+		"github.com/olekukonko/tablewriter",
+		"modernc.org/sqlite",
+		"github.com/jackc/pgx/v5/pgxpool",
+	)
 	header("process", "ensscan", "beside")
-	fmt.Printf("| audit, text to JSON | %.0f ms, %.0f MB | ICU skeleton and check: %.0f ms (%.2f×) |\n", milliseconds(audit.wall), memory/1e6, milliseconds(icu), float64(icu)/float64(audit.wall))
-	fmt.Printf("| check NAME | %.1f ms | an empty Go program: %.1f ms, or %.1f ms with cobra, tablewriter and the drivers |\n",
-		milliseconds(median(201, ensscan, "check", "wallet").wall), milliseconds(median(201, empty).wall), milliseconds(median(201, linked).wall))
+	fmt.Printf(
+		"| audit, text to JSON | %.0f ms, %.0f MB | ICU skeleton and check: %.0f ms (%.2f×) |\n",
+		milliseconds(audit.wall),
+		memory/1e6,
+		milliseconds(icu),
+		float64(icu)/float64(audit.wall),
+	)
+	fmt.Printf(
+		"| check NAME | %.1f ms | an empty Go program: %.1f ms, or %.1f ms with cobra, tablewriter and the drivers |\n",
+		milliseconds(
+			median(201, ensscan, "check", "wallet").wall,
+		),
+		milliseconds(median(201, empty).wall),
+		milliseconds(median(201, linked).wall),
+	)
 }
 
 // emptyProgram builds a program that only starts the packages it imports.

@@ -21,7 +21,9 @@ func findingsSize(labels []string) float64 {
 		return float64(stats.HeapAlloc)
 	}
 	before := live()
-	report := must(audit.Run(context.Background(), registry.Entries(new(confusables.Matcher), labels...), audit.Options{}))
+	report := must(
+		audit.Run(context.Background(), registry.Entries(new(confusables.Matcher), labels...), audit.Options{}),
+	)
 	size := live() - before
 	runtime.KeepAlive(report)
 	for _, label := range labels {
@@ -33,7 +35,14 @@ func findingsSize(labels []string) float64 {
 func scale() {
 	labels, ensscan := corpus(), build("ensscan", "./cmd/ensscan")
 	findings := findingsSize(labels)
-	header("names", "time", "ns a name", "peak", "bytes a name", fmt.Sprintf("less the text and %.0f for findings", findings))
+	header(
+		"names",
+		"time",
+		"ns a name",
+		"peak",
+		"bytes a name",
+		fmt.Sprintf("less the text and %.0f for findings", findings),
+	)
 	var base float64
 	for _, copies := range []int{1, 10, 50} {
 		path, names := plainText(labels, copies)
@@ -44,8 +53,16 @@ func scale() {
 			base = float64(u.wall) / float64(names)
 		}
 		n := float64(names)
-		fmt.Printf("| %d | %.2f s | %.0f (%.2f×) | %.0f MB | %.0f | %.0f |\n", names, u.wall.Seconds(), float64(u.wall)/n, float64(u.wall)/n/base,
-			memory/1e6, memory/n, (memory-float64(must(os.Stat(path)).Size()))/n-findings)
+		fmt.Printf(
+			"| %d | %.2f s | %.0f (%.2f×) | %.0f MB | %.0f | %.0f |\n",
+			names,
+			u.wall.Seconds(),
+			float64(u.wall)/n,
+			float64(u.wall)/n/base,
+			memory/1e6,
+			memory/n,
+			(memory-float64(must(os.Stat(path)).Size()))/n-findings,
+		)
 		check(os.Remove(path))
 	}
 }

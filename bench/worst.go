@@ -26,7 +26,13 @@ func checking(name func(size int) string) func(int) func() {
 				m := must(confusables.NewMatcher(confusables.Options{Profile: profile}))
 				index := registry.New(m)
 				must(index.Add(context.Background(), registry.Entries(m, "\u200b"+text)))
-				sink += len(must(must(screen.New(screen.Options{Indexes: []*registry.Index{index}})).Check(context.Background(), text)).Matches)
+				sink += len(
+					must(
+						must(
+							screen.New(screen.Options{Indexes: []*registry.Index{index}}),
+						).Check(context.Background(), text),
+					).Matches,
+				)
 			}
 		}
 	}

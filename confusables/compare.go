@@ -184,7 +184,15 @@ func middle(a, b string, cause Cause) []Span {
 	for !starts(a, len(a)-tail) {
 		tail--
 	}
-	return []Span{{
-		A: Piece{start, len(a) - tail, a[start : len(a)-tail]}, B: Piece{start, len(b) - tail, b[start : len(b)-tail]}, Cause: cause,
-	}}
+	return []Span{
+		{
+			A: Piece{
+				start,
+				len(a) - tail,
+				a[start : len(a)-tail],
+			},
+			B:     Piece{start, len(b) - tail, b[start : len(b)-tail]},
+			Cause: cause,
+		},
+	}
 }

@@ -32,7 +32,15 @@ func checkPair(t testing.TB, a, b *confusables.Name) confusables.Comparison {
 	t.Helper()
 	c, back := a.Compare(b), b.Compare(a)
 	if c.Level != back.Level || c.Score != back.Score || len(c.Spans) != len(back.Spans) {
-		t.Fatalf("%+q, %+q: %v %v one way and %v %v the other", a.Text, b.Text, c.Level, c.Score, back.Level, back.Score)
+		t.Fatalf(
+			"%+q, %+q: %v %v one way and %v %v the other",
+			a.Text,
+			b.Text,
+			c.Level,
+			c.Score,
+			back.Level,
+			back.Score,
+		)
 	}
 	if a.Confusable(b) != (c.Level >= confusables.Confusable) {
 		t.Fatalf("%+q and %+q are %v, but Confusable says %v", a.Text, b.Text, c.Level, a.Confusable(b))
@@ -44,7 +52,8 @@ func checkPair(t testing.TB, a, b *confusables.Name) confusables.Comparison {
 		t.Fatalf("%+q, %+q: score %v at %v", a.Text, b.Text, c.Score, c.Level)
 	}
 	for _, s := range c.Spans {
-		if c.A[s.A.Start:s.A.End] != s.A.Text || c.B[s.B.Start:s.B.End] != s.B.Text || s.A.Text == s.B.Text || s.Reason() == "" {
+		if c.A[s.A.Start:s.A.End] != s.A.Text || c.B[s.B.Start:s.B.End] != s.B.Text || s.A.Text == s.B.Text ||
+			s.Reason() == "" {
 			t.Fatalf("%+q, %+q: bad span %+v", a.Text, b.Text, s)
 		}
 	}
@@ -95,7 +104,12 @@ func TestSpans(t *testing.T) {
 
 func TestScoresRank(t *testing.T) {
 	tiers := [][][2]string{
-		{{"wallet", "wallet\u200b"}, {"wallet", "w\u0430llet"}, {"apple", "\u0430\u0440\u0440\u04cf\u0435"}, {"wallet", "waIIet"}},
+		{
+			{"wallet", "wallet\u200b"},
+			{"wallet", "w\u0430llet"},
+			{"apple", "\u0430\u0440\u0440\u04cf\u0435"},
+			{"wallet", "waIIet"},
+		},
 		{{"wallet", "wa11et"}},
 		{{"wallet", "vvallet"}, {"wallet", "w\u00e1llet"}, {"coin", "c0in"}, {"modern", "modem"}},
 		{{"mail", "mall"}, {"clear", "dear"}, {"wallet", "wa\u0323\u0330\u0301\u0308\u0302llet"}},
@@ -183,7 +197,12 @@ func TestCustomPairs(t *testing.T) {
 	testenv.Must(t, err)
 	m := matcher(t, confusables.Options{Pairs: pairs})
 	for _, pair := range [][2]string{{"shop", "5hop"}, {"phone", "fone"}, {"100", "700"}, {"cab", "cxy"}, {"shop", "5h0p"}} {
-		if c := checkPair(t, m.Name(pair[0]), m.Name(pair[1])); c.Level != confusables.Similar || confusables.Compare(pair[0], pair[1]).Level != confusables.None {
+		if c := checkPair(
+			t,
+			m.Name(pair[0]),
+			m.Name(pair[1]),
+		); c.Level != confusables.Similar ||
+			confusables.Compare(pair[0], pair[1]).Level != confusables.None {
 			t.Errorf("%q: %v with the pairs, want similar only with them", pair, c.Level)
 		}
 	}
@@ -238,7 +257,9 @@ func TestVariants(t *testing.T) {
 		m := matcher(t, confusables.Options{Profile: tc.profile})
 		variants := m.Variants(tc.name, 300)
 		for i, v := range variants {
-			if !tc.profile.IsNormalized(v.Name) || checkPair(t, m.Name(tc.name), m.Name(v.Name)).Level != v.Comparison.Level || v.Comparison.Level == confusables.None {
+			if !tc.profile.IsNormalized(v.Name) ||
+				checkPair(t, m.Name(tc.name), m.Name(v.Name)).Level != v.Comparison.Level ||
+				v.Comparison.Level == confusables.None {
 				t.Errorf("%+q: the variant %+q is invalid or unlike it", tc.name, v.Name)
 			}
 			if i > 0 && (v.Comparison.Score > variants[i-1].Comparison.Score || v.Name == variants[i-1].Name) {

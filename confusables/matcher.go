@@ -68,9 +68,16 @@ func NewMatcher(options Options) (*Matcher, error) {
 	}
 	for _, p := range options.Pairs {
 		if !(p.Weight >= 0 && p.Weight <= 1) {
-			return nil, fmt.Errorf("the pair %+q, %+q has the weight %v, which is not between 0 and 1", p.A, p.B, p.Weight)
+			return nil, fmt.Errorf(
+				"the pair %+q, %+q has the weight %v, which is not between 0 and 1",
+				p.A,
+				p.B,
+				p.Weight,
+			)
 		}
-		if err := m.table.Add(pairlist.Pair{From: p.A, To: p.B, Weight: cmp.Or(p.Weight, pairlist.DefaultWeight), Reason: p.Reason}); err != nil {
+		if err := m.table.Add(
+			pairlist.Pair{From: p.A, To: p.B, Weight: cmp.Or(p.Weight, pairlist.DefaultWeight), Reason: p.Reason},
+		); err != nil {
 			return nil, err
 		}
 	}

@@ -49,7 +49,8 @@ func BasicMap(s string, allowed *unicode.RangeTable) Multimap {
 		rest, longest := m.skeleton[at:], 0
 		row = row[:0]
 		for r, size := range prototype.Starting(rest) {
-			if longest = size; allows(allowed, r) {
+			longest = size
+			if allows(allowed, r) {
 				row = append(row, Choice{r, utf8.RuneCountInString(rest[:size]), scriptsOf(r)})
 			}
 		}
@@ -111,7 +112,8 @@ func (m Multimap) Filter() Multimap {
 	filtered := Multimap{m.skeleton, m.rows, make([][]Choice, len(m.distinct))}
 	for i, row := range m.distinct {
 		for _, c := range row {
-			if c.Scripts = c.Scripts.Intersect(common); !c.Scripts.IsEmpty() {
+			c.Scripts = c.Scripts.Intersect(common)
+			if !c.Scripts.IsEmpty() {
 				filtered.distinct[i] = append(filtered.distinct[i], c)
 			}
 		}
@@ -177,14 +179,17 @@ func (m Multimap) Strings(script scripts.Script) iter.Seq[string] {
 		for path := range m.walk(script) {
 			s := string(path)
 			if skeleton.Of(s) != m.skeleton {
-				if s = bidi.Display(s); skeleton.Of(s) != m.skeleton {
-					if skipped++; skipped > maxSkipped {
+				s = bidi.Display(s)
+				if skeleton.Of(s) != m.skeleton {
+					skipped++
+					if skipped > maxSkipped {
 						return
 					}
 					continue
 				}
 			}
-			if skipped = 0; !yield(s) {
+			skipped = 0
+			if !yield(s) {
 				return
 			}
 		}

@@ -50,7 +50,8 @@ func TestCircle(t *testing.T) {
 		t.Errorf("Cherokee has %d strings", count)
 	}
 	for i, row := range basic.Rows() {
-		if i == 1 && !slices.ContainsFunc(row, func(c confusables.Choice) bool { return c.Scripts.Has(scripts.Greek) }) {
+		if i == 1 &&
+			!slices.ContainsFunc(row, func(c confusables.Choice) bool { return c.Scripts.Has(scripts.Greek) }) {
 			t.Error("the basic map should still have Greek")
 		}
 	}
@@ -77,13 +78,23 @@ func TestCharactersThatFillSeveralRows(t *testing.T) {
 		break
 	}
 	hebrew, _ := scripts.Lookup("Hebr")
-	if got := slices.Collect(confusables.BasicMap("lo", rangetable.New(0x5D5, 0x5E1)).Strings(hebrew)); !slices.Equal(got, []string{"\u05e1\u05d5"}) {
+	if got := slices.Collect(
+		confusables.BasicMap("lo", rangetable.New(0x5D5, 0x5E1)).Strings(hebrew),
+	); !slices.Equal(
+		got,
+		[]string{"\u05e1\u05d5"},
+	) {
 		t.Errorf("right to left: got %+q", got)
 	}
 }
 
 func TestMultimapProperties(t *testing.T) {
-	sets := []*unicode.RangeTable{nil, scripts.NFKCCharacters(), scripts.AllowedCharacters(), normalize.ENSIP15.Characters()}
+	sets := []*unicode.RangeTable{
+		nil,
+		scripts.NFKCCharacters(),
+		scripts.AllowedCharacters(),
+		normalize.ENSIP15.Characters(),
+	}
 	i, listed := 0, 0
 	for input := range testenv.Names(4, 1500) {
 		i++
@@ -96,14 +107,18 @@ func TestMultimapProperties(t *testing.T) {
 			count, _ := m.Count(script)
 			n := uint64(0)
 			for s := range m.Filter().Strings(script) {
-				if skeleton.Of(s) != skeleton.Of(input) || script != scripts.Common && !scripts.Resolved(s).Has(script) {
+				if skeleton.Of(s) != skeleton.Of(input) ||
+					script != scripts.Common && !scripts.Resolved(s).Has(script) {
 					t.Fatalf("%+q: %+q is no %v confusable of it", input, s, script)
 				}
-				if n++; n == 5 {
+				n++
+				if n == 5 {
 					break
 				}
 			}
-			if listed += int(n); n > count || count == 0 && script != scripts.Common || text.IsASCII(input) && script == scripts.Latin && n != min(count, 5) {
+			listed += int(n)
+			if n > count || count == 0 && script != scripts.Common ||
+				text.IsASCII(input) && script == scripts.Latin && n != min(count, 5) {
 				t.Fatalf("%+q, %v: counted %d and listed %d", input, script, count, n)
 			}
 		}
@@ -117,7 +132,14 @@ func TestClasses(t *testing.T) {
 	for _, tc := range [][3]string{
 		{"\u01c9eto", "ljeto", "single-script"}, {"p\u0430y", "pay", "mixed-script"}, {"\u0455\u0441\u043e\u0440\u0435", "scope", "whole-script"}, {"a", "b", ""},
 	} {
-		if got, inName := confusables.Classify(tc[0], tc[1]), confusables.Compare("x."+tc[0]+".eth", "x."+tc[1]+".eth"); string(got) != tc[2] || inName.Level == confusables.Confusable && inName.Class != got {
+		if got, inName := confusables.Classify(
+			tc[0],
+			tc[1],
+		), confusables.Compare(
+			"x."+tc[0]+".eth",
+			"x."+tc[1]+".eth",
+		); string(got) != tc[2] ||
+			inName.Level == confusables.Confusable && inName.Class != got {
 			t.Errorf("%+q: got %q and %q", tc, got, inName.Class)
 		}
 	}

@@ -170,7 +170,8 @@ func withoutLabelHashes(name string) (replaced string, found bool) {
 
 // IsLabelHash reports a label written as "[", 64 hex digits and "]", as ENS indexers give one whose text they lack.
 func IsLabelHash(label string) bool {
-	return len(label) == 66 && label[0] == '[' && label[65] == ']' && strings.Trim(label[1:65], "0123456789abcdefABCDEF") == ""
+	return len(label) == 66 && label[0] == '[' && label[65] == ']' &&
+		strings.Trim(label[1:65], "0123456789abcdefABCDEF") == ""
 }
 
 // Profile returns the profile that the name was read under.
@@ -211,7 +212,8 @@ func (n *Name) Labels() iter.Seq2[int, string] {
 		}
 		if n.OneLabel {
 			label := n.withoutParent(n.shown)
-			if start = len(label) + 1; !yield(0, label) || start > len(n.shown) {
+			start = len(label) + 1
+			if !yield(0, label) || start > len(n.shown) {
 				return
 			}
 		}
@@ -237,7 +239,8 @@ func (n *Name) Decoded() *Name {
 		return nil
 	}
 	s := n.Spelling
-	if s.Text = mapPunycode(s.Text, normalize.UTS46.Map); hasPunycode(s.Text) {
+	s.Text = mapPunycode(s.Text, normalize.UTS46.Map)
+	if hasPunycode(s.Text) {
 		return nil
 	}
 	return n.matcher.Read(s)

@@ -38,7 +38,10 @@ var scoreRows = []scoreRow{
 	{"weightCLD", "dear", "clear"},
 	{"weightNextUnicode", "\u0249", "\u025f"},
 	// A threshold has a pair on each side of it.
-	{"weightNearIdentical", "\u0643", "\u06a9"},
+	{"weightNearIdentical", "quay", "\u051buay"},
+	{"weightNearIdentical", "\u0138", "\u043a"},
+	{"weightNearIdentical", "\u30c8", "\u535c"},
+	{"weightNearIdentical", "\u30cf", "\u516b"},
 	{"weightNearIdentical", "ill", "i\u04cfl"},
 	{"weightNearIdentical", "\u0138", "\u029e"},
 	{"weightFaint", "1ove", "\u00a3ove"},
@@ -64,7 +67,16 @@ func TestScores(t *testing.T) {
 	var table strings.Builder
 	for _, row := range scoreRows {
 		c := confusables.Compare(row.a, row.b)
-		fmt.Fprintf(&table, "%-26s %-10s %.3f %-9s %+q %+q\n", row.weight, c.Level, c.Score, c.Spans[0].Cause, row.a, row.b)
+		fmt.Fprintf(
+			&table,
+			"%-26s %-10s %.3f %-9s %+q %+q\n",
+			row.weight,
+			c.Level,
+			c.Score,
+			c.Spans[0].Cause,
+			row.a,
+			row.b,
+		)
 	}
 	// No confusable names are known to differ obviously, so that weight is taken from the alignment.
 	var steps look.Table

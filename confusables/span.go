@@ -32,9 +32,18 @@ const (
 )
 
 var causes = [...]Cause{
-	look.Composition: CauseComposition, look.Invisible: CauseInvisible, look.Case: CauseCase, look.Mapping: CauseMapping,
-	look.Homoglyph: CauseHomoglyph, look.Accent: CauseAccent, look.Shape: CauseShape, look.Sequence: CauseSequence,
-	look.Emoji: CauseEmoji, look.Space: CauseSpace, look.Custom: CauseCustom, look.Other: CauseOther,
+	look.Composition: CauseComposition,
+	look.Invisible:   CauseInvisible,
+	look.Case:        CauseCase,
+	look.Mapping:     CauseMapping,
+	look.Homoglyph:   CauseHomoglyph,
+	look.Accent:      CauseAccent,
+	look.Shape:       CauseShape,
+	look.Sequence:    CauseSequence,
+	look.Emoji:       CauseEmoji,
+	look.Space:       CauseSpace,
+	look.Custom:      CauseCustom,
+	look.Other:       CauseOther,
 }
 
 // Piece is part of a name. An empty one marks where the other name has something more.

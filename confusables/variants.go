@@ -34,7 +34,12 @@ func (m *Matcher) Variants(name string, limit int) []Variant {
 	limit = min(max(limit, 0), maxVariants)
 	source := m.Name(name)
 	base := source.withoutParent(source.mappedText())
-	s := variantSearch{source: source, seen: map[string]bool{base: true}, spellings: map[string][]string{}, work: variantWork + limit*workEachVariant}
+	s := variantSearch{
+		source:    source,
+		seen:      map[string]bool{base: true},
+		spellings: map[string][]string{},
+		work:      variantWork + limit*workEachVariant,
+	}
 	if dot := strings.LastIndexByte(base, '.'); dot >= 0 && !source.OneLabel { // the TLD stays
 		base, s.suffix = base[:dot], base[dot:]
 		s.seen[base] = true
@@ -96,7 +101,8 @@ func (s *variantSearch) sort() {
 }
 
 func (s *variantSearch) try(candidate string) {
-	if s.work -= len(candidate) / 8; s.work <= 0 || s.seen[candidate] {
+	s.work -= len(candidate) / 8
+	if s.work <= 0 || s.seen[candidate] {
 		return
 	}
 	s.seen[candidate] = true
@@ -148,7 +154,11 @@ func (s *variantSearch) spellingsOf(part string) []string {
 	if !ok {
 		m := s.source.matcher
 		spellings = slices.DeleteFunc(m.spellings.Of(&m.table, part), func(spelling string) bool {
-			return spelling == part || strings.ContainsFunc(spelling, func(r rune) bool { return !unicode.Is(m.options.Profile.Characters(), r) })
+			return spelling == part ||
+				strings.ContainsFunc(
+					spelling,
+					func(r rune) bool { return !unicode.Is(m.options.Profile.Characters(), r) },
+				)
 		})
 		s.spellings[part] = spellings
 	}

@@ -33,7 +33,8 @@ func (c *tally) expect(what, input string, want *string, got string, err error) 
 	if want == nil && err != nil || want != nil && err == nil && got == *want {
 		return
 	}
-	if c.wrong++; c.wrong <= 15 && want == nil {
+	c.wrong++
+	if c.wrong <= 15 && want == nil {
 		c.Errorf("%s(%+.80q) = %+.80q, want an error", what, input, got)
 	} else if c.wrong <= 15 {
 		c.Errorf("%s(%+.80q) = %+.80q, %v; want %+.80q", what, input, got, err, *want)

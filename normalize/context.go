@@ -52,7 +52,8 @@ func firstOutOfContext(units []unit, contextO bool) int {
 		switch r := u.r; {
 		case r < 0xB7:
 		case r == 0x200C: // A.1
-			ok = classAt(units, i-1)&virama != 0 || joining(units, i, -1)&joinsLeft != 0 && joining(units, i, +1)&joinsRight != 0
+			ok = classAt(units, i-1)&virama != 0 ||
+				joining(units, i, -1)&joinsLeft != 0 && joining(units, i, +1)&joinsRight != 0
 		case r == 0x200D: // A.2
 			ok = classAt(units, i-1)&virama != 0
 		case !contextO:

@@ -99,7 +99,8 @@ func (w *worker) checkGroups() fault {
 			return w.fail(disallowedCharacter, i)
 		}
 		before := common
-		if common.keep(&class.groups); common.empty() {
+		common.keep(&class.groups)
+		if common.empty() {
 			f := w.fail(mixture, i)
 			f.group = before.first()
 			return f

@@ -70,7 +70,8 @@ func (e *Error) Reason() string {
 	const shown = 3
 	out, count := append(make([]byte, 0, 160), before...), 0
 	for i, r := range text.All(e.Text) {
-		if count++; count > shown {
+		count++
+		if count > shown {
 			out = append(out, " + ..."...)
 			break
 		}

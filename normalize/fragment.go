@@ -17,7 +17,8 @@ func (p Profile) Contains(name, fragment string) (bool, error) {
 	if err != nil {
 		return false, err
 	}
-	if fragment, err = p.Fragment(fragment); err != nil {
+	fragment, err = p.Fragment(fragment)
+	if err != nil {
 		return false, err
 	}
 	return strings.Contains(nf.NFD(name), nf.NFD(fragment)), nil

@@ -37,7 +37,8 @@ func (w *worker) decodePunycode() fault {
 	}
 	w.mode = normalizing
 	unchanged := f.ok() && string(w.appendLabel(nil)) == decoded
-	if w.mode = mode; !unchanged {
+	w.mode = mode
+	if !unchanged {
 		return w.failLabel(unnormalizedPunycode)
 	}
 	return fault{}
@@ -67,7 +68,8 @@ func (w *worker) checkIDNA(contextO bool) fault {
 		if position == 2 && u[i].r == '-' && u[i+1].r == '-' {
 			return w.failRange(labelExtension, i, i+1)
 		}
-		if position++; u[i].emoji != 0 {
+		position++
+		if u[i].emoji != 0 {
 			position += utf8.RuneCountInString(w.text(w.emoji[u[i].emoji].normal)) - 1
 		}
 	}

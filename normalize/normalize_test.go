@@ -52,8 +52,17 @@ func TestErrors(t *testing.T) {
 			t.Errorf("%v %+q: got %+q, %v; want %s", tc.profile, tc.name, got, err, tc.code)
 			continue
 		}
-		if suggestion, _ := e.Suggestion(); e.Label != tc.label || e.Offset != tc.offset || e.Text != tc.text || suggestion != tc.suggestion {
-			t.Errorf("%v %+q: label %d, offset %d, text %+q, suggestion %+q", tc.profile, tc.name, e.Label, e.Offset, e.Text, suggestion)
+		if suggestion, _ := e.Suggestion(); e.Label != tc.label || e.Offset != tc.offset || e.Text != tc.text ||
+			suggestion != tc.suggestion {
+			t.Errorf(
+				"%v %+q: label %d, offset %d, text %+q, suggestion %+q",
+				tc.profile,
+				tc.name,
+				e.Label,
+				e.Offset,
+				e.Text,
+				suggestion,
+			)
 		}
 	}
 }
@@ -113,7 +122,11 @@ func TestNoAllocations(t *testing.T) {
 
 func checkProperties(t *testing.T, p Profile, name string) {
 	got, err := p.Normalize(name)
-	if plain, plainErr := p.process(name, normalizing); plain != got || (err == nil) != (plainErr == nil) || p.IsNormalized(name) != (err == nil && got == name) {
+	if plain, plainErr := p.process(
+		name,
+		normalizing,
+	); plain != got || (err == nil) != (plainErr == nil) ||
+		p.IsNormalized(name) != (err == nil && got == name) {
 		t.Fatalf("%v %+q: the fast paths give %+q, %v, and the engine %+q, %v", p, name, got, err, plain, plainErr)
 	}
 	end := 0
@@ -124,12 +137,14 @@ func checkProperties(t *testing.T, p Profile, name string) {
 		end = token.End
 	}
 	labels, mapped := p.Labels(name), p.Map(name)
-	if end != len(name) || name != "" && slices.ContainsFunc(labels, func(l Label) bool { return l.Err != nil }) != (err != nil) {
+	if end != len(name) ||
+		name != "" && slices.ContainsFunc(labels, func(l Label) bool { return l.Err != nil }) != (err != nil) {
 		t.Fatalf("%v %+q: tokens end at %d, and labels are %v, with the error %v", p, name, end, labels, err)
 	}
 	if e, ok := errors.AsType[*Error](err); ok {
 		suggestion, ok := e.Suggestion()
-		if !strings.HasPrefix(name[e.Offset:], e.Text) || !text.IsASCII(e.Error()) || ok && !p.IsNormalized(suggestion) {
+		if !strings.HasPrefix(name[e.Offset:], e.Text) || !text.IsASCII(e.Error()) ||
+			ok && !p.IsNormalized(suggestion) {
 			t.Fatalf("%v %+q: bad error %+v, suggesting %+q", p, name, e, suggestion)
 		}
 		return
@@ -137,7 +152,16 @@ func checkProperties(t *testing.T, p Profile, name string) {
 	pretty, err := p.Beautify(name)
 	back, backErr := p.Normalize(pretty)
 	if !p.IsNormalized(got) || err != nil || backErr != nil || back != got {
-		t.Fatalf("%v %+q: normalized %+q, beautified %+q, and back %+q (%v, %v)", p, name, got, pretty, back, err, backErr)
+		t.Fatalf(
+			"%v %+q: normalized %+q, beautified %+q, and back %+q (%v, %v)",
+			p,
+			name,
+			got,
+			pretty,
+			back,
+			err,
+			backErr,
+		)
 	}
 	if !p.DecodesPunycode() && mapped != got {
 		t.Fatalf("%v %+q: Map gives %+q, and Normalize %+q", p, name, mapped, got)

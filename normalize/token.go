@@ -54,7 +54,8 @@ func (p Profile) Tokens(name string) iter.Seq[Token] {
 			case token.Kind == TokenDisallowed:
 				token.Output = name[token.Start:at]
 			}
-			if valid < token.Start && !yield(Token{TokenValid, valid, token.Start, name[valid:token.Start]}) || !yield(token) {
+			if valid < token.Start && !yield(Token{TokenValid, valid, token.Start, name[valid:token.Start]}) ||
+				!yield(token) {
 				return
 			}
 			valid = at

@@ -80,8 +80,17 @@ func Protect(entries iter.Seq2[Entry, error]) iter.Seq2[Entry, error] {
 func (e *Entry) record(name *confusables.Name) store.Record {
 	sum := sha256.Sum256([]byte(name.ID()))
 	r := store.Record{
-		Digest: store.Digest(sum[:]), Text: e.Text, Parent: name.Parent, OneLabel: name.OneLabel,
-		Protection: store.Protection(min(e.Protection, ProtectedLabel)), Owner: e.Owner, Date: store.NoDate, File: e.File, Row: int64(e.Row),
+		Digest:   store.Digest(sum[:]),
+		Text:     e.Text,
+		Parent:   name.Parent,
+		OneLabel: name.OneLabel,
+		Protection: store.Protection(
+			min(e.Protection, ProtectedLabel),
+		),
+		Owner: e.Owner,
+		Date:  store.NoDate,
+		File:  e.File,
+		Row:   int64(e.Row),
 	}
 	if !e.Date.IsZero() {
 		r.Date = e.Date.Unix()

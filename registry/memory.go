@@ -118,7 +118,10 @@ func (m memoryTx) Delete(_ context.Context, batch *store.Batch) (int, error) {
 		if i > 0 && key.Key == batch.Keys[i-1].Key {
 			continue
 		}
-		m.byKey[key.Key] = slices.DeleteFunc(m.byKey[key.Key], func(r *store.Record) bool { return m.records[r.Digest] == nil })
+		m.byKey[key.Key] = slices.DeleteFunc(
+			m.byKey[key.Key],
+			func(r *store.Record) bool { return m.records[r.Digest] == nil },
+		)
 		if len(m.byKey[key.Key]) == 0 {
 			delete(m.byKey, key.Key)
 		}

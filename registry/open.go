@@ -77,7 +77,11 @@ func open(ctx context.Context, backend store.Database, options Options) (*Index,
 		return nil, fmt.Errorf("%w: %w", ErrNewerSchema, err)
 	}
 	if options.Profile != nil && *options.Profile != matching.Profile {
-		return nil, fmt.Errorf("the index holds %s names, not %s: leave the profile out, or load the names into a new index", stored.Profile, options.Profile)
+		return nil, fmt.Errorf(
+			"the index holds %s names, not %s: leave the profile out, or load the names into a new index",
+			stored.Profile,
+			options.Profile,
+		)
 	}
 	if options.Pairs == nil {
 		var pairs []storedPair
@@ -94,7 +98,8 @@ func open(ctx context.Context, backend store.Database, options Options) (*Index,
 		return nil, err
 	}
 	x := &Index{m, backend, meta.Fingerprint}
-	if meta.Parent = stored.Parent; meta.Fingerprint != stored.Fingerprint {
+	meta.Parent = stored.Parent
+	if meta.Fingerprint != stored.Fingerprint {
 		if err := backend.Rebuild(ctx, meta, x.rekeyer(options.Rebuilding)); err != nil {
 			return nil, fmt.Errorf("rebuilding the index's keys: %w", err)
 		}
@@ -112,8 +117,15 @@ func describe(options confusables.Options) (*confusables.Matcher, store.Meta, er
 		pairs[i] = storedPair(p)
 	}
 	encoded, err := json.Marshal(pairs)
-	sum := sha256.Sum256(fmt.Appendf(nil, "%s %d %d %s %s", data.TablesHash, look.Version, labelKeysVersion, options.Profile, encoded))
-	return m, store.Meta{Profile: options.Profile.String(), Parent: m.Options().Parent, Pairs: string(encoded), Fingerprint: hex.EncodeToString(sum[:12])}, err
+	sum := sha256.Sum256(
+		fmt.Appendf(nil, "%s %d %d %s %s", data.TablesHash, look.Version, labelKeysVersion, options.Profile, encoded),
+	)
+	return m, store.Meta{
+		Profile:     options.Profile.String(),
+		Parent:      m.Options().Parent,
+		Pairs:       string(encoded),
+		Fingerprint: hex.EncodeToString(sum[:12]),
+	}, err
 }
 
 func (x *Index) rekeyer(progress func(int)) func([]store.Record) []store.Key {
@@ -126,7 +138,8 @@ func (x *Index) rekeyer(progress func(int)) func([]store.Record) []store.Key {
 			batch.Keys = x.appendKeys(batch.Keys, &name, &records[i])
 		}
 		batch.Sort()
-		if done += len(records); progress != nil {
+		done += len(records)
+		if progress != nil {
 			progress(done)
 		}
 		return batch.Keys

@@ -124,9 +124,24 @@ func all(t *testing.T, x *registry.Index) map[string]registry.Entry {
 }
 
 func TestRawBytesSurvive(t *testing.T) {
-	names := []string{"wallet", "wallet\x00", "wallet\xff", "", "a\nb", "'; DROP TABLE names; --", "x" + rand.Text() + strings.Repeat("\u200d", 38_885)}
+	names := []string{
+		"wallet",
+		"wallet\x00",
+		"wallet\xff",
+		"",
+		"a\nb",
+		"'; DROP TABLE names; --",
+		"x" + rand.Text() + strings.Repeat("\u200d", 38_885),
+	}
 	contract(t, normalize.ENSIP15, func(t *testing.T, x *registry.Index) {
-		if first, again := add(t, x, names...), add(t, x, append(names, "wallet.eth")...); first != len(names) || again != 0 {
+		if first, again := add(
+			t,
+			x,
+			names...), add(
+			t,
+			x,
+			append(names, "wallet.eth")...); first != len(names) ||
+			again != 0 {
 			t.Errorf("added %d, and then %d", first, again)
 		}
 		stored := all(t, x)
@@ -162,7 +177,8 @@ func TestMergeAndRemove(t *testing.T) {
 		removed, err := x.Remove(t.Context(), registry.Entries(m, "coinbase.eth", "C0inbase", "absent"))
 		testenv.Must(t, err)
 		stats, err := x.Stats(t.Context())
-		if err != nil || removed != 1 || stats.Names != 1 || stats.Protected != 0 || stats.Keys != 1 || !slices.Equal(found(t, x, "coinbase"), []string{"c0inbase"}) {
+		if err != nil || removed != 1 || stats.Names != 1 || stats.Protected != 0 || stats.Keys != 1 ||
+			!slices.Equal(found(t, x, "coinbase"), []string{"c0inbase"}) {
 			t.Errorf("removed %d, leaving %+v, %v", removed, stats, err)
 		}
 	})
@@ -170,7 +186,17 @@ func TestMergeAndRemove(t *testing.T) {
 
 func TestPunycodeIsTheSameName(t *testing.T) {
 	contract(t, normalize.UTS46, func(t *testing.T, x *registry.Index) {
-		if n := add(t, x, "xn--bcher-kva.de", "b\u00fccher.de") + add(t, x, "b\u00fccher.de."); n != 1 || len(found(t, x, "bucher.de")) != 1 {
+		if n := add(
+			t,
+			x,
+			"xn--bcher-kva.de",
+			"b\u00fccher.de",
+		) + add(
+			t,
+			x,
+			"b\u00fccher.de.",
+		); n != 1 ||
+			len(found(t, x, "bucher.de")) != 1 {
 			t.Errorf("added %d", n)
 		}
 	})
@@ -199,7 +225,8 @@ func TestExactlyOneClaimWins(t *testing.T) {
 					}
 				})
 			}
-			if claims.Wait(); wins.Load() != 1 {
+			claims.Wait()
+			if wins.Load() != 1 {
 				t.Fatalf("%d claims won", wins.Load())
 			}
 		}
@@ -214,19 +241,23 @@ func TestExactlyOneClaimWins(t *testing.T) {
 func TestUnrelatedClaimsDoNotWaitOnPostgres(t *testing.T) {
 	x := inPostgres(t).must(t, registry.Options{Create: true})
 	// These run while the claim of wallet holds its locks.
-	stored, err := x.AddIf(t.Context(), registry.Entry{Spelling: x.Matcher().Spell("wallet")}, func([]registry.Entry) bool {
-		patient, cancel := context.WithTimeout(t.Context(), time.Minute)
-		defer cancel()
-		if stored, err := claim(patient, x, "wallets"); !stored {
-			t.Errorf("the unrelated claim: %v", err)
-		}
-		brief, cancel := context.WithTimeout(t.Context(), 300*time.Millisecond)
-		defer cancel()
-		if stored, err := claim(brief, x, "wa11et"); stored || err == nil {
-			t.Error("the related claim did not wait")
-		}
-		return true
-	})
+	stored, err := x.AddIf(
+		t.Context(),
+		registry.Entry{Spelling: x.Matcher().Spell("wallet")},
+		func([]registry.Entry) bool {
+			patient, cancel := context.WithTimeout(t.Context(), time.Minute)
+			defer cancel()
+			if stored, err := claim(patient, x, "wallets"); !stored {
+				t.Errorf("the unrelated claim: %v", err)
+			}
+			brief, cancel := context.WithTimeout(t.Context(), 300*time.Millisecond)
+			defer cancel()
+			if stored, err := claim(brief, x, "wa11et"); stored || err == nil {
+				t.Error("the related claim did not wait")
+			}
+			return true
+		},
+	)
 	if !stored {
 		t.Error(err)
 	}
@@ -259,7 +290,11 @@ func TestRebuild(t *testing.T) {
 		}
 
 		p.exec("UPDATE {}meta SET fingerprint = 'of another release'; DELETE FROM {}keys")
-		if x := p.must(t, registry.Options{Pairs: []confusables.Pair{}}); len(found(t, x, "5h0p")) != 1 || len(found(t, x, "shop")) != 0 {
+		if x := p.must(
+			t,
+			registry.Options{Pairs: []confusables.Pair{}},
+		); len(found(t, x, "5h0p")) != 1 ||
+			len(found(t, x, "shop")) != 0 {
 			t.Error("the keys were not rebuilt without the pairs")
 		}
 	})
@@ -286,7 +321,12 @@ func TestRefusals(t *testing.T) {
 
 func TestPasswordsStayOutOfErrors(t *testing.T) {
 	for _, url := range []string{"u:s3cret@127.0.0.1:x/db", "u:s3cret@127.0.0.1/db?sslmode=bad", "u:s3cret/x@127.0.0.1/db", "u:12/s3cret@127.0.0.1/db", "127.0.0.1/db?password=s3cret&connect_timeout=x"} {
-		if _, err := postgres.Open(t.Context(), "postgres://"+url, registry.Options{}); err == nil || strings.Contains(err.Error(), "s3cret") {
+		if _, err := postgres.Open(
+			t.Context(),
+			"postgres://"+url,
+			registry.Options{},
+		); err == nil ||
+			strings.Contains(err.Error(), "s3cret") {
 			t.Errorf("%s: %v", url, err)
 		}
 	}

@@ -39,7 +39,12 @@ func Audit(w io.Writer, r *audit.Report, o Options) error {
 		case r.Against != nil:
 			return migration(out, r, &o)
 		case o.Format == CSV:
-			return out.Section(sheet.Section{Columns: view.AuditColumns(), Rows: ordered.Concat(rowsOf(r.Groups, view.GroupOf), rowsOf(r.Flagged, view.FlaggedOf))})
+			return out.Section(
+				sheet.Section{
+					Columns: view.AuditColumns(),
+					Rows:    ordered.Concat(rowsOf(r.Groups, view.GroupOf), rowsOf(r.Flagged, view.FlaggedOf)),
+				},
+			)
 		}
 		return auditTables(out, r, &o)
 	})
@@ -72,8 +77,19 @@ func auditLines(w io.Writer, r *audit.Report, o *Options) error {
 	)
 	err := cmp.Or(
 		sheet.WriteJSON(w, summaryLine{"summary", view.SummaryOf(&r.Summary), o.about()}),
-		sheet.WriteJSONViews(w, ordered.Of(r.Groups...), func(g audit.Group) groupLine { return groupLine{"group", view.GroupOf(g)} }, true),
-		sheet.WriteJSONViews(w, ordered.Of(r.Flagged...), func(n audit.Name) flaggedLine { return flaggedLine{"flagged", view.FlaggedOf(n)} }, true))
+		sheet.WriteJSONViews(
+			w,
+			ordered.Of(r.Groups...),
+			func(g audit.Group) groupLine { return groupLine{"group", view.GroupOf(g)} },
+			true,
+		),
+		sheet.WriteJSONViews(
+			w,
+			ordered.Of(r.Flagged...),
+			func(n audit.Name) flaggedLine { return flaggedLine{"flagged", view.FlaggedOf(n)} },
+			true,
+		),
+	)
 	if err != nil || r.Against == nil {
 		return err
 	}
@@ -102,21 +118,39 @@ func summarySection(s *audit.Summary, o *Options) sheet.Section {
 		}
 	}
 	if in := o.Input; in != nil && in.Rows != s.Names && in.Rows > 0 {
-		add("rows", sheet.Count(in.Rows)+" read: "+tally(map[string]int{"with a name": in.Names, "blank": in.Blank, "header": in.Headers, "without a name": in.Nameless}))
+		add(
+			"rows",
+			sheet.Count(
+				in.Rows,
+			)+" read: "+tally(
+				map[string]int{
+					"with a name":    in.Names,
+					"blank":          in.Blank,
+					"header":         in.Headers,
+					"without a name": in.Nameless,
+				},
+			),
+		)
 	}
 	if s.Duplicates > 0 {
 		add("duplicates", sheet.Count(s.Duplicates))
 	}
 	add("status", tally(s.Status))
 	add("verdicts", tally(s.Verdicts))
-	add("look-alikes", strings.TrimSuffix(sheet.Count(s.Members)+" in "+sheet.Plural(s.Groups, "group")+": "+tally(s.Levels), ": "))
+	add(
+		"look-alikes",
+		strings.TrimSuffix(sheet.Count(s.Members)+" in "+sheet.Plural(s.Groups, "group")+": "+tally(s.Levels), ": "),
+	)
 	add("findings", tally(s.Findings))
 	if s.Known > 0 {
 		add("baseline", sheet.Count(s.Known)+" matches and findings were reported before, and are left out")
 	}
 	add("capped", view.SummaryOf(s).Crowded.String())
 	a := o.about()
-	return view.Facts(fmt.Sprintf("%s audited (%s, Unicode %s)", sheet.Plural(s.Names, "name"), a.Profile, a.Unicode), rows)
+	return view.Facts(
+		fmt.Sprintf("%s audited (%s, Unicode %s)", sheet.Plural(s.Names, "name"), a.Profile, a.Unicode),
+		rows,
+	)
 }
 
 // topMembers is how many members of each group are listed when only the top groups are.
@@ -168,7 +202,8 @@ func auditTables(out *sheet.Writer, r *audit.Report, o *Options) error {
 		if total > shown+1 {
 			g.Members = varied(g.Members, shown, func(m *audit.Member) confusables.Level { return m.Comparison.Level })
 		}
-		if rows = append(rows, rowsOf([]audit.Group{g}, view.GroupOf)); len(g.Members) < total {
+		rows = append(rows, rowsOf([]audit.Group{g}, view.GroupOf))
+		if len(g.Members) < total {
 			more := make(sheet.Row, len(view.AuditColumns()))
 			more[1] = sheet.Cell{Text: "and " + sheet.Count(total-shown) + " more", Aside: true}
 			rows, cut = append(rows, ordered.Of(more)), true
@@ -176,12 +211,24 @@ func auditTables(out *sheet.Writer, r *audit.Report, o *Options) error {
 	}
 	if len(groups) > 0 {
 		sections = append(sections, sheet.Section{
-			Title: heading("Groups, most dangerous first", len(groups), len(r.Groups)), Columns: view.AuditColumns(), Rows: ordered.Concat(rows...),
+			Title: heading(
+				"Groups, most dangerous first",
+				len(groups),
+				len(r.Groups),
+			),
+			Columns: view.AuditColumns(),
+			Rows:    ordered.Concat(rows...),
 		})
 	}
 	if len(flagged) > 0 {
 		sections = append(sections, sheet.Section{
-			Title: heading("Flagged on their own", len(flagged), len(r.Flagged)), Columns: view.FlaggedColumns(), Rows: rowsOf(flagged, view.FlaggedOf),
+			Title: heading(
+				"Flagged on their own",
+				len(flagged),
+				len(r.Flagged),
+			),
+			Columns: view.FlaggedColumns(),
+			Rows:    rowsOf(flagged, view.FlaggedOf),
 		})
 	}
 	return writeSections(out, sections, cut, "[ ] marks what differs. "+caveat)
@@ -206,17 +253,44 @@ func migration(out *sheet.Writer, r *audit.Report, o *Options) error {
 	m := view.MigrationOf(r.Against)
 	changes, merges := m.Changes, m.Merges
 	if o.Format == CSV {
-		return out.Section(sheet.Section{Columns: view.ChangeColumns(), Rows: ordered.Concat(sheet.Rows(ordered.Of(changes...)), sheet.Rows(ordered.Of(merges...)))})
+		return out.Section(
+			sheet.Section{
+				Columns: view.ChangeColumns(),
+				Rows:    ordered.Concat(sheet.Rows(ordered.Of(changes...)), sheet.Rows(ordered.Of(merges...))),
+			},
+		)
 	}
 	changes = varied(changes, o.limit(len(changes)), func(c *view.Change) string { return string(c.Kind) + c.Cause })
 	merges = merges[:o.limit(len(merges))]
-	title := fmt.Sprintf("Under %s, %s would change and %s would merge", m.Profile, sheet.Plural(len(m.Changes), "name"), sheet.Plural(len(m.Merges), "set"))
-	sections := []sheet.Section{summarySection(&r.Summary, o), {Title: title, Columns: view.TallyColumns(), Rows: sheet.Rows(ordered.Of(m.Counts...))}}
+	title := fmt.Sprintf(
+		"Under %s, %s would change and %s would merge",
+		m.Profile,
+		sheet.Plural(len(m.Changes), "name"),
+		sheet.Plural(len(m.Merges), "set"),
+	)
+	sections := []sheet.Section{
+		summarySection(&r.Summary, o),
+		{Title: title, Columns: view.TallyColumns(), Rows: sheet.Rows(ordered.Of(m.Counts...))},
+	}
 	if len(changes) > 0 {
-		sections = append(sections, sheet.Section{Title: heading("Changes", len(changes), len(m.Changes)), Columns: view.ChangeColumns(), Rows: sheet.Rows(ordered.Of(changes...))})
+		sections = append(
+			sections,
+			sheet.Section{
+				Title:   heading("Changes", len(changes), len(m.Changes)),
+				Columns: view.ChangeColumns(),
+				Rows:    sheet.Rows(ordered.Of(changes...)),
+			},
+		)
 	}
 	if len(merges) > 0 {
-		sections = append(sections, sheet.Section{Title: heading("Merges", len(merges), len(m.Merges)), Columns: view.ChangeColumns(), Rows: sheet.Rows(ordered.Of(merges...))})
+		sections = append(
+			sections,
+			sheet.Section{
+				Title:   heading("Merges", len(merges), len(m.Merges)),
+				Columns: view.ChangeColumns(),
+				Rows:    sheet.Rows(ordered.Of(merges...)),
+			},
+		)
 	}
 	return writeSections(out, sections, len(changes) < len(m.Changes) || len(merges) < len(m.Merges), "")
 }

@@ -20,7 +20,8 @@ func (d *document) key(name string) bool {
 	if d.started {
 		separator = ","
 	}
-	if d.started = true; d.err == nil {
+	d.started = true
+	if d.err == nil {
 		_, d.err = io.WriteString(d.w, separator+`"`+name+`":`)
 	}
 	return d.err == nil
@@ -43,7 +44,8 @@ func writeDocument(w io.Writer, o *Options, kind string, fill func(*document)) e
 	d := &document{w: w}
 	member(d, "report", kind)
 	fill(d)
-	if member(d, "about", o.about()); d.err == nil {
+	member(d, "about", o.about())
+	if d.err == nil {
 		_, d.err = io.WriteString(w, "}\n")
 	}
 	return d.err

@@ -82,12 +82,22 @@ type about struct {
 
 func (o *Options) about() about {
 	m := o.Matching
-	return about{view.CurrentVersion(), m.Profile.String(), cmp.Or(m.Parent, "eth"), m.Labels, len(m.Pairs), o.Settings, o.Input, caveat}
+	return about{
+		view.CurrentVersion(),
+		m.Profile.String(),
+		cmp.Or(m.Parent, "eth"),
+		m.Labels,
+		len(m.Pairs),
+		o.Settings,
+		o.Input,
+		caveat,
+	}
 }
 
 // write runs a report through a buffer, which keeps the first write error.
 func (o *Options) write(w io.Writer, report func(*sheet.Writer) error) error {
-	if o.Format = cmp.Or(o.Format, Table); !slices.Contains(Formats(), o.Format) {
+	o.Format = cmp.Or(o.Format, Table)
+	if !slices.Contains(Formats(), o.Format) {
 		return fmt.Errorf("unknown format %+q", o.Format)
 	}
 	buffer := bufio.NewWriterSize(w, 64<<10)
@@ -125,18 +135,30 @@ func Pairs(w io.Writer, pairs *audit.PairList, o Options) error {
 			return sheet.Records(out, view.PairColumns(true), ordered.Each(all, view.PairOf))
 		default:
 		}
-		shown, remark := o.limit(pairs.Len()), sheet.Plural(pairs.Len(), "pair")+" among "+sheet.Plural(pairs.Summary.Names, "name")+". "
+		shown, remark := o.limit(
+			pairs.Len(),
+		), sheet.Plural(
+			pairs.Len(),
+			"pair",
+		)+" among "+sheet.Plural(
+			pairs.Summary.Names,
+			"name",
+		)+". "
 		if shown < pairs.Len() {
 			remark = "The first " + sheet.Count(shown) + " of " + remark + seeAll
 		}
 		first := func(yield func(audit.Pair, error) bool) {
 			for pair := range pairs.All() {
-				if shown--; shown < 0 || !yield(pair, nil) {
+				shown--
+				if shown < 0 || !yield(pair, nil) {
 					return
 				}
 			}
 		}
-		return cmp.Or(sheet.Records(out, view.PairColumns(true), ordered.Each(first, view.PairOf)), out.Paragraph(remark+caveat))
+		return cmp.Or(
+			sheet.Records(out, view.PairColumns(true), ordered.Each(first, view.PairOf)),
+			out.Paragraph(remark+caveat),
+		)
 	})
 }
 

@@ -23,7 +23,11 @@ import (
 )
 
 func ExamplePairs() {
-	pairs, err := audit.Pairs(context.Background(), registry.Entries(new(confusables.Matcher), "market", "rnarket"), audit.Options{})
+	pairs, err := audit.Pairs(
+		context.Background(),
+		registry.Entries(new(confusables.Matcher), "market", "rnarket"),
+		audit.Options{},
+	)
 	if err == nil {
 		err = reports.Pairs(os.Stdout, pairs, reports.Options{})
 	}
@@ -55,7 +59,11 @@ func writers(t *testing.T) map[string]func(io.Writer, reports.Options) error {
 	testenv.Must(t, err)
 	s, err := screen.New(screen.Options{Indexes: []*registry.Index{index}})
 	testenv.Must(t, err)
-	checks := ordered.Map(entries, 4, func(e registry.Entry) (screen.Result, error) { return s.CheckEntry(t.Context(), e) })
+	checks := ordered.Map(
+		entries,
+		4,
+		func(e registry.Entry) (screen.Result, error) { return s.CheckEntry(t.Context(), e) },
+	)
 	return map[string]func(io.Writer, reports.Options) error{
 		"audit": func(w io.Writer, o reports.Options) error { return reports.Audit(w, report, o) },
 		"pairs": func(w io.Writer, o reports.Options) error { return reports.Pairs(w, pairs, o) },
@@ -71,7 +79,11 @@ func TestGolden(t *testing.T) {
 		for _, format := range reports.Formats() {
 			var out strings.Builder
 			testenv.Must(t, write(&out, reports.Options{Format: format}))
-			testenv.Golden(t, filepath.Join("testdata", kind+"."+string(format)+".golden"), steady.Replace(out.String()))
+			testenv.Golden(
+				t,
+				filepath.Join("testdata", kind+"."+string(format)+".golden"),
+				steady.Replace(out.String()),
+			)
 			if err := write(brokenWriter{}, reports.Options{Format: format}); err == nil {
 				t.Errorf("%s as %s: a failed write went unnoticed", kind, format)
 			}
@@ -88,7 +100,11 @@ func TestAReportIsItsOwnBaseline(t *testing.T) {
 	testenv.Must(t, writers(t)["audit"](&out, reports.Options{Format: reports.JSON}))
 	baseline, err := reports.ReadBaseline(&out)
 	testenv.Must(t, err)
-	report, err := audit.Run(t.Context(), registry.Entries(new(confusables.Matcher), names...), audit.Options{Baseline: baseline})
+	report, err := audit.Run(
+		t.Context(),
+		registry.Entries(new(confusables.Matcher), names...),
+		audit.Options{Baseline: baseline},
+	)
 	if err != nil || len(report.Groups)+len(report.Flagged) > 0 || report.Summary.Known == 0 {
 		t.Errorf("got %+v, %v", report, err)
 	}
@@ -108,22 +124,33 @@ func TestInChromium(t *testing.T) {
 		testenv.Must(t, os.WriteFile(path, []byte(page), 0o600))
 		tab := browser.Open(t, "file://"+path)
 		choose := func(id, value string) {
-			tab.Eval(`Object.assign(document.getElementById("` + id + `"), {value: "` + value + `"}).dispatchEvent(new Event("change"))`)
+			tab.Eval(
+				`Object.assign(document.getElementById("` + id + `"), {value: "` + value + `"}).dispatchEvent(new Event("change"))`,
+			)
 		}
 		tab.Expect(`document.getElementById("list").textContent.includes("<imgU+0020src=x")`, "true")
 		tab.Expect(`document.querySelectorAll("#charts .card").length >= 5`, "true")
 		if kind == "audit" {
 			choose("level", "equivalent")
 			tab.Expect(titles, "wallet")
-			tab.Expect(`[...document.querySelectorAll(".pair mark")].map((m) => m.textContent + getComputedStyle(m.parentNode).unicodeBidi)`, "U+200Disolate,U+200Disolate,U+200Disolate")
+			tab.Expect(
+				`[...document.querySelectorAll(".pair mark")].map((m) => m.textContent + getComputedStyle(m.parentNode).unicodeBidi)`,
+				"U+200Disolate,U+200Disolate,U+200Disolate",
+			)
 			tab.Eval(`document.querySelector("summary").click()`)
 			tab.Expect(`document.querySelector(".points mark")?.textContent`, "U+200D")
 			choose("view", "flagged names (9)")
-			tab.Expect(`document.getElementById("list").textContent.includes("</script><script>window.ran=1</script>")`, "true")
+			tab.Expect(
+				`document.getElementById("list").textContent.includes("</script><script>window.ran=1</script>")`,
+				"true",
+			)
 			choose("view", "groups (4)")
 		}
 		tab.Type("search", "L00")
 		tab.Expect(titles, map[string]string{"audit": "100", "pairs": "100", "check": "l00"}[kind])
-		tab.Expect(`[window.ran, document.images.length, document.scripts.length, performance.getEntriesByType("resource").length]`, ",0,2,0")
+		tab.Expect(
+			`[window.ran, document.images.length, document.scripts.length, performance.getEntriesByType("resource").length]`,
+			",0,2,0",
+		)
 	}
 }

@@ -70,7 +70,11 @@ func ParsePolicy(data []byte) (Policy, error) {
 	}
 	for i, pair := range file.Exempt.Pairs {
 		if len(pair) != 2 {
-			return Policy{}, atKey(data, "exempt.pairs", fmt.Errorf("pair %d must have two names, and has %d", i+1, len(pair)))
+			return Policy{}, atKey(
+				data,
+				"exempt.pairs",
+				fmt.Errorf("pair %d must have two names, and has %d", i+1, len(pair)),
+			)
 		}
 		policy.ExemptPairs = append(policy.ExemptPairs, [2]string(pair))
 	}
@@ -80,8 +84,12 @@ func ParsePolicy(data []byte) (Policy, error) {
 func placed(err error) error {
 	if strict, ok := errors.AsType[*toml.StrictMissingError](err); ok {
 		line, column := strict.Errors[0].Position()
-		return fmt.Errorf("line %d, column %d: unknown key %+q; a policy has low_score, [verdicts], and [exempt] with names and pairs",
-			line, column, strings.Join(strict.Errors[0].Key(), "."))
+		return fmt.Errorf(
+			"line %d, column %d: unknown key %+q; a policy has low_score, [verdicts], and [exempt] with names and pairs",
+			line,
+			column,
+			strings.Join(strict.Errors[0].Key(), "."),
+		)
 	}
 	if decode, ok := errors.AsType[*toml.DecodeError](err); ok {
 		line, column := decode.Position()
@@ -94,7 +102,8 @@ func placed(err error) error {
 func atKey(data []byte, key string, err error) error {
 	for i, line := range strings.Split(string(data), "\n") {
 		name, _, ok := strings.Cut(line, "=")
-		if name = strings.Trim(name, " \t\"'"); ok && name != "" && strings.HasSuffix("."+key, "."+name) {
+		name = strings.Trim(name, " \t\"'")
+		if ok && name != "" && strings.HasSuffix("."+key, "."+name) {
 			return fmt.Errorf("line %d: %s: %w", i+1, key, err)
 		}
 	}

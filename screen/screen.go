@@ -96,7 +96,11 @@ func (s *Screener) check(ctx context.Context, subject match.Known) (Result, erro
 // Claim screens a name and, if its verdict is below failOn, stores its
 // normalized form in the first index, all in one atomic step. An invalid or
 // registered name is never stored. Of concurrent claims that block each other, exactly one wins.
-func (s *Screener) Claim(ctx context.Context, e registry.Entry, failOn Verdict) (result Result, stored bool, err error) {
+func (s *Screener) Claim(
+	ctx context.Context,
+	e registry.Entry,
+	failOn Verdict,
+) (result Result, stored bool, err error) {
 	if len(s.indexes) == 0 {
 		return Result{}, false, errors.New("there is no index to claim a name in")
 	}

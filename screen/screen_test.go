@@ -15,7 +15,12 @@ import (
 	"github.com/ensscan/ensscan/screen"
 )
 
-func screener(t *testing.T, matching confusables.Options, options screen.Options, registered, protected string) *screen.Screener {
+func screener(
+	t *testing.T,
+	matching confusables.Options,
+	options screen.Options,
+	registered, protected string,
+) *screen.Screener {
 	t.Helper()
 	m, err := confusables.NewMatcher(matching)
 	testenv.Must(t, err)
@@ -55,8 +60,15 @@ func TestCases(t *testing.T) {
 		Verdict screen.Verdict
 		Finding screen.Code
 	}](t, data) {
-		r, err := screener(t, confusables.Options{Profile: row.Profile}, screen.Options{}, "", "").Check(t.Context(), row.Name)
-		if err != nil || r.Verdict != row.Verdict || row.Finding == "" && len(r.Findings) > 0 || row.Finding != "" && !r.Has(row.Finding) {
+		r, err := screener(
+			t,
+			confusables.Options{Profile: row.Profile},
+			screen.Options{},
+			"",
+			"",
+		).Check(t.Context(), row.Name)
+		if err != nil || r.Verdict != row.Verdict || row.Finding == "" && len(r.Findings) > 0 ||
+			row.Finding != "" && !r.Has(row.Finding) {
 			t.Errorf("%+q: got %v %v, %v; want %v %s", row.Name, r.Verdict, r.Findings, err, row.Verdict, row.Finding)
 		}
 	}
@@ -64,41 +76,103 @@ func TestCases(t *testing.T) {
 
 func TestNamesOnTheirOwn(t *testing.T) {
 	expect(t, screener(t, confusables.Options{}, screen.Options{}, "", ""), map[string]string{
-		"wallet\u200b": "review invisible unnormalized", "\u2764\ufe0f": "allow unnormalized", "\u03beth": "allow", "\u03c0day": "allow",
-		"\u0661\u06f4": "review mixed-numbers", "\u0633\u0644\u0627\u0645.\u0639\u0644\u064a.eth": "allow", "\u0633.1.eth": "review bidi-order",
-		"1.\u0633.\u0639.eth": "review bidi-order", "xn--wllet-4ve": "block invalid punycode mixed-script", "0xdeadbeef": "allow",
+		"wallet\u200b": "review invisible unnormalized",
+		"\u2764\ufe0f": "allow unnormalized",
+		"\u03beth":     "allow",
+		"\u03c0day":    "allow",
+		"\u0661\u06f4": "review mixed-numbers",
+		"\u0633\u0644\u0627\u0645.\u0639\u0644\u064a.eth": "allow",
+		"\u0633.1.eth":        "review bidi-order",
+		"1.\u0633.\u0639.eth": "review bidi-order",
+		"xn--wllet-4ve":       "block invalid punycode mixed-script",
+		"0xdeadbeef":          "allow",
 	})
-	expect(t, screener(t, confusables.Options{Labels: true}, screen.Options{}, "", ""), map[string]string{"wallet.eth": "block invalid dot-in-label"})
+	expect(
+		t,
+		screener(t, confusables.Options{Labels: true}, screen.Options{}, "", ""),
+		map[string]string{"wallet.eth": "block invalid dot-in-label"},
+	)
 	expect(t, screener(t, confusables.Options{Profile: normalize.UTS46}, screen.Options{}, "", ""), map[string]string{
-		"i\u0307.com": "review hidden-mark", "\u0645\u06cc\u200c\u0631\u0648\u0645.ir": "allow", "\u0430\u0440\u0435.com.au": "review script-conflict",
-		"\u0430\u0440\u0435.com.ua": "allow", "\u0430\u0440\u0435.example.com": "review script-conflict", "\u03bf\u03c1\u03b1.gr": "allow",
-		"\u03bf\u03c1\u03b1.de": "review script-conflict", "circle.xn--p1ai": "review script-conflict", "circle.ru": "allow", "xn--bcher-kva.de.": "allow",
-		"\u0436.\u043e\u0440\u0433.\u0441\u0440\u0431": "allow", strings.Repeat("x", 64) + ".com": "block invalid",
+		"i\u0307.com": "review hidden-mark",
+		"\u0645\u06cc\u200c\u0631\u0648\u0645.ir":      "allow",
+		"\u0430\u0440\u0435.com.au":                    "review script-conflict",
+		"\u0430\u0440\u0435.com.ua":                    "allow",
+		"\u0430\u0440\u0435.example.com":               "review script-conflict",
+		"\u03bf\u03c1\u03b1.gr":                        "allow",
+		"\u03bf\u03c1\u03b1.de":                        "review script-conflict",
+		"circle.xn--p1ai":                              "review script-conflict",
+		"circle.ru":                                    "allow",
+		"xn--bcher-kva.de.":                            "allow",
+		"\u0436.\u043e\u0440\u0433.\u0441\u0440\u0431": "allow",
+		strings.Repeat("x", 64) + ".com":               "block invalid",
 	})
 }
 
 func TestRegistry(t *testing.T) {
-	expect(t, screener(t, confusables.Options{}, screen.Options{}, "wallet wa11et Coin \u30b2\u30fc\u30e0", ""), map[string]string{
-		"wallet.eth": "allow registered", "WALLET": "allow unnormalized registered", "wa11et": "review lookalike registered",
-		"wal1et": "review lookalike", "w\u00e1llet": "review lookalike", "coin": "block lookalike", "\u30b2\u4e00\u30e0": "block lookalike",
-		"wallet.com": "allow", "ballet": "allow", "xn--wllet-xqa": "block invalid punycode lookalike",
-	})
-	expect(t, screener(t, confusables.Options{Profile: normalize.UTS46}, screen.Options{}, "xn--bcher-kva.de", ""), map[string]string{
-		"b\u00fccher.de": "allow registered", "bucher.de": "review lookalike",
-	})
-	expect(t, screener(t, confusables.Options{}, screen.Options{MinLevel: confusables.Confusable, MinScore: 0.8}, "wallet", ""), map[string]string{
-		"vvallet": "allow", "wa11et": "allow", "wal1et": "review lookalike",
-	})
+	expect(
+		t,
+		screener(t, confusables.Options{}, screen.Options{}, "wallet wa11et Coin \u30b2\u30fc\u30e0", ""),
+		map[string]string{
+			"wallet.eth":         "allow registered",
+			"WALLET":             "allow unnormalized registered",
+			"wa11et":             "review lookalike registered",
+			"wal1et":             "review lookalike",
+			"w\u00e1llet":        "review lookalike",
+			"coin":               "block lookalike",
+			"\u30b2\u4e00\u30e0": "block lookalike",
+			"wallet.com":         "allow",
+			"ballet":             "allow",
+			"xn--wllet-xqa":      "block invalid punycode lookalike",
+		},
+	)
+	expect(
+		t,
+		screener(t, confusables.Options{Profile: normalize.UTS46}, screen.Options{}, "xn--bcher-kva.de", ""),
+		map[string]string{
+			"b\u00fccher.de": "allow registered", "bucher.de": "review lookalike",
+		},
+	)
+	expect(
+		t,
+		screener(
+			t,
+			confusables.Options{},
+			screen.Options{MinLevel: confusables.Confusable, MinScore: 0.8},
+			"wallet",
+			"",
+		),
+		map[string]string{
+			"vvallet": "allow", "wa11et": "allow", "wal1et": "review lookalike",
+		},
+	)
 }
 
 func TestProtected(t *testing.T) {
-	expect(t, screener(t, confusables.Options{}, screen.Options{}, "wa11et", "wallet mail coinbase uniswap.org"), map[string]string{
-		"wallet": "allow registered", "pay.wallet.eth": "allow", "wa11et": "block lookalike-protected registered", "vvallet": "block lookalike-protected lookalike",
-		"mall": "review lookalike-protected", "wa11et.com": "block lookalike-protected", "wallet.com": "block lookalike-protected",
-		"wallet.evil.eth": "block lookalike-protected", "a.wa11et.co.uk": "block lookalike-protected", "ballet": "allow",
-		"coinbse": "review typo-protected", "oinbase.com": "review typo-protected", "coibnase": "review typo-protected", "coinbases": "review typo-protected",
-		"xoinbase": "review typo-protected", "conbse": "allow", "unisvvap.org": "block lookalike-protected", "uniswop.org": "review typo-protected", "uniswap.eth": "allow",
-	})
+	expect(
+		t,
+		screener(t, confusables.Options{}, screen.Options{}, "wa11et", "wallet mail coinbase uniswap.org"),
+		map[string]string{
+			"wallet":          "allow registered",
+			"pay.wallet.eth":  "allow",
+			"wa11et":          "block lookalike-protected registered",
+			"vvallet":         "block lookalike-protected lookalike",
+			"mall":            "review lookalike-protected",
+			"wa11et.com":      "block lookalike-protected",
+			"wallet.com":      "block lookalike-protected",
+			"wallet.evil.eth": "block lookalike-protected",
+			"a.wa11et.co.uk":  "block lookalike-protected",
+			"ballet":          "allow",
+			"coinbse":         "review typo-protected",
+			"oinbase.com":     "review typo-protected",
+			"coibnase":        "review typo-protected",
+			"coinbases":       "review typo-protected",
+			"xoinbase":        "review typo-protected",
+			"conbse":          "allow",
+			"unisvvap.org":    "block lookalike-protected",
+			"uniswop.org":     "review typo-protected",
+			"uniswap.eth":     "allow",
+		},
+	)
 }
 
 func TestPolicy(t *testing.T) {
@@ -111,8 +185,13 @@ names = ["vvallet", "wal let"]
 pairs = [["wal1et", "wallet.eth"]]`))
 	testenv.Must(t, err)
 	expect(t, screener(t, confusables.Options{}, screen.Options{Policy: policy}, "wallet", "mail"), map[string]string{
-		"wa11et": "block lookalike", "mall": "block lookalike-protected", "0x" + strings.Repeat("ab", 20): "allow address-like",
-		"vvallet": "allow", "wal1et": "allow", "wal let": "block invalid", "vvallet\u200b": "block lookalike invisible unnormalized",
+		"wa11et":                        "block lookalike",
+		"mall":                          "block lookalike-protected",
+		"0x" + strings.Repeat("ab", 20): "allow address-like",
+		"vvallet":                       "allow",
+		"wal1et":                        "allow",
+		"wal let":                       "block invalid",
+		"vvallet\u200b":                 "block lookalike invisible unnormalized",
 	})
 	for file, want := range map[string]string{
 		"[verdicts]\nlookalik = 'block'": "line 2: verdicts.lookalik: unknown finding", "[verdicts]\n\ninvalid = 'deny'": "line 3: verdicts.invalid: unknown verdict",
@@ -130,7 +209,13 @@ func TestMatchesAreCapped(t *testing.T) {
 	for i := range 64 {
 		names = append(names, "a"+strings.NewReplacer("0", "l").Replace(fmt.Sprintf("%06b", i)))
 	}
-	r, err := screener(t, confusables.Options{}, screen.Options{}, strings.Join(names, " "), "").Check(t.Context(), "aiiiiii")
+	r, err := screener(
+		t,
+		confusables.Options{},
+		screen.Options{},
+		strings.Join(names, " "),
+		"",
+	).Check(t.Context(), "aiiiiii")
 	if err != nil || len(r.Matches) != screen.MaxMatches || r.MoreMatches != 64-screen.MaxMatches {
 		t.Errorf("%d matches and %d more, %v", len(r.Matches), r.MoreMatches, err)
 	}
@@ -145,13 +230,16 @@ func TestQuietOnTheCorpus(t *testing.T) {
 		if r.Status != confusables.Normalized {
 			continue
 		}
-		if normalized++; len(r.Findings) > 1 || len(r.Findings) == 1 && !r.Has(screen.AddressLike) {
-			if flagged++; text.IsASCII(label) {
+		normalized++
+		if len(r.Findings) > 1 || len(r.Findings) == 1 && !r.Has(screen.AddressLike) {
+			flagged++
+			if text.IsASCII(label) {
 				t.Errorf("%q: %v", label, r.Findings)
 			}
 		}
 	}
-	if t.Logf("%d of %d are flagged", flagged, normalized); normalized != 657_761 || flagged*500 > normalized {
+	t.Logf("%d of %d are flagged", flagged, normalized)
+	if normalized != 657_761 || flagged*500 > normalized {
 		t.Fail()
 	}
 }
@@ -161,14 +249,21 @@ func FuzzCheck(f *testing.F) {
 		f.Add(name, uint8(len(name)))
 	}
 	f.Fuzz(func(t *testing.T, name string, variant uint8) {
-		s := screener(t, confusables.Options{Profile: normalize.Profiles()[variant%4], Labels: variant&4 != 0}, screen.Options{}, "wallet", "coinbase "+strings.ToUpper(name))
+		s := screener(
+			t,
+			confusables.Options{Profile: normalize.Profiles()[variant%4], Labels: variant&4 != 0},
+			screen.Options{},
+			"wallet",
+			"coinbase "+strings.ToUpper(name),
+		)
 		r, err := s.Check(t.Context(), name)
 		testenv.Must(t, err)
 		if r.Verdict == screen.Allow && (r.Status == confusables.Invalid || r.Status == confusables.Unknown) {
 			t.Fatalf("%+q is %s, and allowed", name, r.Status)
 		}
 		for _, finding := range r.Findings {
-			if finding.Start > finding.End || finding.End > len(s.Matcher().Name(name).Shown()) || strings.ContainsFunc(finding.Message, safe.Hidden) {
+			if finding.Start > finding.End || finding.End > len(s.Matcher().Name(name).Shown()) ||
+				strings.ContainsFunc(finding.Message, safe.Hidden) {
 				t.Fatalf("%+q: bad finding %+v", name, finding)
 			}
 		}

@@ -20,7 +20,12 @@ const (
 )
 
 var levelNames = [...]string{
-	"ascii-only", "single-script", "highly-restrictive", "moderately-restrictive", "minimally-restrictive", "unrestricted",
+	"ascii-only",
+	"single-script",
+	"highly-restrictive",
+	"moderately-restrictive",
+	"minimally-restrictive",
+	"unrestricted",
 }
 
 // String returns the level as in "highly-restrictive".

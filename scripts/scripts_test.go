@@ -57,21 +57,43 @@ func TestEveryCodePoint(t *testing.T) {
 		testenv.EachCodePoint(t, "upstream/unicode-17/"+file, func(r rune, value string) { values[r] = value })
 		return values
 	}
-	script, extensions, types, status := read("Scripts.txt"), read("ScriptExtensions.txt"), read("IdentifierType.txt"), read("IdentifierStatus.txt")
+	script, extensions, types, status := read(
+		"Scripts.txt",
+	), read(
+		"ScriptExtensions.txt",
+	), read(
+		"IdentifierType.txt",
+	), read(
+		"IdentifierStatus.txt",
+	)
 	sorted := func(words string) string {
 		return strings.Join(slices.Compact(slices.Sorted(strings.FieldsSeq(words))), " ")
 	}
-	augment := strings.NewReplacer("Hani", "Hani Hanb Jpan Kore", "Hira", "Hira Jpan", "Kana", "Kana Jpan", "Hang", "Hang Kore", "Bopo", "Bopo Hanb")
+	augment := strings.NewReplacer(
+		"Hani",
+		"Hani Hanb Jpan Kore",
+		"Hira",
+		"Hira Jpan",
+		"Kana",
+		"Kana Jpan",
+		"Hang",
+		"Hang Kore",
+		"Bopo",
+		"Bopo Hanb",
+	)
 	for r := range unicode.MaxRune + 1 {
 		codes := cmp.Or(extensions[r], Of(r).Code())
 		augmented := sorted(augment.Replace(codes))
 		if codes == "Zyyy" || codes == "Zinh" {
 			augmented = "all"
 		}
-		if Of(r).String() != cmp.Or(script[r], "Unknown") || Extensions(r).String() != sorted(codes) || Augmented(r).String() != augmented {
+		if Of(r).String() != cmp.Or(script[r], "Unknown") || Extensions(r).String() != sorted(codes) ||
+			Augmented(r).String() != augmented {
 			t.Fatalf("%U: got %v, %v and %v", r, Of(r), Extensions(r), Augmented(r))
 		}
-		if allowed := status[r] == "Allowed"; sorted(TypeOf(r).String()) != sorted(cmp.Or(types[r], "Not_Character")) || IsAllowed(r) != allowed || unicode.Is(AllowedCharacters(), r) != allowed {
+		if allowed := status[r] == "Allowed"; sorted(TypeOf(r).String()) != sorted(cmp.Or(types[r], "Not_Character")) ||
+			IsAllowed(r) != allowed ||
+			unicode.Is(AllowedCharacters(), r) != allowed {
 			t.Fatalf("%U: got %v, allowed %v", r, TypeOf(r), IsAllowed(r))
 		}
 	}

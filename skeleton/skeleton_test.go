@@ -51,7 +51,8 @@ func TestEveryCodePoint(t *testing.T) {
 				want += string(part)
 			}
 		}
-		if want = nf.NFD(want); Internal(string(r)) != want || Of(string(r)) != want {
+		want = nf.NFD(want)
+		if Internal(string(r)) != want || Of(string(r)) != want {
 			t.Fatalf("%U: got %+q and %+q, want %+q", r, Internal(string(r)), Of(string(r)), want)
 		}
 	}
@@ -60,7 +61,8 @@ func TestEveryCodePoint(t *testing.T) {
 func TestFastPathAgrees(t *testing.T) {
 	buffer := []byte("kept")
 	for s := range testenv.Names(1, 100_000) {
-		if buffer = Append(buffer[:4], s); string(buffer) != "kept"+Bidi(s, LeftToRight) {
+		buffer = Append(buffer[:4], s)
+		if string(buffer) != "kept"+Bidi(s, LeftToRight) {
 			t.Fatalf("%+q: got %+q, want %+q", s, buffer[4:], Bidi(s, LeftToRight))
 		}
 	}

@@ -31,7 +31,14 @@ func (a *app) auditCommand() *cobra.Command {
 	top := a.addTopFlag(cmd, "groups", 8)
 	baseline := cmd.Flags().String("baseline", "", "report only what is new since the JSON report in `FILE`")
 	var against normalize.Profile
-	choice(cmd, cmd.Flags(), &against, "against", "", "list what would change under another profile", normalize.Profiles()...)
+	choice(
+		cmd,
+		cmd.Flags(),
+		&against,
+		"against",
+		"",
+		"list what would change under another profile",
+		normalize.Profiles()...)
 	cmd.Flags().Lookup("against").DefValue = ""
 	cmd.RunE = func(cmd *cobra.Command, files []string) error {
 		names, options, err := a.auditing(files)
@@ -54,7 +61,8 @@ func (a *app) auditCommand() *cobra.Command {
 			}
 			a.failed = report.Summary.Worst() >= *failOn
 			o := a.reportOptions(options.Matcher)
-			if o.Top = top(o.Format); o.Format == reports.CSV {
+			o.Top = top(o.Format)
+			if o.Format == reports.CSV {
 				a.noteCrowding(&report.Summary)
 			}
 			return reports.Audit(w, report, o)
@@ -88,10 +96,12 @@ func (a *app) auditing(files []string) (iter.Seq2[registry.Entry, error], audit.
 		options.Progress = func(done, total int) { a.progress.Show("comparing", int64(done), int64(total)) }
 	}
 	var err error
-	if options.Policy, err = a.policy(); err != nil {
+	options.Policy, err = a.policy()
+	if err != nil {
 		return nil, options, err
 	}
-	if options.Matcher, err = a.matcher(false); err != nil {
+	options.Matcher, err = a.matcher(false)
+	if err != nil {
 		return nil, options, err
 	}
 	protected, names := a.sideEntries(options.Matcher, a.protected), ordered.Of[registry.Entry]()

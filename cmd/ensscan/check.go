@@ -30,9 +30,13 @@ func (a *app) checkCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		results := ordered.Map(entries(s.Matcher(), a.given(args, nil)), 256, func(e registry.Entry) (screen.Result, error) {
-			return s.CheckEntry(cmd.Context(), e)
-		})
+		results := ordered.Map(
+			entries(s.Matcher(), a.given(args, nil)),
+			256,
+			func(e registry.Entry) (screen.Result, error) {
+				return s.CheckEntry(cmd.Context(), e)
+			},
+		)
 		return a.write(nil, func(w io.Writer) error {
 			return reports.Checks(w, ordered.Each(results, func(r screen.Result) screen.Result {
 				a.failed = a.failed || r.Verdict >= *failOn

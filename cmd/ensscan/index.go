@@ -54,7 +54,11 @@ func (a *app) addCommand() *cobra.Command {
 		if err != nil {
 			return fmt.Errorf("%w\nThe load stopped after %d new names, and can be run again", err, added)
 		}
-		return writeRecord(a, view.FactColumns(), view.Load{Names: a.reader.Stats.Names, Added: added, Present: a.reader.Stats.Names - added})
+		return writeRecord(
+			a,
+			view.FactColumns(),
+			view.Load{Names: a.reader.Stats.Names, Added: added, Present: a.reader.Stats.Names - added},
+		)
 	}
 	return cmd
 }
@@ -104,7 +108,11 @@ func (a *app) removeCommand() *cobra.Command {
 				return err
 			}
 			given := len(args) + a.reader.Stats.Names
-			return writeRecord(a, view.FactColumns(), view.Unload{Names: given, Removed: removed, Absent: given - removed})
+			return writeRecord(
+				a,
+				view.FactColumns(),
+				view.Unload{Names: given, Removed: removed, Absent: given - removed},
+			)
 		},
 	}
 	a.addInputFlags(cmd)

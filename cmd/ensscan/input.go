@@ -23,7 +23,8 @@ type inputFlags struct {
 }
 
 func (a *app) addInputFlags(cmd *cobra.Command) {
-	cmd.Flags().StringArrayVarP(&a.inputs, "input", "i", nil, "read names from `FILE`; - is standard input; may be repeated")
+	cmd.Flags().
+		StringArrayVarP(&a.inputs, "input", "i", nil, "read names from `FILE`; - is standard input; may be repeated")
 	a.addReaderFlags(cmd)
 }
 
@@ -31,10 +32,34 @@ func (a *app) addInputFlags(cmd *cobra.Command) {
 func (a *app) addReaderFlags(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	choice(cmd, flags, &a.reader.Format, "input-format", "", "format of the input", input.Formats()...)
-	choice(cmd, flags, &a.reader.Spaces, "spaces", "", "spaces around names in text files (auto trims if most rows have them)", input.SpacesAuto, input.SpacesKeep, input.SpacesTrim)
+	choice(
+		cmd,
+		flags,
+		&a.reader.Spaces,
+		"spaces",
+		"",
+		"spaces around names in text files (auto trims if most rows have them)",
+		input.SpacesAuto,
+		input.SpacesKeep,
+		input.SpacesTrim,
+	)
 	flags.StringVar(&a.reader.Column, "column", "", "header, JSON key or number of the `COLUMN` that holds the names")
 	flags.StringVar(&a.reader.Encoding, "encoding", "", "code page of the input, by `NAME`, as in windows-1252")
-	complete(cmd, "encoding", "utf-8", "utf-16le", "utf-16be", "windows-1250", "windows-1251", "windows-1252", "macintosh", "shift_jis", "gbk", "big5", "euc-kr")
+	complete(
+		cmd,
+		"encoding",
+		"utf-8",
+		"utf-16le",
+		"utf-16be",
+		"windows-1250",
+		"windows-1251",
+		"windows-1252",
+		"macintosh",
+		"shift_jis",
+		"gbk",
+		"big5",
+		"euc-kr",
+	)
 }
 
 // records yields the names in files. Standard input can be read only once.
@@ -54,18 +79,29 @@ func failing[T any](err error) iter.Seq2[T, error] {
 
 // given yields the names that were typed, then those in files and -i, or else those on standard input.
 func (a *app) given(typed, files []string) iter.Seq2[input.Record, error] {
-	if files = slices.Concat(files, a.inputs); len(typed)+len(files) == 0 {
+	files = slices.Concat(files, a.inputs)
+	if len(typed)+len(files) == 0 {
 		if isTerminal(os.Stdin) {
 			return failing[input.Record](errors.New("no names were given; see " + a.cmd.CommandPath() + " --help"))
 		}
 		files = []string{input.Stdin}
 	}
-	return ordered.Concat(ordered.Each(ordered.Of(typed...), func(name string) input.Record { return input.Record{Name: name} }), a.records(&a.reader, files))
+	return ordered.Concat(
+		ordered.Each(ordered.Of(typed...), func(name string) input.Record { return input.Record{Name: name} }),
+		a.records(&a.reader, files),
+	)
 }
 
 func entries(m *confusables.Matcher, records iter.Seq2[input.Record, error]) iter.Seq2[registry.Entry, error] {
 	return ordered.Each(records, func(r input.Record) registry.Entry {
-		return registry.Entry{Spelling: m.Spell(r.Name), Owner: r.Owner, Date: r.Date, File: r.File, Row: r.Row, HashMismatch: r.HashMismatch}
+		return registry.Entry{
+			Spelling:     m.Spell(r.Name),
+			Owner:        r.Owner,
+			Date:         r.Date,
+			File:         r.File,
+			Row:          r.Row,
+			HashMismatch: r.HashMismatch,
+		}
 	})
 }
 
@@ -81,5 +117,9 @@ func (a *app) sideEntries(m *confusables.Matcher, paths []string) iter.Seq2[regi
 
 // eachName writes a record for each given name, made on every core.
 func eachName[T sheet.Record](a *app, args []string, columns []sheet.Column, record func(input.Record) T) error {
-	return writeRecords(a, columns, ordered.Map(a.given(args, nil), 256, func(r input.Record) (T, error) { return record(r), nil }))
+	return writeRecords(
+		a,
+		columns,
+		ordered.Map(a.given(args, nil), 256, func(r input.Record) (T, error) { return record(r), nil }),
+	)
 }

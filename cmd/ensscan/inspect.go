@@ -19,7 +19,12 @@ func (a *app) inspectCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return eachName(a, args, view.InspectionColumns(), func(r input.Record) view.Inspection { return view.Inspect(m, r.Name) })
+			return eachName(
+				a,
+				args,
+				view.InspectionColumns(),
+				func(r input.Record) view.Inspection { return view.Inspect(m, r.Name) },
+			)
 		},
 	}
 	a.addInputFlags(cmd)

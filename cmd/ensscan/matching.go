@@ -27,7 +27,8 @@ func (a *app) addNameFlags(cmd *cobra.Command) {
 
 func (a *app) addMatchFlags(cmd *cobra.Command) {
 	a.addNameFlags(cmd)
-	cmd.Flags().StringVar(&a.pairsFile, "lookalikes", "", "add the look-alike pairs in `FILE`, one a line, as in \"5 ; s\"")
+	cmd.Flags().
+		StringVar(&a.pairsFile, "lookalikes", "", "add the look-alike pairs in `FILE`, one a line, as in \"5 ; s\"")
 }
 
 func (a *app) addDBFlag(cmd *cobra.Command) {
@@ -46,12 +47,15 @@ func (a *app) matcher(create bool) (*confusables.Matcher, error) {
 		if err != nil {
 			return nil, err
 		}
-		if options.Pairs, err = confusables.ParsePairs(list); err != nil {
+		options.Pairs, err = confusables.ParsePairs(list)
+		if err != nil {
 			return nil, fmt.Errorf("%s: %w", a.pairsFile, err)
 		}
 	}
 	if !flags.Changed("db") {
-		return confusables.NewMatcher(confusables.Options{Profile: a.profile, Parent: options.Parent, Labels: a.labels, Pairs: options.Pairs})
+		return confusables.NewMatcher(
+			confusables.Options{Profile: a.profile, Parent: options.Parent, Labels: a.labels, Pairs: options.Pairs},
+		)
 	}
 	if flags.Changed("profile") {
 		options.Profile = &a.profile
@@ -69,11 +73,18 @@ func (a *app) matcher(create bool) (*confusables.Matcher, error) {
 		return nil, errors.New("--db takes a file's path or a postgres:// URL")
 	}
 	var err error
-	if a.db, err = open(a.cmd.Context(), a.dbAddress, options); err != nil {
+	a.db, err = open(a.cmd.Context(), a.dbAddress, options)
+	if err != nil {
 		return nil, err
 	}
 	if rebuilt > 0 {
-		a.notes = append(a.notes, fmt.Sprintf("the data or the custom pairs had changed, so the keys of the index's %d names were rebuilt", rebuilt))
+		a.notes = append(
+			a.notes,
+			fmt.Sprintf(
+				"the data or the custom pairs had changed, so the keys of the index's %d names were rebuilt",
+				rebuilt,
+			),
+		)
 	}
 	return a.db.Matcher(), nil
 }

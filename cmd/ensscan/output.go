@@ -74,7 +74,10 @@ func (a *app) write(sources []string, produce func(io.Writer) error) error {
 		}
 		return produce(os.Stdout)
 	}
-	if extension := strings.ToLower(filepath.Ext(a.output)); a.format == "" && slices.Contains([]string{".xlsx", ".xls", ".pdf", ".tsv", ".gz", ".zst", ".xml"}, extension) {
+	if extension := strings.ToLower(
+		filepath.Ext(a.output),
+	); a.format == "" &&
+		slices.Contains([]string{".xlsx", ".xls", ".pdf", ".tsv", ".gz", ".zst", ".xml"}, extension) {
 		return fmt.Errorf("cannot write %s files; use .csv, .html, .json, .jsonl, .md or .txt", extension)
 	}
 	if target, err := os.Stat(a.output); err == nil && target.Mode().IsRegular() {
@@ -117,7 +120,9 @@ func (a *app) writeSheet(produce func(*sheet.Writer) error) error {
 	}
 	return a.write(nil, func(w io.Writer) error {
 		buffer := bufio.NewWriter(w)
-		err := produce(&sheet.Writer{Writer: buffer, Format: sheet.Format(style.Format), Color: style.Color, Width: style.Width})
+		err := produce(
+			&sheet.Writer{Writer: buffer, Format: sheet.Format(style.Format), Color: style.Color, Width: style.Width},
+		)
 		return cmp.Or(err, buffer.Flush())
 	})
 }

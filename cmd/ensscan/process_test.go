@@ -52,13 +52,24 @@ func TestClaimRaceAcrossProcesses(t *testing.T) {
 			var claims sync.WaitGroup
 			for i, name := range []string{"wallet", "wallet", "wa11et", "wal1et", "vvallet", "w\u00e1llet"} {
 				claims.Go(func() {
-					out, err := command(t, "index", "claim", name+strings.Repeat("x", round), "--db", db, "--fail-on", "review").CombinedOutput()
-					if statuses[i] = exitStatus(err); statuses[i] > exitFailed {
+					out, err := command(
+						t,
+						"index",
+						"claim",
+						name+strings.Repeat("x", round),
+						"--db",
+						db,
+						"--fail-on",
+						"review",
+					).CombinedOutput()
+					statuses[i] = exitStatus(err)
+					if statuses[i] > exitFailed {
 						t.Errorf("%s: %s", name, out)
 					}
 				})
 			}
-			if claims.Wait(); strings.Count(fmt.Sprint(statuses), "0") != 1 {
+			claims.Wait()
+			if strings.Count(fmt.Sprint(statuses), "0") != 1 {
 				t.Fatalf("exit statuses %v", statuses)
 			}
 		}
@@ -116,7 +127,9 @@ func TestKillDuringALoad(t *testing.T) {
 		before := result[counts](t, "", "index", "stats", "--db", db)[0]
 		again := result[counts](t, list.String(), "index", "add", "--db", db)[0]
 		after := result[counts](t, "", "index", "stats", "--db", db)[0]
-		if before.Names < 100_000 || before.Keys != before.Names || again.Added != total+1-before.Names || after.Names != total+1 || after.Keys != after.Names {
+		if before.Names < 100_000 || before.Keys != before.Names || again.Added != total+1-before.Names ||
+			after.Names != total+1 ||
+			after.Keys != after.Names {
 			t.Errorf("after the kill %+v; the second load %+v; then %+v", before, again, after)
 		}
 		requireRegistered(t, db, []string{"earlier", "name0", "name150000", "name249999"})
@@ -132,7 +145,10 @@ func TestDatabaseAndFilesAgree(t *testing.T) {
 			t.Helper()
 			args = append(args, "--format", "csv")
 			want, _ := command(t, append(args, fromFiles...)...).Output()
-			if got, _ := command(t, append(args, "--db", db)...).Output(); string(got) != string(want) || strings.Count(string(want), "\n") < 4 {
+			if got, _ := command(
+				t,
+				append(args, "--db", db)...).Output(); string(got) != string(want) ||
+				strings.Count(string(want), "\n") < 4 {
 				t.Errorf("%v from the database:\n%s\nfrom files:\n%s", args, got, want)
 			}
 		}
@@ -140,7 +156,16 @@ func TestDatabaseAndFilesAgree(t *testing.T) {
 		same([]string{sample}, "pairs")
 		same([]string{"--registry", sample}, "variants", "wallet")
 		result[counts](t, "", "index", "add", brands, "--protected", "--db", db)
-		same([]string{"--registry", sample, "--protect", brands}, "check", "wal1et", "wa11et.com", "notebooks", "market", "rnarket", "other")
+		same(
+			[]string{"--registry", sample, "--protect", brands},
+			"check",
+			"wal1et",
+			"wa11et.com",
+			"notebooks",
+			"market",
+			"rnarket",
+			"other",
+		)
 		same([]string{sample, "--protect", brands}, "audit")
 	})
 }

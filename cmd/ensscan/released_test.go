@@ -113,9 +113,30 @@ func (s *surface) addKeys(path string, value json.RawMessage) {
 
 // surfaceNames bring out every finding and every optional key.
 var surfaceNames = []string{
-	"wallet", "wa11et", "Wallet", "wa11et\xff", "wallet\xff", "w\u0430llet", "wallet\u200b", "xn--wllet-xqa", "c0inbase.com",
-	"coinbse", "\u0661\u06f4", "\u0633.1.eth", "i\u0307", "\u0441\u043e\u0440\u0443", "0x" + strings.Repeat("ab", 20),
-	"[" + strings.Repeat("ab", 32) + "]", "b\u00fccher", "xn--bcher-kva", "a_b", strings.Repeat("ol", 70), strings.Repeat("01", 70),
+	"wallet",
+	"wa11et",
+	"Wallet",
+	"wa11et\xff",
+	"wallet\xff",
+	"w\u0430llet",
+	"wallet\u200b",
+	"xn--wllet-xqa",
+	"c0inbase.com",
+	"coinbse",
+	"\u0661\u06f4",
+	"\u0633.1.eth",
+	"i\u0307",
+	"\u0441\u043e\u0440\u0443",
+	"0x" + strings.Repeat("ab", 20),
+	"[" + strings.Repeat(
+		"ab",
+		32,
+	) + "]",
+	"b\u00fccher",
+	"xn--bcher-kva",
+	"a_b",
+	strings.Repeat("ol", 70),
+	strings.Repeat("01", 70),
 }
 
 const surfacePolicy = `low_score = 0.6

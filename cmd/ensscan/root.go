@@ -40,9 +40,14 @@ func newApp() *app {
 	if isTerminal(os.Stderr) {
 		a.progress = output.NewProgress(os.Stderr, 300*time.Millisecond)
 	}
-	a.reader.Options = input.Options{Format: input.Auto, Spaces: input.SpacesAuto, Stdin: os.Stdin, Progress: func(file string, read, size int64) {
-		a.progress.Show("reading "+safe.Short(filepath.Base(file), 30), read, size)
-	}}
+	a.reader.Options = input.Options{
+		Format: input.Auto,
+		Spaces: input.SpacesAuto,
+		Stdin:  os.Stdin,
+		Progress: func(file string, read, size int64) {
+			a.progress.Show("reading "+safe.Short(filepath.Base(file), 30), read, size)
+		},
+	}
 	return a
 }
 
@@ -68,12 +73,31 @@ Exit status: 0 done; 1 a name failed or reached --fail-on; 2 bad usage or unread
 	})
 	flags := root.PersistentFlags()
 	choice(root, flags, &a.profile, "profile", "", "normalization profile", normalize.Profiles()...)
-	choice(root, flags, &a.format, "format", "f", "output format (default table, or by the extension of -o)", reports.Formats()...)
+	choice(
+		root,
+		flags,
+		&a.format,
+		"format",
+		"f",
+		"output format (default table, or by the extension of -o)",
+		reports.Formats()...)
 	a.color = colorAuto
 	choice(root, flags, &a.color, "color", "", "colour in tables", colorAuto, colorAlways, colorNever)
 	flags.StringVarP(&a.output, "output", "o", "", "write to `FILE`, atomically")
-	root.AddCommand(a.checkCommand(), a.auditCommand(), a.pairsCommand(), a.compareCommand(), a.normalizeCommand(), a.inspectCommand(),
-		a.skeletonCommand(), a.scriptsCommand(), a.variantsCommand(), a.indexCommand(), a.serveCommand(), a.versionCommand())
+	root.AddCommand(
+		a.checkCommand(),
+		a.auditCommand(),
+		a.pairsCommand(),
+		a.compareCommand(),
+		a.normalizeCommand(),
+		a.inspectCommand(),
+		a.skeletonCommand(),
+		a.scriptsCommand(),
+		a.variantsCommand(),
+		a.indexCommand(),
+		a.serveCommand(),
+		a.versionCommand(),
+	)
 	return root
 }
 

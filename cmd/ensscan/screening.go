@@ -26,7 +26,18 @@ func (a *app) addRegistryFlag(cmd *cobra.Command) {
 }
 
 func (a *app) addFilterFlags(cmd *cobra.Command) {
-	choice(cmd, cmd.Flags(), &a.minLevel, "min-level", "", "leave out weaker matches", confusables.Similar, confusables.Confusable, confusables.Equivalent, confusables.Same)
+	choice(
+		cmd,
+		cmd.Flags(),
+		&a.minLevel,
+		"min-level",
+		"",
+		"leave out weaker matches",
+		confusables.Similar,
+		confusables.Confusable,
+		confusables.Equivalent,
+		confusables.Same,
+	)
 	cmd.Flags().Lookup("min-level").DefValue = ""
 	cmd.Flags().Var(&a.minScore, "min-score", "leave out matches that score below `N`, from 0 to 1")
 }
@@ -55,7 +66,8 @@ func (a *app) addScreenFlags(cmd *cobra.Command) {
 	a.addMatchFlags(cmd)
 	a.addDBFlag(cmd)
 	a.addFilterFlags(cmd)
-	cmd.Flags().StringArrayVar(&a.protected, "protect", nil, "guard the brands and well-known names in `FILE`; may be repeated")
+	cmd.Flags().
+		StringArrayVar(&a.protected, "protect", nil, "guard the brands and well-known names in `FILE`; may be repeated")
 	cmd.Flags().StringVar(&a.policyFile, "policy", "", "change verdicts and exempt names by the TOML `FILE`")
 }
 
@@ -89,7 +101,10 @@ func (a *app) indexes(m *confusables.Matcher) ([]*registry.Index, error) {
 		return indexes, nil
 	}
 	memory := registry.New(m)
-	_, err := memory.Add(a.cmd.Context(), ordered.Concat(a.sideEntries(m, a.registries), registry.Protect(a.sideEntries(m, a.protected))))
+	_, err := memory.Add(
+		a.cmd.Context(),
+		ordered.Concat(a.sideEntries(m, a.registries), registry.Protect(a.sideEntries(m, a.protected))),
+	)
 	return append(indexes, memory), err
 }
 
@@ -97,10 +112,12 @@ func (a *app) indexes(m *confusables.Matcher) ([]*registry.Index, error) {
 func (a *app) screening(create bool) (screen.Options, error) {
 	options := screen.Options{MinLevel: a.minLevel, MinScore: float64(a.minScore)}
 	var err error
-	if options.Policy, err = a.policy(); err != nil {
+	options.Policy, err = a.policy()
+	if err != nil {
 		return options, err
 	}
-	if options.Matcher, err = a.matcher(create); err != nil {
+	options.Matcher, err = a.matcher(create)
+	if err != nil {
 		return options, err
 	}
 	options.Indexes, err = a.indexes(options.Matcher)

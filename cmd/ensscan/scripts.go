@@ -16,7 +16,12 @@ func (a *app) scriptsCommand() *cobra.Command {
   ensscan scripts apple --allow profile --profile uts46 --list 20`,
 		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE: func(_ *cobra.Command, args []string) error {
-			return eachName(a, args, view.ScriptsColumns(), func(r input.Record) view.Scripts { return view.ScriptsOf(a.profile, r.Name, options) })
+			return eachName(
+				a,
+				args,
+				view.ScriptsColumns(),
+				func(r input.Record) view.Scripts { return view.ScriptsOf(a.profile, r.Name, options) },
+			)
 		},
 	}
 	a.addInputFlags(cmd)

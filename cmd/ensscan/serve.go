@@ -43,16 +43,28 @@ func (a *app) serveCommand() *cobra.Command {
 	flags.Int64Var(&config.MaxBody, "max-body", config.MaxBody, "largest request body, in `BYTES`")
 	flags.IntVar(&config.MaxBatch, "max-batch", config.MaxBatch, "most names in one check, as `N`")
 	flags.DurationVar(&config.Timeout, "timeout", config.Timeout, "time limit for one request")
-	choice(cmd, flags, &level, "log-level", "", "least level to log (WARN leaves out the requests that succeed)", slog.LevelInfo, slog.LevelWarn, slog.LevelError)
+	choice(
+		cmd,
+		flags,
+		&level,
+		"log-level",
+		"",
+		"least level to log (WARN leaves out the requests that succeed)",
+		slog.LevelInfo,
+		slog.LevelWarn,
+		slog.LevelError,
+	)
 	cmd.RunE = func(cmd *cobra.Command, _ []string) (err error) {
 		if config.MaxBody < 1 || config.MaxBatch < 1 || config.Timeout <= 0 {
 			return errors.New("--max-body, --max-batch and --timeout must be above zero")
 		}
-		if config.Token, err = readToken(*tokenFile); err != nil {
+		config.Token, err = readToken(*tokenFile)
+		if err != nil {
 			return err
 		}
 		// Without a token nothing could be added, and a mistyped path would allow every name.
-		if config.Screening, err = a.screening(config.Token != ""); err != nil {
+		config.Screening, err = a.screening(config.Token != "")
+		if err != nil {
 			return err
 		}
 		a.progress.Clear()

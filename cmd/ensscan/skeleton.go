@@ -40,10 +40,26 @@ func (a *app) skeletonCommand() *cobra.Command {
   ensscan skeleton -i names.txt --direction rtl --format jsonl`,
 		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE: func(_ *cobra.Command, args []string) error {
-			return eachName(a, args, view.SkeletonColumns(), func(r input.Record) view.Skeleton { return view.SkeletonOf(r.Name, dir.skeleton(r.Name)) })
+			return eachName(
+				a,
+				args,
+				view.SkeletonColumns(),
+				func(r input.Record) view.Skeleton { return view.SkeletonOf(r.Name, dir.skeleton(r.Name)) },
+			)
 		},
 	}
 	a.addInputFlags(cmd)
-	choice(cmd, cmd.Flags(), &dir, "direction", "", "paragraph direction (none gives the internal skeleton)", leftToRight, rightToLeft, firstStrong, logical)
+	choice(
+		cmd,
+		cmd.Flags(),
+		&dir,
+		"direction",
+		"",
+		"paragraph direction (none gives the internal skeleton)",
+		leftToRight,
+		rightToLeft,
+		firstStrong,
+		logical,
+	)
 	return cmd
 }

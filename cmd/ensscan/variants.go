@@ -38,7 +38,10 @@ func (a *app) variantsCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		found := slices.DeleteFunc(m.Variants(args[0], *limit), func(v confusables.Variant) bool { return a.tooWeak(&v.Comparison) })
+		found := slices.DeleteFunc(
+			m.Variants(args[0], *limit),
+			func(v confusables.Variant) bool { return a.tooWeak(&v.Comparison) },
+		)
 		if len(args[0]) > 255 {
 			a.notes = append(a.notes, "the search is bounded, and may not reach the end of so long a name")
 		}

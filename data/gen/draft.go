@@ -24,7 +24,8 @@ func deriveDraft(in *inputs) draftData {
 
 	for _, name := range []string{"emoji-sequences.txt", "emoji-zwj-sequences.txt"} {
 		for _, row := range in.rows(previous + name) {
-			if kind := row.Fields[1]; kind == "Emoji_Keycap_Sequence" || kind == "RGI_Emoji_Tag_Sequence" || kind == "RGI_Emoji_ZWJ_Sequence" {
+			if kind := row.Fields[1]; kind == "Emoji_Keycap_Sequence" || kind == "RGI_Emoji_Tag_Sequence" ||
+				kind == "RGI_Emoji_ZWJ_Sequence" {
 				d.emoji = append(d.emoji, in.sequence(row.Fields[0]))
 			}
 		}

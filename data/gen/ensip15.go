@@ -27,8 +27,15 @@ type ensip15Group struct {
 func ensip15(in *inputs, u *unicodeData) *profile {
 	spec := decodeJSON[ensip15Spec](in, "ensip15/spec.json")
 	p := &profile{
-		name: "ensip15", from: "ENSIP-15 spec.json", valid: runeSet{}, ignored: setOf(spec.Ignored...), stops: setOf('.'),
-		mapped: mappingsOf(spec.Mapped), marks: setOf(spec.CM...), limited: setOf(spec.NSM...), fenced: runeSet{},
+		name:    "ensip15",
+		from:    "ENSIP-15 spec.json",
+		valid:   runeSet{},
+		ignored: setOf(spec.Ignored...),
+		stops:   setOf('.'),
+		mapped:  mappingsOf(spec.Mapped),
+		marks:   setOf(spec.CM...),
+		limited: setOf(spec.NSM...),
+		fenced:  runeSet{},
 	}
 	for _, e := range spec.Emoji {
 		p.emoji = append(p.emoji, optionalVS16(e))

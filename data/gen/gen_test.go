@@ -19,7 +19,8 @@ import (
 func TestDownload(t *testing.T) {
 	requests := 0
 	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		if requests++; r.URL.Path != "/files/good.txt" {
+		requests++
+		if r.URL.Path != "/files/good.txt" {
 			http.NotFound(w, r)
 			return
 		}
@@ -69,10 +70,22 @@ func TestDraftIsDerivedExactly(t *testing.T) {
 		Valid, Ignored, CM []rune
 		Mapped             []mapping
 	}](in, "draft/chars.json")
-	if !maps.Equal(got.valid, setOf(want.Valid...)) || !maps.Equal(got.ignored, setOf(want.Ignored...)) || !maps.Equal(got.marks, setOf(want.CM...)) ||
+	if !maps.Equal(got.valid, setOf(want.Valid...)) || !maps.Equal(got.ignored, setOf(want.Ignored...)) ||
+		!maps.Equal(got.marks, setOf(want.CM...)) ||
 		!maps.EqualFunc(got.mapped, mappingsOf(want.Mapped), slices.Equal) {
-		t.Errorf("derived %d valid, %d ignored, %d marks and %d mapped; chars.json has %d, %d, %d and %d",
-			len(got.valid), len(got.ignored), len(got.marks), len(got.mapped), len(want.Valid), len(want.Ignored), len(want.CM), len(want.Mapped))
+		t.Errorf(
+			"derived %d valid, %d ignored, %d marks and %d mapped; chars.json has %d, %d, %d and %d",
+			len(
+				got.valid,
+			),
+			len(got.ignored),
+			len(got.marks),
+			len(got.mapped),
+			len(want.Valid),
+			len(want.Ignored),
+			len(want.CM),
+			len(want.Mapped),
+		)
 	}
 	emoji := decodeJSON[[][]rune](in, "draft/emoji.json")
 	slices.SortFunc(emoji, slices.Compare)
@@ -94,8 +107,11 @@ func TestEveryAcceptedLetterIsDecided(t *testing.T) {
 		listed[[]rune(p.From)[0]] = true
 	}
 	for r := rune(0x80); r < codeSpace; r++ {
-		if (ens.valid[r] || dns.valid[r]) && slices.Contains([]string{"Latin", "Greek", "Cyrillic"}, u.script[r]) && u.category[r][0] == 'L' &&
-			!u.decomposes(r) && len(g.steps[r]) == 0 && !listed[r] {
+		if (ens.valid[r] || dns.valid[r]) && slices.Contains([]string{"Latin", "Greek", "Cyrillic"}, u.script[r]) &&
+			u.category[r][0] == 'L' &&
+			!u.decomposes(r) &&
+			len(g.steps[r]) == 0 &&
+			!listed[r] {
 			t.Errorf("%U %s has no rule, and no line in %s", r, u.name[r], lookalikeList)
 		}
 	}

@@ -32,7 +32,14 @@ func lookTables(in *inputs, u *unicodeData) *goFile {
 	var notes interner[string]
 	notes.id("")
 	literal := func(s step) string {
-		return fmt.Sprintf("{%d, %d, %.0f, %s, %d}", texts.add(s.to), len(s.to), s.weight*100, s.origin, notes.id(s.note))
+		return fmt.Sprintf(
+			"{%d, %d, %.0f, %s, %d}",
+			texts.add(s.to),
+			len(s.to),
+			s.weight*100,
+			s.origin,
+			notes.id(s.note),
+		)
 	}
 	starts := runeSet{}
 	array(f, "sequences", "sequence", slices.Sorted(maps.Keys(g.sequences)), func(from string) string {
@@ -60,7 +67,8 @@ func prototypeClasses(in *inputs) map[rune]int {
 	newer, classes := prototypes(in, next), map[rune]int{}
 	var ids interner[string]
 	for _, r := range slices.Sorted(maps.Keys(newer)) {
-		if classes[r] = ids.id(string(newer[r])) + 1; len(newer[r]) == 1 {
+		classes[r] = ids.id(string(newer[r])) + 1
+		if len(newer[r]) == 1 {
 			classes[newer[r][0]] = classes[r]
 		}
 	}
@@ -100,13 +108,28 @@ func buildLookGraph(in *inputs, u *unicodeData) *lookGraph {
 				g.steps[r] = slices.Delete(g.steps[r], i, i+1)
 			}
 			if !g.add(r, s, true) {
-				in.check(fmt.Errorf("curated pair U+%04X to %+q makes a cycle, or starts from a character that NFD replaces", r, s.to))
+				in.check(
+					fmt.Errorf(
+						"curated pair U+%04X to %+q makes a cycle, or starts from a character that NFD replaces",
+						r,
+						s.to,
+					),
+				)
 			}
 		}
 	}
 	for r := range rune(codeSpace) {
 		if base, origin, ok := baseByName(u.name[r], byName); ok && curated[r] == nil {
-			g.add(r, step{string(base), map[string]float64{"fromModified": 0.65, "fromSmallCapital": 0.6}[origin], origin, ""}, true)
+			g.add(
+				r,
+				step{
+					string(base),
+					map[string]float64{"fromModified": 0.65, "fromSmallCapital": 0.6}[origin],
+					origin,
+					"",
+				},
+				true,
+			)
 		}
 		if lower := u.lower[r]; lower != nil && len(g.steps[r]) == 0 {
 			g.add(r, step{string(lower), 0.85, "fromCase", ""}, false)
@@ -148,7 +171,8 @@ func (g *lookGraph) addPublishedPairs(in *inputs) {
 		if g.alike(string(a), s.to) || len(a) == 1 && g.add(a[0], s, false) {
 			return
 		}
-		if s.to = string(a); len(b) == 1 && len(a) == 1 {
+		s.to = string(a)
+		if len(b) == 1 && len(a) == 1 {
 			g.add(b[0], s, false)
 		}
 	}
@@ -159,10 +183,15 @@ func (g *lookGraph) addPublishedPairs(in *inputs) {
 		}
 	}
 	for line := range strings.Lines(string(in.file(current + "kSpoofingVariant.txt"))) {
-		if line, _, _ = strings.Cut(line, "#"); strings.TrimSpace(line) != "" {
+		line, _, _ = strings.Cut(line, "#")
+		if strings.TrimSpace(line) != "" {
 			runes := in.sequence(line)
 			for _, other := range runes[1:] {
-				link([]rune{max(runes[0], other)}, []rune{min(runes[0], other)}, step{weight: 0.8, origin: "fromPrototype", note: "a Unihan spoofing variant"})
+				link(
+					[]rune{max(runes[0], other)},
+					[]rune{min(runes[0], other)},
+					step{weight: 0.8, origin: "fromPrototype", note: "a Unihan spoofing variant"},
+				)
 			}
 		}
 	}
@@ -177,8 +206,10 @@ func (g *lookGraph) addPublishedPairs(in *inputs) {
 	}
 }
 
-var modifiedLetter = regexp.MustCompile(`^(LATIN|GREEK|CYRILLIC) (SMALL LETTER|CAPITAL LETTER|LETTER|SMALL CAPITAL LETTER) ` +
-	`(SMALL CAPITAL |BARRED |DOTLESS |SCRIPT |BLACKLETTER )?(.+?)( WITH .+| BAR)?$`)
+var modifiedLetter = regexp.MustCompile(
+	`^(LATIN|GREEK|CYRILLIC) (SMALL LETTER|CAPITAL LETTER|LETTER|SMALL CAPITAL LETTER) ` +
+		`(SMALL CAPITAL |BARRED |DOTLESS |SCRIPT |BLACKLETTER )?(.+?)( WITH .+| BAR)?$`,
+)
 
 // baseByName reads the plain letter out of a name such as "LATIN SMALL LETTER R WITH FISHHOOK".
 func baseByName(name string, byName map[string]rune) (base rune, origin string, ok bool) {
@@ -192,7 +223,8 @@ func baseByName(name string, byName map[string]rune) (base rune, origin string, 
 	script, letter := m[1], m[4]
 	switch {
 	case m[5] != "": // take off the addition, and leave the rest to the base's own step
-		if base, ok = byName[strings.TrimSuffix(name, m[5])]; ok {
+		base, ok = byName[strings.TrimSuffix(name, m[5])]
+		if ok {
 			return base, "fromModified", true
 		}
 	case m[3] == "" && m[2] != "SMALL CAPITAL LETTER":

@@ -40,7 +40,8 @@ func readInputs(src, root string, download bool) (*inputs, error) {
 		return nil, err
 	}
 	for _, name := range []string{lookalikeList, emojiList, tldList} {
-		if files[name], err = os.ReadFile(filepath.Join(root, name)); err != nil {
+		files[name], err = os.ReadFile(filepath.Join(root, name))
+		if err != nil {
 			return nil, err
 		}
 	}

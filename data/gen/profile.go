@@ -134,9 +134,23 @@ func (p *profile) tables(in *inputs, u *unicodeData) *goFile {
 		case p.ignored[r]:
 			kind = 3
 		}
-		v := uint32(kind) | in.field(roots[r], 8, 11) | in.field(payload, 19, 13) | flagAt(u.ccc[r] != 0 || u.mayCompose[r], 3)
+		v := uint32(
+			kind,
+		) | in.field(
+			roots[r],
+			8,
+			11,
+		) | in.field(
+			payload,
+			19,
+			13,
+		) | flagAt(
+			u.ccc[r] != 0 || u.mayCompose[r],
+			3,
+		)
 		if kind == 1 {
-			limited := p.limited[r] || u.canonical[r] != nil && slices.ContainsFunc(u.nfd(r), func(c rune) bool { return p.limited[c] })
+			limited := p.limited[r] ||
+				u.canonical[r] != nil && slices.ContainsFunc(u.nfd(r), func(c rune) bool { return p.limited[c] })
 			v |= flagAt(p.marks[r], 4) | flagAt(p.limited[r], 5) | flagAt(limited, 6) | flagAt(p.fenced[r], 7)
 		}
 		return v

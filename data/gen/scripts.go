@@ -13,7 +13,13 @@ var identifierTypes = strings.Fields(`Not_Character Deprecated Default_Ignorable
 	Exclusion Obsolete Technical Uncommon_Use Limited_Use Inclusion Recommended`)
 
 // writingSystems are what UTS #39 section 5.1 adds to a script's set.
-var writingSystems = map[string]string{"Hani": "Hanb Jpan Kore", "Hira": "Jpan", "Kana": "Jpan", "Hang": "Kore", "Bopo": "Hanb"}
+var writingSystems = map[string]string{
+	"Hani": "Hanb Jpan Kore",
+	"Hira": "Jpan",
+	"Kana": "Jpan",
+	"Hang": "Kore",
+	"Bopo": "Hanb",
+}
 
 const recommendedScripts = `Arab Armn Beng Cyrl Deva Ethi Geor Grek Gujr Guru Hang Hani Hebr Hira Kana Khmr Knda
 	Laoo Latn Mlym Mymr Orya Sinh Taml Telu Thaa Thai Tibt`

@@ -51,7 +51,11 @@ func Name[F Finding[C, V], C ~string, V ~uint8](stage *match.Stage, subject Subj
 	in := inspection{stage: stage, name: subject.Name}
 	in.status(subject.Stored)
 	if subject.Entry.HashMismatch {
-		in.review(HashMismatch, match.Whole(in.name), "the text does not hash to its row's labelhash, so the real name is another")
+		in.review(
+			HashMismatch,
+			match.Whole(in.name),
+			"the text does not hash to its row's labelhash, so the real name is another",
+		)
 	}
 	if !match.IsQuiet(in.name.Shown()) && !stage.Exempt(in.name) {
 		in.labels()

@@ -106,7 +106,13 @@ func (in *inspection) characters(label string, at match.Place) {
 	in.flagCharacter(MixedNumbers, label, at, scripts.MixedNumbers(label), " is mixed with digits of another system")
 	if strings.ContainsFunc(label, func(r rune) bool { return ucd.Of(r).IsMark() }) {
 		in.flagCharacter(HiddenMark, label, at, scripts.HiddenMark(label), " is hidden by the letter under it")
-		in.flagCharacter(HiddenMark, label, at, scripts.RepeatedMark(label), " repeats or piles on a mark, which is not shown")
+		in.flagCharacter(
+			HiddenMark,
+			label,
+			at,
+			scripts.RepeatedMark(label),
+			" repeats or piles on a mark, which is not shown",
+		)
 	}
 }
 

@@ -26,7 +26,8 @@ func firstForeignLetter(label string) (int, string) {
 	// Symbols and unassigned characters are the profile's business.
 	counts := func(r rune) bool {
 		p := ucd.Of(r)
-		return r != 'ξ' && r != 'π' && (p.IsLetter() || p.IsMark() || p.Category() == ucd.Digit) && !scripts.Augmented(r).IsAll()
+		return r != 'ξ' && r != 'π' && (p.IsLetter() || p.IsMark() || p.Category() == ucd.Digit) &&
+			!scripts.Augmented(r).IsAll()
 	}
 	letters := strings.Map(func(r rune) rune {
 		if !counts(r) {
@@ -58,7 +59,10 @@ func firstForeignLetter(label string) (int, string) {
 }
 
 var everything = unicode.RangeTable{
-	R16: []unicode.Range16{{Lo: 0, Hi: 0xFFFF, Stride: 1}}, R32: []unicode.Range32{{Lo: 0x10000, Hi: unicode.MaxRune, Stride: 1}},
+	R16: []unicode.Range16{
+		{Lo: 0, Hi: 0xFFFF, Stride: 1},
+	},
+	R32: []unicode.Range32{{Lo: 0x10000, Hi: unicode.MaxRune, Stride: 1}},
 }
 
 // scriptConflict flags a label in a script foreign to its TLD that has a
@@ -70,7 +74,11 @@ func (in *inspection) scriptConflict(label string, owned scripts.Set, at match.P
 	}
 	if twin, ok := twinIn(label, owned, in.name.Profile()); ok {
 		script := slices.Collect(own.Members())[0]
-		in.review(ScriptConflict, at, "the "+script.String()+" label can be mistaken for "+safe.Quote(twin)+", in a script of its TLD")
+		in.review(
+			ScriptConflict,
+			at,
+			"the "+script.String()+" label can be mistaken for "+safe.Quote(twin)+", in a script of its TLD",
+		)
 	}
 }
 
@@ -90,7 +98,8 @@ func twinIn(label string, owned scripts.Set, profile normalize.Profile) (string,
 			if profile.IsNormalized(twin) {
 				return twin, true
 			}
-			if tries--; tries == 0 {
+			tries--
+			if tries == 0 {
 				break
 			}
 		}
@@ -102,7 +111,8 @@ func twinIn(label string, owned scripts.Set, profile normalize.Profile) (string,
 func mayBeSpelledIn(key string, owned scripts.Set) bool {
 	covered := 0
 	for at, first := range text.All(key) {
-		if covered = max(covered, at); first < 0x80 && owned.Has(scripts.Latin) && (at+1 == len(key) || key[at+1] < 0x80) {
+		covered = max(covered, at)
+		if first < 0x80 && owned.Has(scripts.Latin) && (at+1 == len(key) || key[at+1] < 0x80) {
 			continue
 		}
 		for r, size := range prototype.Starting(key[at:]) {

@@ -29,7 +29,11 @@ func (t *Table) Add(pair pairlist.Pair) error {
 	to := text.Runes(nf.NFC(pair.To))
 	for _, side := range [][]rune{from, to} {
 		if len(side) == 0 || len(side) > maxPairLength || slices.ContainsFunc(side, isUnusable) {
-			return fmt.Errorf("%+q: each side must be 1 to %d visible characters, without a dot", string(side), maxPairLength)
+			return fmt.Errorf(
+				"%+q: each side must be 1 to %d visible characters, without a dot",
+				string(side),
+				maxPairLength,
+			)
 		}
 	}
 	if slices.Equal(from, to) {
@@ -45,7 +49,12 @@ func (t *Table) Add(pair pairlist.Pair) error {
 	if t.isBetterReversed(from, to) {
 		from, to = to, from
 	}
-	added := step{to: string(to), weight: float32(pair.Weight), note: uint16(len(notes) + len(t.notes)), origin: fromCustom}
+	added := step{
+		to:     string(to),
+		weight: float32(pair.Weight),
+		note:   uint16(len(notes) + len(t.notes)),
+		origin: fromCustom,
+	}
 	t.notes = append(t.notes, pair.Reason)
 	first := from[0]
 	if len(from) > 1 {

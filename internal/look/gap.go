@@ -175,7 +175,8 @@ func (g *gap) isAccent(s shape) bool {
 // isDecomposed reports a shape that NFD gave, directly or through one more step.
 func (r *reader) isDecomposed(s shape) bool {
 	last := r.taken[s.step]
-	return last.origin == fromDecomposition || last.parent != noParent && r.taken[last.parent].origin == fromDecomposition
+	return last.origin == fromDecomposition ||
+		last.parent != noParent && r.taken[last.parent].origin == fromDecomposition
 }
 
 func hasOptionalPoints(script scripts.Script) bool {

@@ -46,7 +46,10 @@ func (s *Stage) Find(name, self *confusables.Name, entries []registry.Entry) Fou
 		}
 		list = append(list, ranked)
 	}
-	slices.SortFunc(list, func(a, b *rankedMatch) int { return cmp.Or(worseFirst(&a.Match, &b.Match), a.rank.Compare(&b.rank)) })
+	slices.SortFunc(
+		list,
+		func(a, b *rankedMatch) int { return cmp.Or(worseFirst(&a.Match, &b.Match), a.rank.Compare(&b.rank)) },
+	)
 	for _, ranked := range list {
 		found.Matches = append(found.Matches, ranked.Match)
 	}

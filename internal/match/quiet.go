@@ -27,23 +27,24 @@ func IsQuiet(name string) bool {
 }
 
 // QuietName is the fast path of reading a name. It succeeds for one that is normalized, has no finding of its own and
-// has one key, and returns that key with the name's ID appended to dst.
-func (s *Stage) QuietName(dst []byte, spelling confusables.Spelling) (id []byte, key uint64, ok bool) {
+// has one key, and returns that key with the name's ID, which it writes in room.
+func (s *Stage) QuietName(room []byte, spelling confusables.Spelling) (id []byte, key uint64, ok bool) {
 	name := spelling.Text
 	dotted := strings.IndexByte(name, '.') >= 0
 	switch {
 	case s.customPairs, name == "", dotted == spelling.OneLabel, strings.HasSuffix(name, "."):
-		return dst, 0, false
+		return nil, 0, false
 	case spelling.Parent != "" && spelling.Parent != s.quietParent:
-		return dst, 0, false
+		return nil, 0, false
 	case !IsQuiet(name) || !s.profile.IsNormalized(name):
-		return dst, 0, false
+		return nil, 0, false
 	}
-	id = append(dst, name...)
+	id = room[:0]
+	id = append(id, name...)
 	if spelling.Parent != "" {
 		id = append(id, '.')
 		id = append(id, spelling.Parent...)
 	}
-	key, ok = look.ASCIIKey(id[len(dst):])
+	key, ok = look.ASCIIKey(id)
 	return id, key, ok
 }

@@ -45,7 +45,11 @@ func (p *problem) Error() string { return p.Message }
 func badRequest(message string) error { return &problem{http.StatusBadRequest, "bad-request", message} }
 
 func (s *service) timedOut() error {
-	return &problem{http.StatusRequestTimeout, "timeout", fmt.Sprintf("the request took more than %v; send it faster, or with fewer names", s.Timeout)}
+	return &problem{
+		http.StatusRequestTimeout,
+		"timeout",
+		fmt.Sprintf("the request took more than %v; send it faster, or with fewer names", s.Timeout),
+	}
 }
 
 // serve wraps a route in the checks, logs and metrics that all share. Names and headers are never logged.
@@ -65,8 +69,14 @@ func (s *service) serve(r route) http.Handler {
 		level, attributes := slog.LevelInfo, make([]slog.Attr, 0, 5)
 		if err != nil {
 			p, refused := errors.AsType[*problem](err)
-			if level = slog.LevelWarn; !refused {
-				p, level, attributes = unavailable(err), slog.LevelError, append(attributes, slog.String("error", err.Error()))
+			level = slog.LevelWarn
+			if !refused {
+				p, level, attributes = unavailable(
+					err,
+				), slog.LevelError, append(
+					attributes,
+					slog.String("error", err.Error()),
+				)
 				w.Header().Set("Retry-After", "1")
 			}
 			_ = reply(x, p.Status, struct { // a client that has gone cannot be told
@@ -74,30 +84,51 @@ func (s *service) serve(r route) http.Handler {
 			}{p})
 		}
 		seconds.UpdateDuration(start)
-		s.metrics.GetOrCreateCounter(`ensscan_requests_total{route="` + label + `",status="` + strconv.Itoa(x.status) + `"}`).Inc()
-		s.Log.LogAttrs(req.Context(), level, "request", append(attributes, slog.String("method", req.Method), slog.String("route", label),
-			slog.Int("status", x.status), slog.Int64("micros", time.Since(start).Microseconds()))...)
+		s.metrics.GetOrCreateCounter(`ensscan_requests_total{route="` + label + `",status="` + strconv.Itoa(x.status) + `"}`).
+			Inc()
+		s.Log.LogAttrs(
+			req.Context(),
+			level,
+			"request",
+			append(attributes, slog.String("method", req.Method), slog.String("route", label),
+				slog.Int("status", x.status), slog.Int64("micros", time.Since(start).Microseconds()))...)
 	})
 }
 
 // unavailable answers for any failure of the index. Its details are for the log alone.
 func unavailable(err error) *problem {
 	if errors.Is(err, registry.ErrStale) {
-		return &problem{http.StatusServiceUnavailable, "stale-index", "the index was rebuilt with other keys, and this replica has to be restarted"}
+		return &problem{
+			http.StatusServiceUnavailable,
+			"stale-index",
+			"the index was rebuilt with other keys, and this replica has to be restarted",
+		}
 	}
-	return &problem{http.StatusServiceUnavailable, "unavailable", "the index did not answer, so there is no verdict; try again"}
+	return &problem{
+		http.StatusServiceUnavailable,
+		"unavailable",
+		"the index did not answer, so there is no verdict; try again",
+	}
 }
 
 func (x *exchange) admit(r route) error {
 	if r.methods != nil && !slices.Contains(r.methods, x.r.Method) {
 		x.w.Header().Set("Allow", strings.Join(r.methods, ", "))
-		return &problem{http.StatusMethodNotAllowed, "method-not-allowed", "this route takes " + strings.Join(r.methods, ", ")}
+		return &problem{
+			http.StatusMethodNotAllowed,
+			"method-not-allowed",
+			"this route takes " + strings.Join(r.methods, ", "),
+		}
 	}
 	if !r.writes {
 		return nil
 	}
 	if x.Token == "" {
-		return &problem{http.StatusForbidden, "writes-off", "writes are off, as the service was started without a token"}
+		return &problem{
+			http.StatusForbidden,
+			"writes-off",
+			"writes are off, as the service was started without a token",
+		}
 	}
 	scheme, token, _ := strings.Cut(x.r.Header.Get("Authorization"), " ")
 	given, want := sha256.Sum256([]byte(token)), sha256.Sum256([]byte(x.Token))

@@ -48,7 +48,9 @@ func (x *exchange) parse(takes ...string) (*request, error) {
 	}
 	for _, key := range given {
 		if !slices.Contains(takes, key) && (key != "name_hex" || !slices.Contains(takes, "name")) {
-			return nil, badRequest(fmt.Sprintf("unknown parameter %+.40q; this route takes %s", key, strings.Join(takes, ", ")))
+			return nil, badRequest(
+				fmt.Sprintf("unknown parameter %+.40q; this route takes %s", key, strings.Join(takes, ", ")),
+			)
 		}
 	}
 	if in.NameHex != nil {
@@ -69,7 +71,11 @@ func (x *exchange) parseBody(in *request) ([]string, error) {
 	_, tooLarge := errors.AsType[*http.MaxBytesError](err)
 	switch {
 	case tooLarge:
-		return nil, &problem{http.StatusRequestEntityTooLarge, "body-too-large", fmt.Sprintf("the body is larger than %d bytes", x.MaxBody)}
+		return nil, &problem{
+			http.StatusRequestEntityTooLarge,
+			"body-too-large",
+			fmt.Sprintf("the body is larger than %d bytes", x.MaxBody),
+		}
 	case errors.Is(err, os.ErrDeadlineExceeded):
 		return nil, x.timedOut()
 	case err != nil:

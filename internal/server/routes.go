@@ -71,13 +71,18 @@ func (x *exchange) check() error {
 		}
 		return reply(x, http.StatusOK, result)
 	case len(in.Names) > x.MaxBatch:
-		return &problem{http.StatusRequestEntityTooLarge, "batch-too-large", fmt.Sprintf("a batch holds at most %d names", x.MaxBatch)}
+		return &problem{
+			http.StatusRequestEntityTooLarge,
+			"batch-too-large",
+			fmt.Sprintf("a batch holds at most %d names", x.MaxBatch),
+		}
 	case slices.Contains(in.Names, nil):
 		return badRequest(`"names" holds a null`)
 	}
 	results := make([]view.Check, len(in.Names))
 	for i, name := range in.Names {
-		if results[i], err = x.checkOne(*name); err != nil {
+		results[i], err = x.checkOne(*name)
+		if err != nil {
 			return err
 		}
 	}
@@ -112,7 +117,11 @@ func (x *exchange) normalize() error {
 func (x *exchange) parseShort(takes ...string) (*request, error) {
 	in, err := x.parse(takes...)
 	if err == nil && len(*in.Name) > maxExplained {
-		return nil, &problem{http.StatusRequestEntityTooLarge, "name-too-large", fmt.Sprintf("this route takes names of up to %d bytes", maxExplained)}
+		return nil, &problem{
+			http.StatusRequestEntityTooLarge,
+			"name-too-large",
+			fmt.Sprintf("this route takes names of up to %d bytes", maxExplained),
+		}
 	}
 	return in, err
 }

@@ -31,7 +31,13 @@ type Config struct {
 
 // Defaults returns the default limits.
 func Defaults() Config {
-	return Config{FailOn: screen.Block, MaxBody: 1 << 20, MaxBatch: 1000, Timeout: 10 * time.Second, Log: slog.New(slog.DiscardHandler)}
+	return Config{
+		FailOn:   screen.Block,
+		MaxBody:  1 << 20,
+		MaxBatch: 1000,
+		Timeout:  10 * time.Second,
+		Log:      slog.New(slog.DiscardHandler),
+	}
 }
 
 type service struct {

@@ -47,7 +47,12 @@ func handler(t *testing.T, config Config) http.Handler {
 // call makes a request written as "METHOD path body".
 func call(t *testing.T, h http.Handler, request, bearer string) (int, string) {
 	parts := strings.SplitN(request+" ", " ", 3)
-	r, w := httptest.NewRequestWithContext(t.Context(), parts[0], parts[1], strings.NewReader(parts[2])), httptest.NewRecorder()
+	r, w := httptest.NewRequestWithContext(
+		t.Context(),
+		parts[0],
+		parts[1],
+		strings.NewReader(parts[2]),
+	), httptest.NewRecorder()
 	r.Header.Set("Authorization", "Bearer "+bearer)
 	h.ServeHTTP(w, r)
 	return w.Code, w.Body.String()
@@ -104,7 +109,11 @@ func TestRoutes(t *testing.T) {
 			t.Errorf("%s: %d with a wrong token, and %d with writes off", route, wrong, off)
 		}
 	}
-	if lines := testenv.JSON[struct{ Route string }](t, log.Bytes()); len(lines) != 32 || lines[0].Route != "/v1/check" || strings.Contains(log.String(), token) {
+	if lines := testenv.JSON[struct{ Route string }](
+		t,
+		log.Bytes(),
+	); len(lines) != 32 || lines[0].Route != "/v1/check" ||
+		strings.Contains(log.String(), token) {
 		t.Errorf("the log:\n%s", &log)
 	}
 }
@@ -187,10 +196,19 @@ func TestDatabaseRestartUnderLoad(t *testing.T) {
 					acknowledged[i] = append(acknowledged[i], name)
 					stored.Add(1)
 				}
-				if status, body := call(t, h, "GET /v1/check?name=wa11et", ""); status == http.StatusServiceUnavailable && !strings.Contains(body, "allow") {
+				if status, body := call(
+					t,
+					h,
+					"GET /v1/check?name=wa11et",
+					"",
+				); status == http.StatusServiceUnavailable &&
+					!strings.Contains(body, "allow") {
 					refused.Add(1)
 					time.Sleep(10 * time.Millisecond)
-				} else if !strings.Contains(body, `"verdict":"review"`) {
+				} else if !strings.Contains(
+					body,
+					`"verdict":"review"`,
+				) {
 					t.Errorf("got %d %s", status, body)
 				}
 			}
@@ -205,7 +223,13 @@ func TestDatabaseRestartUnderLoad(t *testing.T) {
 	database.Kill()
 	await(&refused)
 	ready, _ := call(t, h, "GET /readyz", "")
-	if healthy, _ := call(t, h, "GET /healthz", ""); ready != http.StatusServiceUnavailable || healthy != http.StatusOK {
+	if healthy, _ := call(
+		t,
+		h,
+		"GET /healthz",
+		"",
+	); ready != http.StatusServiceUnavailable ||
+		healthy != http.StatusOK {
 		t.Errorf("while the database is down, readiness is %d and health %d", ready, healthy)
 	}
 	database.Start()
@@ -234,5 +258,8 @@ func TestPageInChromium(t *testing.T) {
 	tab.Expect(`document.querySelector("#result table")?.textContent.includes("Latin")`, "true")
 	tab.Type("name", "<img/src=x/onerror=window.ran=1>")
 	tab.Expect(`document.querySelector("#result .badge")?.textContent`, "block")
-	tab.Expect(`[window.ran, document.images.length, document.querySelector("#result h3").textContent]`, ",0,wa11et<img/src=x/onerror=window.ran=1>")
+	tab.Expect(
+		`[window.ran, document.images.length, document.querySelector("#result h3").textContent]`,
+		",0,wa11et<img/src=x/onerror=window.ran=1>",
+	)
 }

@@ -30,7 +30,18 @@ func (r *Row) Record() (Record, bool) {
 
 // Values appends the record's values for [Columns]. Text goes as bytes, which may be anything.
 func (r *Record) Values(dst []any) []any {
-	return append(dst, r.Digest[:], []byte(r.Text), []byte(r.Parent), r.OneLabel, int64(r.Protection), []byte(r.Owner), r.Date, []byte(r.File), r.Row)
+	return append(
+		dst,
+		r.Digest[:],
+		[]byte(r.Text),
+		[]byte(r.Parent),
+		r.OneLabel,
+		int64(r.Protection),
+		[]byte(r.Owner),
+		r.Date,
+		[]byte(r.File),
+		r.Row,
+	)
 }
 
 // Rows is a result set of either driver.

@@ -25,7 +25,12 @@ var (
 // CheckSchema refuses a version that this release cannot read.
 func CheckSchema(version int) error {
 	if version > SchemaVersion {
-		return fmt.Errorf("%w: its schema is version %d, and this one reads up to %d", ErrNewerSchema, version, SchemaVersion)
+		return fmt.Errorf(
+			"%w: its schema is version %d, and this one reads up to %d",
+			ErrNewerSchema,
+			version,
+			SchemaVersion,
+		)
 	}
 	return nil
 }
@@ -73,7 +78,16 @@ const Columns = "digest, name, parent, one_label, protection, owner, date, file,
 // Merge applies a record for the same name, as every driver's Put must: the
 // higher protection, the earlier date, and the first known owner.
 func (r *Record) Merge(other *Record) {
-	r.Protection, r.Date, r.Owner = max(r.Protection, other.Protection), min(r.Date, other.Date), cmp.Or(r.Owner, other.Owner)
+	r.Protection, r.Date, r.Owner = max(
+		r.Protection,
+		other.Protection,
+	), min(
+		r.Date,
+		other.Date,
+	), cmp.Or(
+		r.Owner,
+		other.Owner,
+	)
 }
 
 // Key finds a record.

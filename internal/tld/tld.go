@@ -39,7 +39,11 @@ func Scripts(suffix []string) scripts.Set {
 		}
 		owned = owned.Union(set)
 	}
-	i, ok := slices.BinarySearchFunc(owners[:], suffix[len(suffix)-1], func(o owner, tld string) int { return strings.Compare(o.tld, tld) })
+	i, ok := slices.BinarySearchFunc(
+		owners[:],
+		suffix[len(suffix)-1],
+		func(o owner, tld string) int { return strings.Compare(o.tld, tld) },
+	)
 	if ok {
 		for code := range strings.FieldsSeq(owners[i].scripts) {
 			script, _ := scripts.Lookup(code)

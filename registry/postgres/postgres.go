@@ -38,12 +38,17 @@ const (
 func Open(ctx context.Context, address string, options registry.Options) (*registry.Index, error) {
 	// An @ past the host means a password with an unescaped / ? or #, which would be reported as a host or a database.
 	u, err := url.Parse(address)
-	if err != nil || u.Fragment != "" || strings.Contains(u.Path, "@") || u.User == nil && u.Port() != "" && strings.Contains(u.RawQuery, "@") {
-		return nil, errors.New("the PostgreSQL URL is malformed; special characters in a password must be percent-encoded")
+	if err != nil || u.Fragment != "" || strings.Contains(u.Path, "@") ||
+		u.User == nil && u.Port() != "" && strings.Contains(u.RawQuery, "@") {
+		return nil, errors.New(
+			"the PostgreSQL URL is malformed; special characters in a password must be percent-encoded",
+		)
 	}
 	config, err := pgxpool.ParseConfig(address)
 	if err != nil { // its text quotes the URL
-		return nil, errors.New("the PostgreSQL URL has a bad setting; check its port, sslmode, certificate paths and timeouts")
+		return nil, errors.New(
+			"the PostgreSQL URL has a bad setting; check its port, sslmode, certificate paths and timeouts",
+		)
 	}
 	if config.ConnConfig.ConnectTimeout == 0 {
 		config.ConnConfig.ConnectTimeout = 10 * time.Second
@@ -81,7 +86,8 @@ func (d *database) write(ctx context.Context, lock string, change func(pgx.Tx) e
 
 // heal drops the pooled connections after one has broken. A restart breaks them all, and each would fail one more request.
 func (d *database) heal(err error) error {
-	if err == nil || errors.Is(err, store.ErrStale) || errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
+	if err == nil || errors.Is(err, store.ErrStale) || errors.Is(err, context.Canceled) ||
+		errors.Is(err, context.DeadlineExceeded) {
 		return err
 	}
 	d.pool.Reset()
@@ -115,23 +121,34 @@ func readMeta(ctx context.Context, q querier) (meta store.Meta, err error) {
 	if err := store.CheckSchema(version); err != nil {
 		return meta, err
 	}
-	err = q.QueryRow(ctx, "SELECT profile, parent, pairs, fingerprint FROM ensscan_meta").Scan(&meta.Profile, &meta.Parent, &meta.Pairs, &meta.Fingerprint)
+	err = q.QueryRow(ctx, "SELECT profile, parent, pairs, fingerprint FROM ensscan_meta").
+		Scan(&meta.Profile, &meta.Parent, &meta.Pairs, &meta.Fingerprint)
 	return meta, err
 }
 
 func (d *database) Init(ctx context.Context, fresh *store.Meta) (meta store.Meta, err error) {
-	if meta, err = readMeta(ctx, d.pool); !errors.Is(err, store.ErrNoIndex) || fresh == nil {
+	meta, err = readMeta(ctx, d.pool)
+	if !errors.Is(err, store.ErrNoIndex) || fresh == nil {
 		return meta, err
 	}
 	err = d.write(ctx, lockExclusive, func(tx pgx.Tx) (err error) {
-		if meta, err = readMeta(ctx, tx); !errors.Is(err, store.ErrNoIndex) { // another process came first
+		meta, err = readMeta(ctx, tx)
+		if !errors.Is(err, store.ErrNoIndex) { // another process came first
 			return err
 		}
 		meta = *fresh
 		if _, err := tx.Exec(ctx, schema); err != nil {
 			return err
 		}
-		_, err = tx.Exec(ctx, "INSERT INTO ensscan_meta VALUES ($1, $2, $3, $4, $5)", store.SchemaVersion, meta.Profile, meta.Parent, meta.Pairs, meta.Fingerprint)
+		_, err = tx.Exec(
+			ctx,
+			"INSERT INTO ensscan_meta VALUES ($1, $2, $3, $4, $5)",
+			store.SchemaVersion,
+			meta.Profile,
+			meta.Parent,
+			meta.Pairs,
+			meta.Fingerprint,
+		)
 		return err
 	})
 	return meta, err

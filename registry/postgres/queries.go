@@ -12,11 +12,15 @@ import (
 // lookup reads the fingerprint in the same statement, which ties the answer to
 // it. The lateral joins with OFFSET 0 keep the plan on the two indexes, however stale the statistics are.
 func lookup(ctx context.Context, q querier, fingerprint string, keys []int64) ([]store.Record, error) {
-	rows, err := q.Query(ctx, `SELECT m.fingerprint, found.* FROM (SELECT fingerprint FROM ensscan_meta LIMIT 1) m LEFT JOIN (
+	rows, err := q.Query(
+		ctx,
+		`SELECT m.fingerprint, found.* FROM (SELECT fingerprint FROM ensscan_meta LIMIT 1) m LEFT JOIN (
 			SELECT n.* FROM unnest((SELECT $1::bigint[])) AS probe (key),
 			LATERAL (SELECT name_digest FROM ensscan_keys WHERE key = probe.key OFFSET 0) k,
 			LATERAL (SELECT `+store.Columns+` FROM ensscan_names WHERE digest = k.name_digest OFFSET 0) n
-		) found ON true`, keys)
+		) found ON true`,
+		keys,
+	)
 	if err != nil {
 		return nil, err
 	}
@@ -32,7 +36,11 @@ func (d *database) Lookup(ctx context.Context, fingerprint string, keys []int64)
 func (d *database) Update(ctx context.Context, fingerprint string, locks []int64, change func(store.Tx) error) error {
 	return d.write(ctx, lockShared, func(tx pgx.Tx) error {
 		// Locks are taken in the array's order, which is sorted, so claims cannot deadlock.
-		if _, err := tx.Exec(ctx, "SELECT pg_advisory_xact_lock(key) FROM unnest($1::bigint[]) AS key", locks); err != nil {
+		if _, err := tx.Exec(
+			ctx,
+			"SELECT pg_advisory_xact_lock(key) FROM unnest($1::bigint[]) AS key",
+			locks,
+		); err != nil {
 			return err
 		}
 		if _, err := lookup(ctx, tx, fingerprint, nil); err != nil {
@@ -60,24 +68,39 @@ func (d *database) Rebuild(ctx context.Context, meta store.Meta, keysOf func([]s
 		if _, err := tx.Exec(ctx, "DELETE FROM ensscan_keys"); err != nil {
 			return err
 		}
-		if _, err := tx.Exec(ctx, "UPDATE ensscan_meta SET pairs = $1, fingerprint = $2", meta.Pairs, meta.Fingerprint); err != nil {
+		if _, err := tx.Exec(
+			ctx,
+			"UPDATE ensscan_meta SET pairs = $1, fingerprint = $2",
+			meta.Pairs,
+			meta.Fingerprint,
+		); err != nil {
 			return err
 		}
 		page := func(after []byte) ([]store.Record, error) {
-			rows, err := tx.Query(ctx, "SELECT "+store.Columns+" FROM ensscan_names WHERE digest > $1 ORDER BY digest LIMIT $2", after, store.PageSize)
+			rows, err := tx.Query(
+				ctx,
+				"SELECT "+store.Columns+" FROM ensscan_names WHERE digest > $1 ORDER BY digest LIMIT $2",
+				after,
+				store.PageSize,
+			)
 			if err != nil {
 				return nil, err
 			}
 			defer rows.Close()
 			return store.Collect(rows)
 		}
-		return store.Rekey(page, keysOf, func(keys []store.Key) error { return transaction{tx: tx}.execKeys(ctx, insertKeys, keys) })
+		return store.Rekey(
+			page,
+			keysOf,
+			func(keys []store.Key) error { return transaction{tx: tx}.execKeys(ctx, insertKeys, keys) },
+		)
 	})
 }
 
 func (d *database) Count(ctx context.Context) (c store.Counts, err error) {
 	err = d.pool.QueryRow(ctx, `SELECT count(*), count(*) FILTER (WHERE protection > 0), (SELECT count(*) FROM ensscan_keys),
-		pg_total_relation_size('ensscan_names') + pg_total_relation_size('ensscan_keys') FROM ensscan_names`).Scan(&c.Names, &c.Protected, &c.Keys, &c.Bytes)
+		pg_total_relation_size('ensscan_names') + pg_total_relation_size('ensscan_keys') FROM ensscan_names`).
+		Scan(&c.Names, &c.Protected, &c.Keys, &c.Bytes)
 	return c, err
 }
 
@@ -111,13 +134,21 @@ func (t transaction) Put(ctx context.Context, batch *store.Batch) (int, error) {
 
 // Delete takes the names first, as Put does, so that the two cannot deadlock or leave a name without its keys.
 func (t transaction) Delete(ctx context.Context, batch *store.Batch) (int, error) {
-	rows, err := t.tx.Query(ctx, "DELETE FROM ensscan_names WHERE digest = ANY ($1) RETURNING digest", columns(batch.Records)[0])
+	rows, err := t.tx.Query(
+		ctx,
+		"DELETE FROM ensscan_names WHERE digest = ANY ($1) RETURNING digest",
+		columns(batch.Records)[0],
+	)
 	if err != nil {
 		return 0, err
 	}
 	gone := map[store.Digest]bool{}
 	var digest []byte
-	if _, err := pgx.ForEachRow(rows, []any{&digest}, func() error { gone[store.Digest(digest)] = true; return nil }); err != nil {
+	if _, err := pgx.ForEachRow(
+		rows,
+		[]any{&digest},
+		func() error { gone[store.Digest(digest)] = true; return nil },
+	); err != nil {
 		return 0, err
 	}
 	keys := slices.DeleteFunc(slices.Clone(batch.Keys), func(k store.Key) bool { return !gone[k.Digest] })
@@ -141,8 +172,26 @@ func columns(records []store.Record) []any {
 	var dates, rows []int64
 	for i := range records {
 		r := &records[i]
-		digests, names, parents = append(digests, r.Digest[:]), append(names, []byte(r.Text)), append(parents, []byte(r.Parent))
-		oneLabel, protections, owners = append(oneLabel, r.OneLabel), append(protections, int16(r.Protection)), append(owners, []byte(r.Owner))
+		digests, names, parents = append(
+			digests,
+			r.Digest[:],
+		), append(
+			names,
+			[]byte(r.Text),
+		), append(
+			parents,
+			[]byte(r.Parent),
+		)
+		oneLabel, protections, owners = append(
+			oneLabel,
+			r.OneLabel,
+		), append(
+			protections,
+			int16(r.Protection),
+		), append(
+			owners,
+			[]byte(r.Owner),
+		)
 		dates, files, rows = append(dates, r.Date), append(files, []byte(r.File)), append(rows, r.Row)
 	}
 	return []any{digests, names, parents, oneLabel, protections, owners, dates, files, rows}

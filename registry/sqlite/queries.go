@@ -34,7 +34,8 @@ func lookup(ctx context.Context, query *sql.Stmt, fingerprint string, keys []int
 			return nil, err
 		}
 		found, err = store.AppendFound(found, rows, fingerprint)
-		if err = errors.Join(err, rows.Close()); err != nil {
+		err = errors.Join(err, rows.Close())
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -79,11 +80,21 @@ func (d *database) Rebuild(ctx context.Context, meta store.Meta, keysOf func([]s
 		if _, err := tx.ExecContext(ctx, "DELETE FROM keys"); err != nil {
 			return err
 		}
-		if _, err := tx.ExecContext(ctx, "UPDATE meta SET pairs = ?, fingerprint = ?", meta.Pairs, meta.Fingerprint); err != nil {
+		if _, err := tx.ExecContext(
+			ctx,
+			"UPDATE meta SET pairs = ?, fingerprint = ?",
+			meta.Pairs,
+			meta.Fingerprint,
+		); err != nil {
 			return err
 		}
 		page := func(after []byte) ([]store.Record, error) {
-			rows, err := tx.QueryContext(ctx, "SELECT "+store.Columns+" FROM names WHERE digest > ? ORDER BY digest LIMIT ?", after, store.PageSize)
+			rows, err := tx.QueryContext(
+				ctx,
+				"SELECT "+store.Columns+" FROM names WHERE digest > ? ORDER BY digest LIMIT ?",
+				after,
+				store.PageSize,
+			)
 			if err != nil {
 				return nil, err
 			}
@@ -96,7 +107,8 @@ func (d *database) Rebuild(ctx context.Context, meta store.Meta, keysOf func([]s
 
 func (d *database) Count(ctx context.Context) (c store.Counts, err error) {
 	err = d.readers.QueryRowContext(ctx, `SELECT count(*), count(*) FILTER (WHERE protection > 0), (SELECT count(*) FROM keys),
-		(SELECT page_count * page_size FROM pragma_page_count, pragma_page_size) FROM names`).Scan(&c.Names, &c.Protected, &c.Keys, &c.Bytes)
+		(SELECT page_count * page_size FROM pragma_page_count, pragma_page_size) FROM names`).
+		Scan(&c.Names, &c.Protected, &c.Keys, &c.Bytes)
 	return c, err
 }
 
@@ -117,9 +129,25 @@ func (t transaction) Lookup(ctx context.Context, keys []int64) ([]store.Record, 
 const recordValues = "(?, ?, ?, ?, ?, ?, ?, ?, ?)"
 
 func (t transaction) Put(ctx context.Context, batch *store.Batch) (int, error) {
-	added, err := execRows(ctx, t.Tx, "INSERT INTO names VALUES ", recordValues, " ON CONFLICT DO NOTHING", batch.Records, (*store.Record).Values)
+	added, err := execRows(
+		ctx,
+		t.Tx,
+		"INSERT INTO names VALUES ",
+		recordValues,
+		" ON CONFLICT DO NOTHING",
+		batch.Records,
+		(*store.Record).Values,
+	)
 	if err == nil && added < len(batch.Records) {
-		_, err = execRows(ctx, t.Tx, "INSERT INTO names AS n VALUES ", recordValues, store.MergeClause, batch.Mergeable(), (*store.Record).Values)
+		_, err = execRows(
+			ctx,
+			t.Tx,
+			"INSERT INTO names AS n VALUES ",
+			recordValues,
+			store.MergeClause,
+			batch.Mergeable(),
+			(*store.Record).Values,
+		)
 	}
 	if err != nil {
 		return 0, err
@@ -135,17 +163,39 @@ func (t transaction) putKeys(ctx context.Context, keys []store.Key) error {
 }
 
 func (t transaction) Delete(ctx context.Context, batch *store.Batch) (int, error) {
-	_, err := execRows(ctx, t.Tx, "DELETE FROM keys WHERE (key, name_digest) IN (SELECT column1, column2 FROM (VALUES ", "(?, ?)", "))", batch.Keys, keyValues)
+	_, err := execRows(
+		ctx,
+		t.Tx,
+		"DELETE FROM keys WHERE (key, name_digest) IN (SELECT column1, column2 FROM (VALUES ",
+		"(?, ?)",
+		"))",
+		batch.Keys,
+		keyValues,
+	)
 	if err != nil {
 		return 0, err
 	}
-	return execRows(ctx, t.Tx, "DELETE FROM names WHERE digest IN (", "?", ")", batch.Records, func(r *store.Record, dst []any) []any {
-		return append(dst, r.Digest[:])
-	})
+	return execRows(
+		ctx,
+		t.Tx,
+		"DELETE FROM names WHERE digest IN (",
+		"?",
+		")",
+		batch.Records,
+		func(r *store.Record, dst []any) []any {
+			return append(dst, r.Digest[:])
+		},
+	)
 }
 
 // execRows runs a statement over items, many to a call, and returns the number of rows changed.
-func execRows[T any](ctx context.Context, tx *sql.Tx, head, row, tail string, items []T, values func(*T, []any) []any) (int, error) {
+func execRows[T any](
+	ctx context.Context,
+	tx *sql.Tx,
+	head, row, tail string,
+	items []T,
+	values func(*T, []any) []any,
+) (int, error) {
 	const rowsPerCall = 32
 	var statement *sql.Stmt // closed with the transaction
 	var args []any
@@ -153,7 +203,8 @@ func execRows[T any](ctx context.Context, tx *sql.Tx, head, row, tail string, it
 	for chunk := range slices.Chunk(items, rowsPerCall) {
 		var err error
 		if statement == nil || len(chunk) < rowsPerCall {
-			if statement, err = tx.PrepareContext(ctx, head+row+strings.Repeat(", "+row, len(chunk)-1)+tail); err != nil {
+			statement, err = tx.PrepareContext(ctx, head+row+strings.Repeat(", "+row, len(chunk)-1)+tail)
+			if err != nil {
 				return 0, err
 			}
 		}

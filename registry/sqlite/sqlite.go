@@ -59,10 +59,15 @@ func open(ctx context.Context, path string, options registry.Options) (*registry
 	// None of these pragmas writes to the file. Waiting for a lock is left to retry, which can be cancelled.
 	name := (&url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/")}).String() + "?_pragma=busy_timeout(100)"
 	d := new(database)
-	if d.readers, err = sql.Open("sqlite", name+"&_pragma=mmap_size(4000000000)"); err != nil {
+	d.readers, err = sql.Open("sqlite", name+"&_pragma=mmap_size(4000000000)")
+	if err != nil {
 		return nil, err
 	}
-	if d.writer, err = sql.Open("sqlite", name+"&_txlock=immediate&_pragma=synchronous(FULL)&_pragma=cache_size(-131072)&_pragma=journal_size_limit(67108864)"); err != nil {
+	d.writer, err = sql.Open(
+		"sqlite",
+		name+"&_txlock=immediate&_pragma=synchronous(FULL)&_pragma=cache_size(-131072)&_pragma=journal_size_limit(67108864)",
+	)
+	if err != nil {
 		return nil, errors.Join(err, d.readers.Close())
 	}
 	// Look-ups never wait on the disk for long, and each connection maps the file anew. One more is for a scan.
@@ -138,7 +143,8 @@ func readMeta(ctx context.Context, q querier) (meta store.Meta, err error) {
 	if err := store.CheckSchema(version); err != nil {
 		return meta, err
 	}
-	err = q.QueryRowContext(ctx, "SELECT profile, parent, pairs, fingerprint FROM meta").Scan(&meta.Profile, &meta.Parent, &meta.Pairs, &meta.Fingerprint)
+	err = q.QueryRowContext(ctx, "SELECT profile, parent, pairs, fingerprint FROM meta").
+		Scan(&meta.Profile, &meta.Parent, &meta.Pairs, &meta.Fingerprint)
 	return meta, err
 }
 
@@ -165,15 +171,27 @@ func (d *database) create(ctx context.Context, fresh *store.Meta) (meta store.Me
 		return meta, err
 	}
 	err = d.write(ctx, func(tx *sql.Tx) (err error) {
-		if meta, err = readMeta(ctx, tx); !errors.Is(err, store.ErrNoIndex) { // another process came first
+		meta, err = readMeta(ctx, tx)
+		if !errors.Is(err, store.ErrNoIndex) { // another process came first
 			return err
 		}
 		meta = *fresh
-		pragmas := fmt.Sprintf("PRAGMA application_id = %d; PRAGMA user_version = %d;", applicationID, store.SchemaVersion)
+		pragmas := fmt.Sprintf(
+			"PRAGMA application_id = %d; PRAGMA user_version = %d;",
+			applicationID,
+			store.SchemaVersion,
+		)
 		if _, err := tx.ExecContext(ctx, pragmas+schema); err != nil {
 			return err
 		}
-		_, err = tx.ExecContext(ctx, "INSERT INTO meta VALUES (?, ?, ?, ?)", meta.Profile, meta.Parent, meta.Pairs, meta.Fingerprint)
+		_, err = tx.ExecContext(
+			ctx,
+			"INSERT INTO meta VALUES (?, ?, ?, ?)",
+			meta.Profile,
+			meta.Parent,
+			meta.Pairs,
+			meta.Fingerprint,
+		)
 		return err
 	})
 	return meta, err

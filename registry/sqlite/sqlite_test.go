@@ -26,11 +26,17 @@ func TestVersion1Opens(t *testing.T) {
 	var got []string
 	for e, err := range x.All(t.Context()) {
 		testenv.Must(t, err)
-		got = append(got, fmt.Sprintf("%+q %q %v %q %d %d", e.Text, e.Parent, e.Protected(), e.Owner, e.Date.Year(), e.Row))
+		got = append(
+			got,
+			fmt.Sprintf("%+q %q %v %q %d %d", e.Text, e.Parent, e.Protected(), e.Owner, e.Date.Year(), e.Row),
+		)
 	}
 	slices.Sort(got)
 	want := []string{
-		`"a\xffb" "eth" false "" 1 4`, `"coinbase" "eth" true "" 1 1`, `"shop.eth" "" false "0xa" 2021 2`, `"wallet\x00" "eth" false "0xb" 2022 3`,
+		`"a\xffb" "eth" false "" 1 4`,
+		`"coinbase" "eth" true "" 1 1`,
+		`"shop.eth" "" false "0xa" 2021 2`,
+		`"wallet\x00" "eth" false "0xb" 2022 3`,
 	}
 	if !slices.Equal(got, want) {
 		t.Errorf("got %q", got)

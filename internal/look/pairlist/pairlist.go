@@ -48,14 +48,17 @@ func parse(fields []string) (Pair, error) {
 	}
 	fields = append(fields, "", "")
 	var err error
-	if pair.From, err = side(fields[0]); err != nil {
+	pair.From, err = side(fields[0])
+	if err != nil {
 		return pair, err
 	}
-	if pair.To, err = side(fields[1]); err != nil {
+	pair.To, err = side(fields[1])
+	if err != nil {
 		return pair, err
 	}
 	if fields[2] != "" {
-		if pair.Weight, err = strconv.ParseFloat(fields[2], 64); err != nil || !(pair.Weight > 0 && pair.Weight <= 1) {
+		pair.Weight, err = strconv.ParseFloat(fields[2], 64)
+		if err != nil || !(pair.Weight > 0 && pair.Weight <= 1) {
 			return pair, fmt.Errorf("the weight %+q is not a number above 0 and at most 1", fields[2])
 		}
 	}

@@ -25,7 +25,8 @@ func (w *Writer) csv(s Section) error {
 	defer out.Flush()
 	var cells, twins []string
 	for _, column := range s.Columns {
-		if cells = append(cells, column.Title); column.Kind >= Name {
+		cells = append(cells, column.Title)
+		if column.Kind >= Name {
 			twins = append(twins, column.Title+"_hex")
 		}
 	}
@@ -43,13 +44,15 @@ func (w *Writer) csv(s Section) error {
 			switch column.Kind {
 			case Name, Exact:
 				twin := ""
-				if cell = splitProof(inert(safe.Short(raw, maxCell))); cell != raw {
+				cell = splitProof(inert(safe.Short(raw, maxCell)))
+				if cell != raw {
 					twin = "0x" + hex.EncodeToString([]byte(raw))
 				}
 				twins = append(twins, twin)
 			case Prose:
 				// A phrase cannot become a number, though it can start a formula.
-				if cell = safe.Message(raw); !row[i].Number && (strings.Count(cell, " ") < 2 || strings.ContainsAny(cell[:1], "=+-@\t\n")) {
+				cell = safe.Message(raw)
+				if !row[i].Number && (strings.Count(cell, " ") < 2 || strings.ContainsAny(cell[:1], "=+-@\t\n")) {
 					cell = inert(cell)
 				}
 				cell = splitProof(cell)
@@ -87,7 +90,11 @@ func inert(cell string) string {
 	switch {
 	case first == '0' && strings.HasPrefix(cell, "0x"):
 		return cell
-	case strings.ContainsRune(`=+-@'"#(.,%`, first), unicode.IsNumber(first), unicode.Is(unicode.Sc, first), first >= 0xFF00 && first <= 0xFF20, first == '\u2212',
+	case strings.ContainsRune(`=+-@'"#(.,%`, first),
+		unicode.IsNumber(first),
+		unicode.Is(unicode.Sc, first),
+		first >= 0xFF00 && first <= 0xFF20,
+		first == '\u2212',
 		strings.Contains(convertible, " "+strings.ToLower(word)+" ") && strings.Trim(rest, "0123456789-/., ") == "":
 		return "'" + cell
 	}

@@ -32,7 +32,9 @@ func AppendJSON[T any](dst []byte, value T) ([]byte, error) {
 	copied := 0
 	for i := 0; i < len(data); {
 		if i+8 <= len(data) {
-			if w := binary.LittleEndian.Uint64(data[i:]); (w|(w+0x0101010101010101))&0x8080808080808080 == 0 { // all below DEL
+			if w := binary.LittleEndian.Uint64(
+				data[i:],
+			); (w|(w+0x0101010101010101))&0x8080808080808080 == 0 { // all below DEL
 				i += 8
 				continue
 			}
@@ -87,7 +89,8 @@ func WriteJSONViews[T, V any](w io.Writer, items iter.Seq2[T, error], view func(
 		if _, err := w.Write(data); err != nil {
 			return err
 		}
-		if before, after = between, "\n]\n"; bare {
+		before, after = between, "\n]\n"
+		if bare {
 			after = "\n"
 		}
 	}

@@ -23,12 +23,26 @@ func written(t *testing.T, format Format, names ...string) string {
 	}
 	var out strings.Builder
 	w := Writer{Writer: &out, Format: format}
-	testenv.Must(t, w.Section(Section{Columns: []Column{{Title: "name", Kind: Name}, {Title: "end"}}, Rows: ordered.Of(rows...)}))
+	testenv.Must(
+		t,
+		w.Section(Section{Columns: []Column{{Title: "name", Kind: Name}, {Title: "end"}}, Rows: ordered.Of(rows...)}),
+	)
 	return out.String()
 }
 
 func hostile() []string {
-	return append(slices.Collect(testenv.Names(1, 3000)), "\x1b[31m", "a\r\nb", "\xff", "\u202eabc", "\U000E0041", "\u0085\x7f", `\u{41}`, "=1+1", strings.Repeat("\u0301", 20_000))
+	return append(
+		slices.Collect(testenv.Names(1, 3000)),
+		"\x1b[31m",
+		"a\r\nb",
+		"\xff",
+		"\u202eabc",
+		"\U000E0041",
+		"\u0085\x7f",
+		`\u{41}`,
+		"=1+1",
+		strings.Repeat("\u0301", 20_000),
+	)
 }
 
 func TestNothingHiddenIsWrittenRaw(t *testing.T) {
@@ -39,18 +53,33 @@ func TestNothingHiddenIsWrittenRaw(t *testing.T) {
 		Table: written(t, Table, names...), Markdown: written(t, Markdown, names...), JSON: string(encoded),
 		CSV: strings.ReplaceAll(strings.TrimPrefix(written(t, CSV, names...), "\uFEFF"), "\r\n", "\n"),
 	} {
-		if i := strings.IndexFunc(out, func(r rune) bool { return r != '\n' && safe.Hidden(r) }); i >= 0 || !utf8.ValidString(out) {
+		if i := strings.IndexFunc(
+			out,
+			func(r rune) bool { return r != '\n' && safe.Hidden(r) },
+		); i >= 0 ||
+			!utf8.ValidString(out) {
 			t.Errorf("%s has a hidden character or a stray byte near %d", format, i)
 		}
 	}
 	var back []string
-	if testenv.Must(t, json.Unmarshal(encoded, &back)); !slices.Equal(back[:3002], names[:3002]) {
+	testenv.Must(t, json.Unmarshal(encoded, &back))
+	if !slices.Equal(back[:3002], names[:3002]) {
 		t.Error("JSON changed a name")
 	}
 }
 
 func TestTablesStayAligned(t *testing.T) {
-	out := written(t, Table, "abc", "\u6771\u4eac", "\U0001F1FA\U0001F1F8x", "\U0001F44D\U0001F3FD", "e\u0301", "\u05d0\u05d1", "a\u200d\tb")
+	out := written(
+		t,
+		Table,
+		"abc",
+		"\u6771\u4eac",
+		"\U0001F1FA\U0001F1F8x",
+		"\U0001F44D\U0001F3FD",
+		"e\u0301",
+		"\u05d0\u05d1",
+		"a\u200d\tb",
+	)
 	widths := map[int]bool{}
 	for line := range strings.Lines(out) {
 		widths[displaywidth.String(strings.TrimSuffix(line, "\n"))] = true
@@ -61,7 +90,22 @@ func TestTablesStayAligned(t *testing.T) {
 }
 
 func TestCSVIsInertAndExact(t *testing.T) {
-	guarded := []string{"=1+1", "+1", "-a", "@a", "007", "1e5", "1-2", "$5", "true", "MAR-1", "sept2", "\u0661\u0662", "\uff1d1", "'a"}
+	guarded := []string{
+		"=1+1",
+		"+1",
+		"-a",
+		"@a",
+		"007",
+		"1e5",
+		"1-2",
+		"$5",
+		"true",
+		"MAR-1",
+		"sept2",
+		"\u0661\u0662",
+		"\uff1d1",
+		"'a",
+	}
 	names := slices.Concat(guarded, []string{"wallet", "market", "0xab", "a;=1"}, hostile())
 	rows, err := csv.NewReader(strings.NewReader(written(t, CSV, names...))).ReadAll()
 	testenv.Must(t, err)
@@ -73,7 +117,9 @@ func TestCSVIsInertAndExact(t *testing.T) {
 			testenv.Must(t, err)
 			exact = string(raw)
 		}
-		if exact != name || i < len(guarded) && cell[0] != '\'' || i >= len(guarded) && i < len(guarded)+3 && cell != name || strings.Contains(cell, ";=") {
+		if exact != name || i < len(guarded) && cell[0] != '\'' ||
+			i >= len(guarded) && i < len(guarded)+3 && cell != name ||
+			strings.Contains(cell, ";=") {
 			t.Errorf("%+.20q is written %+.20q", name, cell)
 		}
 	}

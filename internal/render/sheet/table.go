@@ -52,7 +52,8 @@ func (w *Writer) table(s Section) error {
 		return err
 	}
 	for row, err := range s.Rows {
-		if readErr = err; err != nil {
+		readErr = err
+		if err != nil {
 			break
 		}
 		var cells []string
@@ -61,7 +62,8 @@ func (w *Writer) table(s Section) error {
 				cells = append(cells, w.cell(column, row[i]))
 			}
 		}
-		if page = append(page, cells); len(page) == pageRows {
+		page = append(page, cells)
+		if len(page) == pageRows {
 			if err := flush(); err != nil {
 				return err
 			}
@@ -82,7 +84,12 @@ func (w *Writer) cell(column Column, c Cell) string {
 	case column.Kind == Exact:
 		return safe.Short(c.Text, exactLimit)
 	case column.Kind == Name:
-		return marked(c, nameLimit, func(s string) string { return s }, func(s string) string { return w.paint(highlight, "["+s+"]") })
+		return marked(
+			c,
+			nameLimit,
+			func(s string) string { return s },
+			func(s string) string { return w.paint(highlight, "["+s+"]") },
+		)
 	case c.Text == "block" || c.Text == "invalid":
 		return w.paint(red, c.Text)
 	case c.Text == "review":
@@ -114,8 +121,15 @@ func (w *Writer) render(title string, s Section, page [][]string) []byte {
 			}
 			widest = max(widest, twwidth.Width(cells[i]))
 		}
-		header, aligns = append(header, w.paint(dim, strings.ToUpper(strings.ReplaceAll(column.Title, "_", " ")))), append(aligns, tw.AlignLeft)
-		if room -= gutter; column.Kind == Prose {
+		header, aligns = append(
+			header,
+			w.paint(dim, strings.ToUpper(strings.ReplaceAll(column.Title, "_", " "))),
+		), append(
+			aligns,
+			tw.AlignLeft,
+		)
+		room -= gutter
+		if column.Kind == Prose {
 			prose++
 		} else {
 			room -= widest
@@ -159,7 +173,8 @@ func (w *Writer) render(title string, s Section, page [][]string) []byte {
 	if w.started {
 		out.WriteByte('\n')
 	}
-	if w.started = true; title != "" {
+	w.started = true
+	if title != "" {
 		out.WriteString(w.paint(bold, safe.Message(title)) + "\n")
 	}
 	for line := range bytes.Lines(raw.Bytes()) {
@@ -215,7 +230,8 @@ func wrap(text string, width int) string {
 			column++
 		}
 		out.WriteString(word)
-		if column += size; strings.Contains(word, "\n") {
+		column += size
+		if strings.Contains(word, "\n") {
 			column = twwidth.Width(word[strings.LastIndexByte(word, '\n')+1:])
 		}
 	}

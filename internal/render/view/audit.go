@@ -56,13 +56,31 @@ func (c *Crowded) String() string {
 	if c == nil {
 		return ""
 	}
-	return fmt.Sprintf("%s crowd under %s; each was compared with the likeliest originals only, and about %s pairs were skipped",
-		sheet.Plural(c.Names, "name"), sheet.Plural(c.Keys, "key"), sheet.Count(c.SkippedPairs))
+	return fmt.Sprintf(
+		"%s crowd under %s; each was compared with the likeliest originals only, and about %s pairs were skipped",
+		sheet.Plural(c.Names, "name"),
+		sheet.Plural(c.Keys, "key"),
+		sheet.Count(c.SkippedPairs),
+	)
 }
 
 // SummaryOf describes a summary.
 func SummaryOf(s *audit.Summary) Summary {
-	v := Summary{s.Names, s.Entries, s.Duplicates, s.Status, s.Verdicts, s.Findings, s.Groups, s.Members, s.Levels, s.Causes, s.Scripts, s.Known, nil}
+	v := Summary{
+		s.Names,
+		s.Entries,
+		s.Duplicates,
+		s.Status,
+		s.Verdicts,
+		s.Findings,
+		s.Groups,
+		s.Members,
+		s.Levels,
+		s.Causes,
+		s.Scripts,
+		s.Known,
+		nil,
+	}
 	if s.Crowded.Keys > 0 {
 		v.Crowded = new(Crowded(s.Crowded))
 	}
@@ -89,10 +107,22 @@ type Member struct {
 
 // GroupOf describes a group.
 func GroupOf(g audit.Group) Group {
-	v := Group{g.Anchor.Text, hexOf(g.Anchor.Text), infoOf(&g.Anchor), g.Verdict.String(), g.Defensive, make([]Member, len(g.Members))}
+	v := Group{
+		g.Anchor.Text,
+		hexOf(g.Anchor.Text),
+		infoOf(&g.Anchor),
+		g.Verdict.String(),
+		g.Defensive,
+		make([]Member, len(g.Members)),
+	}
 	for i := range g.Members {
 		m := &g.Members[i]
-		v.Members[i] = Member{namedOf(&m.Name), likenessOf(&m.Comparison, g.Anchor.Text, m.Text), m.Code, m.Verdict.String()}
+		v.Members[i] = Member{
+			namedOf(&m.Name),
+			likenessOf(&m.Comparison, g.Anchor.Text, m.Text),
+			m.Code,
+			m.Verdict.String(),
+		}
 	}
 	return v
 }
@@ -100,9 +130,22 @@ func GroupOf(g audit.Group) Group {
 // AuditColumns are the columns of groups and of flagged names.
 func AuditColumns() []sheet.Column {
 	return slices.Concat([]sheet.Column{
-		{Title: "anchor", Kind: sheet.Name}, {Title: "name", Kind: sheet.Name}, {Title: "status", Detail: true}, {Title: "verdict"},
-		{Title: "finding", Detail: true}, {Title: "level"}, {Title: "score", Kind: sheet.Number}, {Title: "detail", Kind: sheet.Prose},
-		{Title: "protected", Detail: true}, {Title: "defensive", Detail: true},
+		{
+			Title: "anchor",
+			Kind:  sheet.Name,
+		},
+		{Title: "name", Kind: sheet.Name},
+		{Title: "status", Detail: true},
+		{Title: "verdict"},
+		{
+			Title:  "finding",
+			Detail: true,
+		},
+		{Title: "level"},
+		{Title: "score", Kind: sheet.Number},
+		{Title: "detail", Kind: sheet.Prose},
+		{Title: "protected", Detail: true},
+		{Title: "defensive", Detail: true},
 	}, sourceColumns(""), sourceColumns("anchor_"))
 }
 
@@ -121,9 +164,21 @@ func (g Group) Rows() []sheet.Row {
 		if g.Defensive {
 			detail += "; same owner, so likely defensive"
 		}
-		rows[i] = slices.Concat(sheet.Row{{Text: g.Anchor, Repeated: i > 0}, name},
-			sheet.Texts(string(m.Status), m.Verdict, string(m.Finding), m.Level, m.scoreText(), detail, yesNo(g.AnchorInfo.Protected), yesNo(g.Defensive)),
-			m.cells(), g.AnchorInfo.cells())
+		rows[i] = slices.Concat(
+			sheet.Row{{Text: g.Anchor, Repeated: i > 0}, name},
+			sheet.Texts(
+				string(m.Status),
+				m.Verdict,
+				string(m.Finding),
+				m.Level,
+				m.scoreText(),
+				detail,
+				yesNo(g.AnchorInfo.Protected),
+				yesNo(g.Defensive),
+			),
+			m.cells(),
+			g.AnchorInfo.cells(),
+		)
 	}
 	return rows
 }
@@ -155,8 +210,21 @@ func (f Flagged) Rows() []sheet.Row {
 	for i, finding := range f.Findings {
 		name := nameCell(f.Name, f.Findings)
 		name.Repeated = i > 0
-		rows[i] = slices.Concat(sheet.Row{{}, name},
-			sheet.Texts(string(f.Status), finding.Verdict, string(finding.Code), "", "", finding.Message, "", ""), f.cells(), make(sheet.Row, 4))
+		rows[i] = slices.Concat(
+			sheet.Row{{}, name},
+			sheet.Texts(
+				string(f.Status),
+				finding.Verdict,
+				string(finding.Code),
+				"",
+				"",
+				finding.Message,
+				"",
+				"",
+			),
+			f.cells(),
+			make(sheet.Row, 4),
+		)
 	}
 	return rows
 }
@@ -232,7 +300,14 @@ func (t Tally) Rows() []sheet.Row {
 // ChangeColumns are the columns of a [Change] and a [Merge].
 func ChangeColumns() []sheet.Column {
 	return append([]sheet.Column{
-		{Title: "name", Kind: sheet.Name}, {Title: "change"}, {Title: "cause"}, {Title: "before", Kind: sheet.Name}, {Title: "after", Kind: sheet.Name},
+		{
+			Title: "name",
+			Kind:  sheet.Name,
+		},
+		{Title: "change"},
+		{Title: "cause"},
+		{Title: "before", Kind: sheet.Name},
+		{Title: "after", Kind: sheet.Name},
 	}, sourceColumns("")...)
 }
 

@@ -31,7 +31,8 @@ func findingsOf(findings []screen.Finding) []Finding {
 func nameCell(name string, findings []Finding) sheet.Cell {
 	cell := sheet.Cell{Text: name}
 	for _, f := range findings {
-		if f.End <= len(name) && !wholeLabels(name, f.Start, f.End) && !strings.Contains(strings.ToLower(name), "xn--") {
+		if f.End <= len(name) && !wholeLabels(name, f.Start, f.End) &&
+			!strings.Contains(strings.ToLower(name), "xn--") {
 			cell.Marks = append(cell.Marks, [2]int{f.Start, f.End})
 		}
 	}
@@ -69,10 +70,28 @@ type Check struct {
 
 // CheckOf describes a result.
 func CheckOf(r screen.Result) Check {
-	c := Check{inputOf(r.Text), r.Status, r.Normalized, r.Verdict.String(), nil, findingsOf(r.Findings), make([]Match, len(r.Matches)), r.MoreMatches, sourceOf(&r.Entry)}
+	c := Check{
+		inputOf(r.Text),
+		r.Status,
+		r.Normalized,
+		r.Verdict.String(),
+		nil,
+		findingsOf(r.Findings),
+		make([]Match, len(r.Matches)),
+		r.MoreMatches,
+		sourceOf(&r.Entry),
+	}
 	for i := range r.Matches {
 		m := &r.Matches[i]
-		c.Matches[i] = Match{m.Text, hexOf(m.Text), likenessOf(&m.Comparison, m.Text, r.Text), m.Kind, m.Code, m.Verdict.String(), sourceOf(&m.Entry)}
+		c.Matches[i] = Match{
+			m.Text,
+			hexOf(m.Text),
+			likenessOf(&m.Comparison, m.Text, r.Text),
+			m.Kind,
+			m.Code,
+			m.Verdict.String(),
+			sourceOf(&m.Entry),
+		}
 	}
 	return c
 }
@@ -80,8 +99,21 @@ func CheckOf(r screen.Result) Check {
 // CheckColumns are the columns of a [Check].
 func CheckColumns() []sheet.Column {
 	return append([]sheet.Column{
-		{Title: "name", Kind: sheet.Name}, {Title: "status", Detail: true}, {Title: "verdict"}, {Title: "stored"}, {Title: "finding"},
-		{Title: "match", Kind: sheet.Name}, {Title: "level"}, {Title: "score", Kind: sheet.Number}, {Title: "detail", Kind: sheet.Prose},
+		{
+			Title: "name",
+			Kind:  sheet.Name,
+		},
+		{Title: "status", Detail: true},
+		{Title: "verdict"},
+		{Title: "stored"},
+		{Title: "finding"},
+		{
+			Title: "match",
+			Kind:  sheet.Name,
+		},
+		{Title: "level"},
+		{Title: "score", Kind: sheet.Number},
+		{Title: "detail", Kind: sheet.Prose},
 	}, sourceColumns("")...)
 }
 
@@ -99,7 +131,13 @@ func (c Check) Rows() []sheet.Row {
 	}
 	var rows []sheet.Row
 	add := func(code screen.Code, match sheet.Cell, level, score, detail string) {
-		row := slices.Concat(sheet.Row{name}, sheet.Texts(string(c.Status), c.Verdict, stored, string(code)), sheet.Row{match}, sheet.Texts(level, score, detail), c.cells())
+		row := slices.Concat(
+			sheet.Row{name},
+			sheet.Texts(string(c.Status), c.Verdict, stored, string(code)),
+			sheet.Row{match},
+			sheet.Texts(level, score, detail),
+			c.cells(),
+		)
 		for i := range row[:4] {
 			row[i].Repeated = len(rows) > 0
 		}

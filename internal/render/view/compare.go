@@ -46,7 +46,12 @@ type Likeness struct {
 }
 
 func likenessOf(c *confusables.Comparison, a, b string) Likeness {
-	l := Likeness{Level: c.Level.String(), Score: c.Score, Class: c.Class, Spans: make([]Span, min(len(c.Spans), maxSpans))}
+	l := Likeness{
+		Level: c.Level.String(),
+		Score: c.Score,
+		Class: c.Class,
+		Spans: make([]Span, min(len(c.Spans), maxSpans)),
+	}
 	if c.A != a {
 		l.ShownA, l.ShownAHex = c.A, hexOf(c.A)
 	}
@@ -66,7 +71,8 @@ func (l *Likeness) names(a, b string) (cellA, cellB sheet.Cell) {
 	cell := func(name, shown string, piece func(Span) Piece) sheet.Cell {
 		c, shift := sheet.Cell{Text: name}, 0
 		if shown != "" && !strings.HasPrefix(shown, name) {
-			if shift = strings.Index(name, shown); shift < 0 {
+			shift = strings.Index(name, shown)
+			if shift < 0 {
 				return c
 			}
 		}
@@ -124,17 +130,38 @@ func Compared(a, b string, c confusables.Comparison) Pair {
 // PairOf describes a pair from an audit.
 func PairOf(p audit.Pair) Pair {
 	a, b := p.A.Text, p.B.Text
-	return Pair{a, hexOf(a), b, hexOf(b), likenessOf(&p.Comparison, a, b), p.Verdict, new(infoOf(&p.A)), new(infoOf(&p.B))}
+	return Pair{
+		a,
+		hexOf(a),
+		b,
+		hexOf(b),
+		likenessOf(&p.Comparison, a, b),
+		p.Verdict,
+		new(infoOf(&p.A)),
+		new(infoOf(&p.B)),
+	}
 }
 
 // PairColumns are the columns of a [Pair], with those for its sources if it is from an audit.
 func PairColumns(audited bool) []sheet.Column {
 	columns := []sheet.Column{
-		{Title: "a", Kind: sheet.Name}, {Title: "b", Kind: sheet.Name}, {Title: "level"}, {Title: "score", Kind: sheet.Number},
-		{Title: "class", Detail: audited}, {Title: "differences", Kind: sheet.Prose},
+		{
+			Title: "a",
+			Kind:  sheet.Name,
+		},
+		{Title: "b", Kind: sheet.Name},
+		{Title: "level"},
+		{Title: "score", Kind: sheet.Number},
+		{Title: "class", Detail: audited},
+		{Title: "differences", Kind: sheet.Prose},
 	}
 	if audited {
-		columns = slices.Concat(columns, []sheet.Column{{Title: "verdict", Detail: true}}, sourceColumns("a_"), sourceColumns("b_"))
+		columns = slices.Concat(
+			columns,
+			[]sheet.Column{{Title: "verdict", Detail: true}},
+			sourceColumns("a_"),
+			sourceColumns("b_"),
+		)
 	}
 	return columns
 }
@@ -143,9 +170,20 @@ func PairColumns(audited bool) []sheet.Column {
 func (p Pair) Rows() []sheet.Row {
 	a, b := p.names(p.A, p.B)
 	if p.AInfo == nil {
-		return []sheet.Row{append(sheet.Row{a, b}, sheet.Texts(p.Level, p.scoreText(), string(p.Class), strings.Join(p.reasons(), "\n"))...)}
+		return []sheet.Row{
+			append(
+				sheet.Row{a, b},
+				sheet.Texts(p.Level, p.scoreText(), string(p.Class), strings.Join(p.reasons(), "\n"))...),
+		}
 	}
-	return []sheet.Row{slices.Concat(sheet.Row{a, b}, sheet.Texts(p.Level, p.scoreText(), string(p.Class), p.brief(), p.Verdict.String()), p.AInfo.cells(), p.BInfo.cells())}
+	return []sheet.Row{
+		slices.Concat(
+			sheet.Row{a, b},
+			sheet.Texts(p.Level, p.scoreText(), string(p.Class), p.brief(), p.Verdict.String()),
+			p.AInfo.cells(),
+			p.BInfo.cells(),
+		),
+	}
 }
 
 // Variant is a look-alike that could be registered. Registered is absent if there was no registry to ask.
@@ -156,7 +194,13 @@ type Variant struct {
 }
 
 // Variants describes the variants of a name, and looks each up in the indexes.
-func Variants(ctx context.Context, m *confusables.Matcher, indexes []*registry.Index, name string, found []confusables.Variant) ([]Variant, error) {
+func Variants(
+	ctx context.Context,
+	m *confusables.Matcher,
+	indexes []*registry.Index,
+	name string,
+	found []confusables.Variant,
+) ([]Variant, error) {
 	variants := []Variant{}
 	for _, v := range found {
 		variant, own := Variant{Name: v.Name, Likeness: likenessOf(&v.Comparison, name, v.Name)}, m.Name(v.Name)
@@ -165,7 +209,10 @@ func Variants(ctx context.Context, m *confusables.Matcher, indexes []*registry.I
 			if err != nil {
 				return nil, err
 			}
-			held := slices.ContainsFunc(candidates, func(e registry.Entry) bool { return m.Read(e.Spelling).ID() == own.ID() })
+			held := slices.ContainsFunc(
+				candidates,
+				func(e registry.Entry) bool { return m.Read(e.Spelling).ID() == own.ID() },
+			)
 			variant.Registered = new(held || variant.Registered != nil && *variant.Registered)
 		}
 		variants = append(variants, variant)
@@ -176,7 +223,14 @@ func Variants(ctx context.Context, m *confusables.Matcher, indexes []*registry.I
 // VariantColumns are the columns of a [Variant].
 func VariantColumns() []sheet.Column {
 	return []sheet.Column{
-		{Title: "name", Kind: sheet.Name}, {Title: "level"}, {Title: "score", Kind: sheet.Number}, {Title: "registered"}, {Title: "differences", Kind: sheet.Prose},
+		{
+			Title: "name",
+			Kind:  sheet.Name,
+		},
+		{Title: "level"},
+		{Title: "score", Kind: sheet.Number},
+		{Title: "registered"},
+		{Title: "differences", Kind: sheet.Prose},
 	}
 }
 

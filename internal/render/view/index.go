@@ -13,12 +13,17 @@ import (
 
 // Claim claims a name, dated now.
 func Claim(ctx context.Context, s *screen.Screener, name, owner string, failOn screen.Verdict) (Check, error) {
-	result, stored, err := s.Claim(ctx, registry.Entry{Spelling: s.Matcher().Spell(name), Owner: owner, Date: time.Now()}, failOn)
+	result, stored, err := s.Claim(
+		ctx,
+		registry.Entry{Spelling: s.Matcher().Spell(name), Owner: owner, Date: time.Now()},
+		failOn,
+	)
 	if err != nil {
 		return Check{}, err
 	}
 	check := CheckOf(result)
-	if check.Stored = &stored; !stored {
+	check.Stored = &stored
+	if !stored {
 		check.Date = ""
 	}
 	return check, nil
@@ -73,14 +78,37 @@ type Stats struct {
 
 // StatsOf describes an index with the given options.
 func StatsOf(s registry.Stats, o confusables.Options) Stats {
-	return Stats{s.Names, s.Protected, s.Keys, s.Bytes, s.SchemaVersion, o.Profile.String(), o.Parent, len(o.Pairs), s.Fingerprint}
+	return Stats{
+		s.Names,
+		s.Protected,
+		s.Keys,
+		s.Bytes,
+		s.SchemaVersion,
+		o.Profile.String(),
+		o.Parent,
+		len(o.Pairs),
+		s.Fingerprint,
+	}
 }
 
 // Rows implements [sheet.Record].
 func (s Stats) Rows() []sheet.Row {
 	return []sheet.Row{
-		count("names", s.Names), count("protected", s.Protected), count("keys", s.Keys), count("bytes", s.Bytes), count("schema version", s.SchemaVersion),
-		sheet.Texts("profile", s.Profile), sheet.Texts("parent", s.Parent), count("custom pairs", s.CustomPairs), sheet.Texts("fingerprint", s.Fingerprint),
+		count(
+			"names",
+			s.Names,
+		),
+		count("protected", s.Protected),
+		count("keys", s.Keys),
+		count("bytes", s.Bytes),
+		count("schema version", s.SchemaVersion),
+		sheet.Texts(
+			"profile",
+			s.Profile,
+		),
+		sheet.Texts("parent", s.Parent),
+		count("custom pairs", s.CustomPairs),
+		sheet.Texts("fingerprint", s.Fingerprint),
 	}
 }
 

@@ -58,7 +58,16 @@ func lengthOf(s string) Length {
 }
 
 func (l Length) String() string {
-	return sheet.Plural(l.Bytes, "byte") + ", " + sheet.Plural(l.CodePoints, "code point") + ", " + sheet.Plural(l.Graphemes, "grapheme")
+	return sheet.Plural(
+		l.Bytes,
+		"byte",
+	) + ", " + sheet.Plural(
+		l.CodePoints,
+		"code point",
+	) + ", " + sheet.Plural(
+		l.Graphemes,
+		"grapheme",
+	)
 }
 
 // Label is one label. RawLabelhash, of its bytes as they are, is set if that differs from Labelhash.
@@ -108,7 +117,14 @@ func Inspect(m *confusables.Matcher, input string) Inspection {
 		full += "." + name.Parent
 	}
 	profile := name.Profile()
-	v := Inspection{Input: inputOf(input), Name: full, NameHex: hexOf(full), Profile: profile.String(), Status: name.Status(), Length: lengthOf(full)}
+	v := Inspection{
+		Input:   inputOf(input),
+		Name:    full,
+		NameHex: hexOf(full),
+		Profile: profile.String(),
+		Status:  name.Status(),
+		Length:  lengthOf(full),
+	}
 	for _, p := range normalize.Profiles() {
 		answer := Normalize(p, full, false, NormalizeOptions{})
 		v.Profiles = append(v.Profiles, Answer{p.String(), answer.Normalized, answer.Error})
@@ -132,11 +148,26 @@ func labelOf(profile normalize.Profile, name string, l normalize.Label) Label {
 	raw := name[l.Start:l.End]
 	mapped := cmp.Or(l.Normalized, profile.Map(raw))
 	v := Label{
-		Piece: piece(l.Start, l.End), Normalized: l.Normalized, Type: l.Type, Length: lengthOf(raw), Tokens: []Token{},
-		Restriction: scripts.RestrictionLevel(mapped, profile.Characters()).String(), Scripts: scripts.Resolved(mapped).String(),
+		Piece:      piece(l.Start, l.End),
+		Normalized: l.Normalized,
+		Type:       l.Type,
+		Length:     lengthOf(raw),
+		Tokens:     []Token{},
+		Restriction: scripts.RestrictionLevel(mapped, profile.Characters()).
+			String(),
+		Scripts: scripts.Resolved(mapped).String(),
 	}
-	if e, ok := errors.AsType[*normalize.Error](l.Err); ok { // a suggestion is for the whole name, and is with its answer
-		v.Error = &Failure{Code: e.Code, Message: e.Reason(), Label: e.Label, Offset: e.Offset, Text: e.Text, TextHex: hexOf(e.Text)}
+	if e, ok := errors.AsType[*normalize.Error](
+		l.Err,
+	); ok { // a suggestion is for the whole name, and is with its answer
+		v.Error = &Failure{
+			Code:    e.Code,
+			Message: e.Reason(),
+			Label:   e.Label,
+			Offset:  e.Offset,
+			Text:    e.Text,
+			TextHex: hexOf(e.Text),
+		}
 	} else {
 		v.Labelhash = normalize.Labelhash(l.Normalized).String()
 	}
@@ -147,7 +178,17 @@ func labelOf(profile normalize.Profile, name string, l normalize.Label) Label {
 		token := Token{Kind: t.Kind.String(), Piece: piece(l.Start+t.Start, l.Start+t.End), Output: t.Output}
 		for _, r := range text.All(token.Text) {
 			s := text.String([]rune{r})
-			token.Characters = append(token.Characters, Character{ucd.Code(r), ucd.Name(r), scripts.Of(r).String(), skeleton.Internal(s), scripts.TypeOf(r).String(), s})
+			token.Characters = append(
+				token.Characters,
+				Character{
+					ucd.Code(r),
+					ucd.Name(r),
+					scripts.Of(r).String(),
+					skeleton.Internal(s),
+					scripts.TypeOf(r).String(),
+					s,
+				},
+			)
 		}
 		v.Tokens = append(v.Tokens, token)
 	}
@@ -157,9 +198,23 @@ func labelOf(profile normalize.Profile, name string, l normalize.Label) Label {
 // InspectionColumns are the columns of an [Inspection]: a row for each character.
 func InspectionColumns() []sheet.Column {
 	return []sheet.Column{
-		{Title: "input", Kind: sheet.Name, Detail: true}, {Title: "label", Kind: sheet.Number, Detail: true}, {Title: "byte", Kind: sheet.Number},
-		{Title: "char", Kind: sheet.Name}, {Title: "code_point"}, {Title: "unicode_name", Kind: sheet.Prose}, {Title: "script"},
-		{Title: "token"}, {Title: "becomes", Kind: sheet.Name}, {Title: "prototype", Kind: sheet.Name},
+		{
+			Title:  "input",
+			Kind:   sheet.Name,
+			Detail: true,
+		},
+		{Title: "label", Kind: sheet.Number, Detail: true},
+		{Title: "byte", Kind: sheet.Number},
+		{
+			Title: "char",
+			Kind:  sheet.Name,
+		},
+		{Title: "code_point"},
+		{Title: "unicode_name", Kind: sheet.Prose},
+		{Title: "script"},
+		{Title: "token"},
+		{Title: "becomes", Kind: sheet.Name},
+		{Title: "prototype", Kind: sheet.Name},
 	}
 }
 
@@ -168,8 +223,20 @@ func (v *Inspection) characterRows(index int) []sheet.Row {
 	for _, t := range v.Labels[index].Tokens {
 		offset := t.Start
 		for i, c := range t.Characters {
-			row := sheet.Texts(safeCut(v.Input.Input), strconv.Itoa(index+1), strconv.Itoa(offset), c.text, c.CodePoint, c.Name, c.Script, t.Kind, "", "")
-			if row[7].Repeated = i > 0 && t.Kind == "emoji"; i == 0 && t.Output != t.Text {
+			row := sheet.Texts(
+				safeCut(v.Input.Input),
+				strconv.Itoa(index+1),
+				strconv.Itoa(offset),
+				c.text,
+				c.CodePoint,
+				c.Name,
+				c.Script,
+				t.Kind,
+				"",
+				"",
+			)
+			row[7].Repeated = i > 0 && t.Kind == "emoji"
+			if i == 0 && t.Output != t.Text {
 				row[8].Text = t.Output
 			}
 			if c.Prototype != c.text {
@@ -212,16 +279,39 @@ func (v Inspection) Sections() []sheet.Section {
 		fits = fmt.Sprintf("DNS %s, ENS wire format %s", yesNo(v.FitsDNS), yesNo(v.FitsWire))
 	}
 	sections := []sheet.Section{
-		Facts("Name "+safe.Quote(v.Name), known(sheet.Texts("status", string(v.Status)+" under "+v.Profile), sheet.Texts("length", v.Length.String()),
-			sheet.Texts("fits", fits), sheet.Texts("in ASCII", v.ASCII), sheet.Texts("namehash", v.Namehash))),
-		{Columns: []sheet.Column{{Title: "profile"}, {Title: "normalized", Kind: sheet.Name}, {Title: "error", Kind: sheet.Prose}}, Rows: ordered.Of(answers...)},
+		Facts(
+			"Name "+safe.Quote(v.Name),
+			known(sheet.Texts("status", string(v.Status)+" under "+v.Profile), sheet.Texts("length", v.Length.String()),
+				sheet.Texts("fits", fits), sheet.Texts("in ASCII", v.ASCII), sheet.Texts("namehash", v.Namehash)),
+		),
+		{
+			Columns: []sheet.Column{
+				{Title: "profile"},
+				{Title: "normalized", Kind: sheet.Name},
+				{Title: "error", Kind: sheet.Prose},
+			},
+			Rows: ordered.Of(answers...),
+		},
 	}
 	for i, l := range v.Labels {
-		sections = append(sections,
-			Facts(fmt.Sprintf("Label %d, %s", i+1, safe.Quote(l.Text)), known(sheet.Texts("type", l.Type), sheet.Texts("error", l.Error.String()),
-				sheet.Texts("restriction", l.Restriction+" (resolved scripts: "+l.Scripts+")"), sheet.Texts("length", l.Length.String()),
-				sheet.Texts("labelhash", l.Labelhash), sheet.Texts("raw labelhash", l.RawLabelhash))),
-			sheet.Section{Columns: InspectionColumns(), Rows: ordered.Of(v.characterRows(i)...)})
+		sections = append(
+			sections,
+			Facts(
+				fmt.Sprintf("Label %d, %s", i+1, safe.Quote(l.Text)),
+				known(
+					sheet.Texts("type", l.Type),
+					sheet.Texts("error", l.Error.String()),
+					sheet.Texts(
+						"restriction",
+						l.Restriction+" (resolved scripts: "+l.Scripts+")",
+					),
+					sheet.Texts("length", l.Length.String()),
+					sheet.Texts("labelhash", l.Labelhash),
+					sheet.Texts("raw labelhash", l.RawLabelhash),
+				),
+			),
+			sheet.Section{Columns: InspectionColumns(), Rows: ordered.Of(v.characterRows(i)...)},
+		)
 	}
 	return sections
 }

@@ -86,11 +86,13 @@ func Normalize(p normalize.Profile, input string, typed bool, o NormalizeOptions
 	if err == nil && o.Beautify {
 		v.Beautified, err = p.Beautify(name)
 	}
-	if v.Error = failureOf(err); v.Error != nil {
+	v.Error = failureOf(err)
+	if v.Error != nil {
 		v.Error.Offset += lead
 		return v
 	}
-	if v.Normalized = &normalized; o.Hash {
+	v.Normalized = &normalized
+	if o.Hash {
 		label, _, _ := strings.Cut(normalized, ".")
 		v.Namehash, v.Labelhash = normalize.Namehash(normalized).String(), normalize.Labelhash(label).String()
 	}
@@ -100,8 +102,16 @@ func Normalize(p normalize.Profile, input string, typed bool, o NormalizeOptions
 // NormalizedColumns are the columns of a [Normalized].
 func NormalizedColumns() []sheet.Column {
 	return []sheet.Column{
-		{Title: "input", Kind: sheet.Name}, {Title: "normalized", Kind: sheet.Exact}, {Title: "beautified", Kind: sheet.Exact}, {Title: "ascii", Kind: sheet.Exact},
-		{Title: "namehash"}, {Title: "labelhash"}, {Title: "error", Kind: sheet.Prose},
+		{
+			Title: "input",
+			Kind:  sheet.Name,
+		},
+		{Title: "normalized", Kind: sheet.Exact},
+		{Title: "beautified", Kind: sheet.Exact},
+		{Title: "ascii", Kind: sheet.Exact},
+		{Title: "namehash"},
+		{Title: "labelhash"},
+		{Title: "error", Kind: sheet.Prose},
 	}
 }
 
@@ -130,7 +140,11 @@ func SkeletonOf(input, skeleton string) Skeleton {
 
 // SkeletonColumns are the columns of a [Skeleton].
 func SkeletonColumns() []sheet.Column {
-	return []sheet.Column{{Title: "input", Kind: sheet.Name}, {Title: "skeleton", Kind: sheet.Exact}, {Title: "code_points", Kind: sheet.Prose}}
+	return []sheet.Column{
+		{Title: "input", Kind: sheet.Name},
+		{Title: "skeleton", Kind: sheet.Exact},
+		{Title: "code_points", Kind: sheet.Prose},
+	}
 }
 
 // Rows implements [sheet.Record].

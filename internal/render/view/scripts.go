@@ -108,9 +108,19 @@ func ScriptsOf(p normalize.Profile, input string, o ScriptsOptions) Scripts {
 		m = m.Filter()
 	}
 	v := Scripts{
-		inputOf(input), key, hexOf(key), namesOf(scripts.Resolved(input)), scripts.RestrictionLevel(input, nil).String(),
-		scripts.MixedNumbers(input) >= 0, namesOf(common), []map[string][]string{},
-		max(utf8.RuneCountInString(key)-maxMapRows, 0), map[string]int{}, []Spellings{},
+		inputOf(
+			input,
+		),
+		key,
+		hexOf(key),
+		namesOf(scripts.Resolved(input)),
+		scripts.RestrictionLevel(input, nil).String(),
+		scripts.MixedNumbers(input) >= 0,
+		namesOf(common),
+		[]map[string][]string{},
+		max(utf8.RuneCountInString(key)-maxMapRows, 0),
+		map[string]int{},
+		[]Spellings{},
 	}
 	for i, choices := range m.Rows() {
 		if i == maxMapRows {
@@ -132,7 +142,8 @@ func ScriptsOf(p normalize.Profile, input string, o ScriptsOptions) Scripts {
 		s := Spellings{script.String(), count, !exact, []string{}}
 		if o.List > 0 && v.MoreRows == 0 {
 			for example := range m.Strings(script) {
-				if s.Examples = append(s.Examples, example); len(s.Examples) == o.List {
+				s.Examples = append(s.Examples, example)
+				if len(s.Examples) == o.List {
 					break
 				}
 			}
@@ -145,8 +156,15 @@ func ScriptsOf(p normalize.Profile, input string, o ScriptsOptions) Scripts {
 // ScriptsColumns are the columns of a [Scripts]: a row for each script of each row of the map.
 func ScriptsColumns() []sheet.Column {
 	return []sheet.Column{
-		{Title: "input", Kind: sheet.Name, Detail: true}, {Title: "row", Kind: sheet.Number}, {Title: "prototype", Kind: sheet.Name},
-		{Title: "script"}, {Title: "characters", Kind: sheet.Prose},
+		{
+			Title:  "input",
+			Kind:   sheet.Name,
+			Detail: true,
+		},
+		{Title: "row", Kind: sheet.Number},
+		{Title: "prototype", Kind: sheet.Name},
+		{Title: "script"},
+		{Title: "characters", Kind: sheet.Prose},
 	}
 }
 
@@ -154,7 +172,8 @@ func (v *Scripts) characters(list []string, separator string) string {
 	described := make([]string, len(list))
 	for i, c := range list {
 		r, _ := text.Decode(c)
-		if described[i] = ucd.Code(r) + " " + safe.Text(c); v.Widths[c] > 0 {
+		described[i] = ucd.Code(r) + " " + safe.Text(c)
+		if v.Widths[c] > 0 {
 			described[i] += fmt.Sprintf(" (%d rows)", v.Widths[c])
 		}
 	}
@@ -166,7 +185,13 @@ func (v Scripts) Rows() []sheet.Row {
 	var rows []sheet.Row
 	for i, r := range v.prototypes() {
 		for j, script := range slices.Sorted(maps.Keys(v.Map[i])) {
-			row := sheet.Texts(safeCut(v.Input.Input), strconv.Itoa(i+1), text.String([]rune{r}), script, v.characters(v.Map[i][script], ", "))
+			row := sheet.Texts(
+				safeCut(v.Input.Input),
+				strconv.Itoa(i+1),
+				text.String([]rune{r}),
+				script,
+				v.characters(v.Map[i][script], ", "),
+			)
 			row[1].Repeated, row[2].Repeated = j > 0, j > 0
 			rows = append(rows, row)
 		}
@@ -224,8 +249,16 @@ func (v Scripts) Sections() []sheet.Section {
 		counts = append(counts, sheet.Texts(s.Script, count, strings.Join(examples, " ")))
 	}
 	facts := []sheet.Row{
-		sheet.Texts("resolved scripts", cmp.Or(strings.Join(v.Resolved, ", "), "none, as it is mixed-script")), sheet.Texts("restriction", v.Restriction),
-		sheet.Texts("mixed numbers", yesNo(v.MixedNumbers)), sheet.Texts("common scripts", strings.Join(v.Common, ", ")),
+		sheet.Texts(
+			"resolved scripts",
+			cmp.Or(strings.Join(v.Resolved, ", "), "none, as it is mixed-script"),
+		),
+		sheet.Texts("restriction", v.Restriction),
+		sheet.Texts(
+			"mixed numbers",
+			yesNo(v.MixedNumbers),
+		),
+		sheet.Texts("common scripts", strings.Join(v.Common, ", ")),
 	}
 	if v.MoreRows > 0 {
 		facts = append(facts, sheet.Texts("map", v.leftOut()))
@@ -233,6 +266,13 @@ func (v Scripts) Sections() []sheet.Section {
 	return []sheet.Section{
 		Facts("Text "+safe.Quote(v.Input.Input), facts),
 		v.matrix(),
-		{Columns: []sheet.Column{{Title: "script"}, {Title: "strings", Kind: sheet.Number}, {Title: "examples", Kind: sheet.Prose}}, Rows: ordered.Of(counts...)},
+		{
+			Columns: []sheet.Column{
+				{Title: "script"},
+				{Title: "strings", Kind: sheet.Number},
+				{Title: "examples", Kind: sheet.Prose},
+			},
+			Rows: ordered.Of(counts...),
+		},
 	}
 }

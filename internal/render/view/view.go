@@ -53,8 +53,14 @@ func sourceOf(e *registry.Entry) Source {
 
 func sourceColumns(prefix string) []sheet.Column {
 	return []sheet.Column{
-		{Title: prefix + "owner", Kind: sheet.Prose, Detail: true}, {Title: prefix + "date", Detail: true},
-		{Title: prefix + "file", Kind: sheet.Prose, Detail: true}, {Title: prefix + "row", Kind: sheet.Number, Detail: true},
+		{Title: prefix + "owner", Kind: sheet.Prose, Detail: true},
+		{Title: prefix + "date", Detail: true},
+		{
+			Title:  prefix + "file",
+			Kind:   sheet.Prose,
+			Detail: true,
+		},
+		{Title: prefix + "row", Kind: sheet.Number, Detail: true},
 	}
 }
 
@@ -104,7 +110,13 @@ func FactColumns() []sheet.Column {
 // Rows implements [sheet.Record].
 func (v Version) Rows() []sheet.Row {
 	return []sheet.Row{
-		sheet.Texts("ensscan", v.Version), sheet.Texts("Unicode", v.Unicode), sheet.Texts("ENSIP-15 spec", v.Spec), sheet.Texts("tables", v.Tables),
+		sheet.Texts(
+			"ensscan",
+			v.Version,
+		),
+		sheet.Texts("Unicode", v.Unicode),
+		sheet.Texts("ENSIP-15 spec", v.Spec),
+		sheet.Texts("tables", v.Tables),
 	}
 }
 

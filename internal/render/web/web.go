@@ -44,7 +44,11 @@ func build(title, body, own, connect string) Page {
 		return "'sha256-" + base64.StdEncoding.EncodeToString(sum[:]) + "'"
 	}
 	script := "\"use strict\";\n" + namesScript + own
-	policy := "default-src 'none'; img-src data:; base-uri 'none'; form-action 'none'; connect-src " + connect + "; style-src " + hash(style) + "; script-src " + hash(script)
+	policy := "default-src 'none'; img-src data:; base-uri 'none'; form-action 'none'; connect-src " + connect + "; style-src " + hash(
+		style,
+	) + "; script-src " + hash(
+		script,
+	)
 	return Page{
 		Head: `<!doctype html>
 <html lang="en">

@@ -29,7 +29,11 @@ var headers = [roles][]string{
 		" label labels labelname ",
 		" normalizedname brand brands host ",
 	},
-	roleOwner: {" registrant registrantid registrantaddress ", " owner ownerid owneraddress owners holder ownedby ", " account accountid "},
+	roleOwner: {
+		" registrant registrantid registrantaddress ",
+		" owner ownerid owneraddress owners holder ownedby ",
+		" account accountid ",
+	},
 	roleDate: {
 		" registrationdate registered registeredat registeredon registrationtime dateregistered registration registereddate ",
 		" created createdat createdon createddate creationdate datecreated creationtime ",
@@ -64,9 +68,11 @@ func isNameHeader(cell, column string) bool {
 		return isColumn(cell, column)
 	}
 	cell, _, _ = strings.Cut(cell, "(")
-	return tier(roleName, cell) >= 0 && !strings.ContainsFunc(strings.TrimRight(strings.TrimSpace(cell), ":*"), func(r rune) bool {
-		return r > unicode.MaxASCII && !unicode.IsSpace(r) || !unicode.IsLetter(r) && !unicode.IsSpace(r) && r != '_' && r != '-'
-	})
+	return tier(roleName, cell) >= 0 &&
+		!strings.ContainsFunc(strings.TrimRight(strings.TrimSpace(cell), ":*"), func(r rune) bool {
+			return r > unicode.MaxASCII && !unicode.IsSpace(r) ||
+				!unicode.IsLetter(r) && !unicode.IsSpace(r) && r != '_' && r != '-'
+		})
 }
 
 func isColumn(header, column string) bool {
@@ -100,7 +106,8 @@ func findColumns(header []string, column string) (columns, error) {
 		}
 	}
 	if column != "" {
-		if found[roleName], unclear = slices.Index(header, column), false; found[roleName] < 0 {
+		found[roleName], unclear = slices.Index(header, column), false
+		if found[roleName] < 0 {
 			found[roleName] = slices.IndexFunc(header, func(cell string) bool { return isColumn(cell, column) })
 		}
 		if n := columnNumber(column); found[roleName] < 0 && n < len(header) {
@@ -125,5 +132,9 @@ func unclearColumns(header []string, column string) error {
 	if column != "" {
 		problem = "there is no column " + safe.Quote(column)
 	}
-	return fmt.Errorf("%s; the columns are %s; choose one with --column, or give --input-format lines if each line is one name", problem, strings.Join(list, ", "))
+	return fmt.Errorf(
+		"%s; the columns are %s; choose one with --column, or give --input-format lines if each line is one name",
+		problem,
+		strings.Join(list, ", "),
+	)
 }

@@ -53,7 +53,8 @@ type stickyReader struct {
 
 func (s *stickyReader) Read(p []byte) (n int, err error) {
 	if s.err == nil {
-		if n, s.err = s.r.Read(p); errors.Is(s.err, io.ErrUnexpectedEOF) {
+		n, s.err = s.r.Read(p)
+		if errors.Is(s.err, io.ErrUnexpectedEOF) {
 			s.err = errors.New("the file is cut short")
 		}
 	}
@@ -85,10 +86,12 @@ func unpack(source io.Reader, size int64, progress func(int64)) (*content, error
 	for layer := 0; ; layer++ {
 		magic, _ := c.Peek(10)
 		gzipped := bytes.HasPrefix(magic, []byte("\x1F\x8B"))
-		if !gzipped && !bytes.HasPrefix(magic, []byte("\x28\xB5\x2F\xFD")) && (len(magic) < 4 || magic[0]&0xF0 != 0x50 || string(magic[1:4]) != "\x2A\x4D\x18") {
+		if !gzipped && !bytes.HasPrefix(magic, []byte("\x28\xB5\x2F\xFD")) &&
+			(len(magic) < 4 || magic[0]&0xF0 != 0x50 || string(magic[1:4]) != "\x2A\x4D\x18") {
 			return c, nil
 		}
-		if c.whole = nil; layer == maxLayers {
+		c.whole = nil
+		if layer == maxLayers {
 			c.close()
 			return nil, fmt.Errorf("the file is compressed more than %d times over", maxLayers)
 		}
@@ -146,7 +149,10 @@ func lookupEncoding(name string) (encoding.Encoding, error) {
 			return e, nil
 		}
 	}
-	return nil, fmt.Errorf("unknown encoding %+q; try windows-1252, windows-1251, shift_jis, gbk, macintosh or utf-16le", name)
+	return nil, fmt.Errorf(
+		"unknown encoding %+q; try windows-1252, windows-1251, shift_jis, gbk, macintosh or utf-16le",
+		name,
+	)
 }
 
 // decode turns the content into UTF-8. A byte-order mark outranks the named encoding.
@@ -168,7 +174,8 @@ func (c *content) decode(name string) error {
 		e, width = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), 2
 	case name != "":
 		var err error
-		if e, err = lookupEncoding(name); err != nil {
+		e, err = lookupEncoding(name)
+		if err != nil {
 			return err
 		}
 	default:
@@ -201,7 +208,8 @@ func looksUTF16(sample []byte, low int) bool {
 			strayBreaks++
 		}
 	}
-	return len(sample) >= 6 && ascii > swapped && (ascii*4 > len(sample) && breaks >= strayBreaks || breaks >= 2 && breaks > 2*strayBreaks)
+	return len(sample) >= 6 && ascii > swapped &&
+		(ascii*4 > len(sample) && breaks >= strayBreaks || breaks >= 2 && breaks > 2*strayBreaks)
 }
 
 // wholeUnits fails if its reader ends inside a code unit, where a decoder would quietly put U+FFFD.
@@ -212,7 +220,8 @@ type wholeUnits struct {
 
 func (w *wholeUnits) Read(p []byte) (int, error) {
 	n, err := w.r.Read(p)
-	if w.read += n; errors.Is(err, io.EOF) && w.read%w.width != 0 {
+	w.read += n
+	if errors.Is(err, io.EOF) && w.read%w.width != 0 {
 		err = io.ErrUnexpectedEOF
 	}
 	return n, err

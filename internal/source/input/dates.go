@@ -17,10 +17,36 @@ type dateReader struct {
 }
 
 var (
-	dayLayouts  = [...]string{"2006-1-2", "2006/1/2", "2006.1.2", "2.1.2006", "2.1.06", "2 Jan 2006", "2 January 2006", "2-Jan-2006", "2-Jan-06", "Jan 2, 2006", "January 2, 2006", "Jan 2 2006"}
+	dayLayouts = [...]string{
+		"2006-1-2",
+		"2006/1/2",
+		"2006.1.2",
+		"2.1.2006",
+		"2.1.06",
+		"2 Jan 2006",
+		"2 January 2006",
+		"2-Jan-2006",
+		"2-Jan-06",
+		"Jan 2, 2006",
+		"January 2, 2006",
+		"Jan 2 2006",
+	}
 	timeLayouts = [...]string{
-		"", "T15:04:05Z07:00", "T15:04:05", "T15:04:05Z0700", "T15:04", " 15:04:05", " 15:04", " 15:04:05 MST", " 15:04:05Z07:00", " 15:04:05Z07", " 15:04:05 -0700",
-		" 3:04 PM", " 3:04:05 PM", ", 3:04:05 PM", ", 15:04:05",
+		"",
+		"T15:04:05Z07:00",
+		"T15:04:05",
+		"T15:04:05Z0700",
+		"T15:04",
+		" 15:04:05",
+		" 15:04",
+		" 15:04:05 MST",
+		" 15:04:05Z07:00",
+		" 15:04:05Z07",
+		" 15:04:05 -0700",
+		" 3:04 PM",
+		" 3:04:05 PM",
+		", 3:04:05 PM",
+		", 15:04:05",
 	}
 )
 
@@ -59,7 +85,8 @@ func (d *dateReader) parse(s string) (time.Time, bool) {
 	}
 	days, settled := dayLayouts[:], true
 	if first, second, separator, ok := splitDate(s); ok {
-		if settled = d.order != 0; !settled && first != second {
+		settled = d.order != 0
+		if !settled && first != second {
 			return time.Time{}, false
 		}
 		day := "1" + separator + "2" + separator

@@ -56,7 +56,8 @@ var noteTexts = [notes]string{
 type tally struct{ count, first int }
 
 func (f *file) note(what, row int) {
-	if f.tallies[what].count++; f.tallies[what].count == 1 {
+	f.tallies[what].count++
+	if f.tallies[what].count == 1 {
 		f.tallies[what].first = row
 	}
 }
@@ -105,12 +106,15 @@ func (f *file) parseFormat(c *content) error {
 	}
 	f.guessing = !c.declared
 	sample, complete := c.sample()
-	if f.Optional && columnNumber(f.column) < 0 && !bytes.Contains(bytes.ToLower(sample), bytes.ToLower([]byte(f.column))) {
+	if f.Optional && columnNumber(f.column) < 0 &&
+		!bytes.Contains(bytes.ToLower(sample), bytes.ToLower([]byte(f.column))) {
 		f.column = ""
 	}
 	if first, rest, _ := bytes.Cut(sample, []byte("\n")); format == Auto {
 		if bytes.HasPrefix(first, []byte("```")) {
-			return errors.New("line 1: a Markdown code fence; take the fences out, or give --input-format lines if it is a name")
+			return errors.New(
+				"line 1: a Markdown code fence; take the fences out, or give --input-format lines if it is a name",
+			)
 		}
 		if (bytes.HasPrefix(first, []byte("#")) || bytes.HasPrefix(first, []byte("/"))) && looksJSON(rest, "") {
 			return errors.New("line 1: JSON cannot have a comment before it")
@@ -155,7 +159,8 @@ func (f *file) emit(row int, in fields) error {
 		f.note(noteMismatch, row)
 	}
 	f.Stats.Names++
-	if f.names++; f.guessing && !text.IsASCII(in.name) {
+	f.names++
+	if f.guessing && !text.IsASCII(in.name) {
 		if err := f.observe(in.name, row); err != nil {
 			return err
 		}
@@ -191,7 +196,8 @@ func (f *file) release() error {
 func (f *file) pass(r Record, date string) error {
 	if date != "" {
 		var ok bool
-		if r.Date, ok = f.dates.parse(date); !ok {
+		r.Date, ok = f.dates.parse(date)
+		if !ok {
 			f.note(noteDate, r.Row)
 		}
 	}
@@ -212,11 +218,16 @@ func (f *file) observe(name string, row int) error {
 		f.unicodeNames++
 		return nil
 	}
-	if f.strange++; f.strange == 1 {
+	f.strange++
+	if f.strange == 1 {
 		f.firstStrange = row
 	}
 	// Damaged UTF-8 and binary junk have bytes that words in a code page seldom do.
-	if !strings.Contains(name, "\xED\xA0") && !slices.ContainsFunc([]byte(name), func(c byte) bool { return c < ' ' || c >= 0xFE || c == 0x80 || c == 0xC3 }) {
+	if !strings.Contains(name, "\xED\xA0") &&
+		!slices.ContainsFunc(
+			[]byte(name),
+			func(c byte) bool { return c < ' ' || c >= 0xFE || c == 0x80 || c == 0xC3 },
+		) {
 		f.legacy++
 	}
 	if f.strange == 20 { // enough to say so before the end
@@ -232,9 +243,16 @@ func (f *file) checkEncoding(atEnd bool) error {
 	where := rowsText(tally{f.strange, f.firstStrange})
 	switch {
 	case (f.legacy >= 2 || f.strange >= 20) && f.strange > f.unicodeNames && f.strange*100 >= f.names:
-		return fmt.Errorf("the text is not UTF-8 in %s; %s, or give --encoding utf-8 to take those names as invalid", where, advice)
+		return fmt.Errorf(
+			"the text is not UTF-8 in %s; %s, or give --encoding utf-8 to take those names as invalid",
+			where,
+			advice,
+		)
 	case f.strange > 0 && atEnd:
-		f.Stats.Notes = append(f.Stats.Notes, fmt.Sprintf("%s: the name is not UTF-8, and so invalid, in %s; %s", f.name, where, advice))
+		f.Stats.Notes = append(
+			f.Stats.Notes,
+			fmt.Sprintf("%s: the name is not UTF-8, and so invalid, in %s; %s", f.name, where, advice),
+		)
 	}
 	return nil
 }

@@ -149,7 +149,8 @@ func (f *file) withContent(path string, use func(*content) error) error {
 // Text returns a small file, such as a policy, as UTF-8 however it was saved.
 func Text(path string) (data []byte, err error) {
 	err = Stream(path, func(r io.Reader) (err error) {
-		if data, err = io.ReadAll(io.LimitReader(r, maxRow+1)); len(data) > maxRow {
+		data, err = io.ReadAll(io.LimitReader(r, maxRow+1))
+		if len(data) > maxRow {
 			return fmt.Errorf("the file is larger than %d MiB", maxRow>>20)
 		}
 		return err

@@ -94,15 +94,28 @@ func workbookOf(t testing.TB, shared string, sheets ...string) string {
 func TestEveryWayToSaveOneList(t *testing.T) {
 	const want = "wallet|caf\u00e9|007"
 	texts := []string{
-		"wallet\ncaf\u00e9\n007", "\nwallet\n\ncaf\u00e9\n  \n007\n\n", "Name\nwallet\ncaf\u00e9\n007\n", "wallet  \n  caf\u00e9\n007 \n", "\"wallet\"\n\"caf\u00e9\"\n\"007\"\n",
-		"id,NAME\n1,wallet\n2,\"caf\u00e9\"\n3,007\n", "Label Name;x\nwallet;1,5\ncaf\u00e9;2,5\n007;\n", "x\tdomain\n1\twallet\n2\tcaf\u00e9\n3\t007\n",
-		"sep=;\nname;x\nwallet;1\ncaf\u00e9;2\n007;3\n", "Domains,,\nExported 1 May,,\n,,\n Name ,owner,\nwallet,a,\n,,\ncaf\u00e9,b,\n007,c,\n",
-		"id, name\n1, wallet\n2, caf\u00e9\n3, 007\n", "name,x\nwallet,1\nname,x\ncaf\u00e9,2\n007,3\n", "Our names, May\n\nname\nwallet\ncaf\u00e9\n007\n", "wallet,,\ncaf\u00e9,,\n007,,\n",
-		`["wallet","caf\u00e9","007"]`, "[\n{\"id\":1,\"Name\":\"wallet\"},\n{\"name\":\"caf\u00e9\",\"tags\":[\"x\"]},\n{\"name\":\"007\"}\n]",
+		"wallet\ncaf\u00e9\n007",
+		"\nwallet\n\ncaf\u00e9\n  \n007\n\n",
+		"Name\nwallet\ncaf\u00e9\n007\n",
+		"wallet  \n  caf\u00e9\n007 \n",
+		"\"wallet\"\n\"caf\u00e9\"\n\"007\"\n",
+		"id,NAME\n1,wallet\n2,\"caf\u00e9\"\n3,007\n",
+		"Label Name;x\nwallet;1,5\ncaf\u00e9;2,5\n007;\n",
+		"x\tdomain\n1\twallet\n2\tcaf\u00e9\n3\t007\n",
+		"sep=;\nname;x\nwallet;1\ncaf\u00e9;2\n007;3\n",
+		"Domains,,\nExported 1 May,,\n,,\n Name ,owner,\nwallet,a,\n,,\ncaf\u00e9,b,\n007,c,\n",
+		"id, name\n1, wallet\n2, caf\u00e9\n3, 007\n",
+		"name,x\nwallet,1\nname,x\ncaf\u00e9,2\n007,3\n",
+		"Our names, May\n\nname\nwallet\ncaf\u00e9\n007\n",
+		"wallet,,\ncaf\u00e9,,\n007,,\n",
+		`["wallet","caf\u00e9","007"]`,
+		"[\n{\"id\":1,\"Name\":\"wallet\"},\n{\"name\":\"caf\u00e9\",\"tags\":[\"x\"]},\n{\"name\":\"007\"}\n]",
 		`{"data":{"domains":[{"parent":{"name":"eth"},"labelName":"wallet"},{"labelName":"caf\u00e9"},{"labelName":null},{"labelName":"007"}]}}`,
 		`{"data":{"registrations":[{"domain":{"name":"wallet"}},{"domain":{"name":"caf\u00e9"}}]}}` + "\n" + `{"data":{"registrations":[{"domain":{"name":"007"}}]}}`,
-		`{"name":"my export","items":["wallet","caf\u00e9","007"]}`, `{"count":3,"taken":[{"name":"wallet"},{"name":"caf\u00e9"},{"name":"007"}]}`,
-		"{\"tags\":[\"x\"],\"name\":\"wallet\"}\n\n{\"name\":\"caf\u00e9\"}\n{\"name\":\"007\"}\n", "\"wallet\"\n\"caf\\u00e9\"\n\"007\"\n",
+		`{"name":"my export","items":["wallet","caf\u00e9","007"]}`,
+		`{"count":3,"taken":[{"name":"wallet"},{"name":"caf\u00e9"},{"name":"007"}]}`,
+		"{\"tags\":[\"x\"],\"name\":\"wallet\"}\n\n{\"name\":\"caf\u00e9\"}\n{\"name\":\"007\"}\n",
+		"\"wallet\"\n\"caf\\u00e9\"\n\"007\"\n",
 	}
 	zstandard, err := zstd.NewWriter(nil)
 	testenv.Must(t, err)
@@ -162,11 +175,20 @@ func TestFaultsAreErrorsWithAPlace(t *testing.T) {
 		whole[:len(whole)-5]: "cut short", "\xff\xfea\x00\n\x00b": "cut short", "%PDF-1.4": "a PDF", workbookOf(t, "", "")[:200]: "cut short",
 		strings.Repeat("[", 65): "nested more than 64", strings.Repeat("a", MaxName+1) + "\n": "longer than 1 MiB",
 	} {
-		if got := names(t, Options{}, content); !strings.HasPrefix(got, "error: stdin: ") || !strings.Contains(got, want) {
+		if got := names(
+			t,
+			Options{},
+			content,
+		); !strings.HasPrefix(got, "error: stdin: ") ||
+			!strings.Contains(got, want) {
 			t.Errorf("%+.40q: got %.200q, want %q", content, got, want)
 		}
 	}
-	if _, _, err := read(t, Options{}, io.MultiReader(strings.NewReader("a\n"), iotest.ErrReader(os.ErrClosed))); err == nil {
+	if _, _, err := read(
+		t,
+		Options{},
+		io.MultiReader(strings.NewReader("a\n"), iotest.ErrReader(os.ErrClosed)),
+	); err == nil {
 		t.Error("a failed read went unnoticed")
 	}
 }
@@ -197,23 +219,40 @@ func TestOwnersDatesAndHashes(t *testing.T) {
 	testenv.Must(t, err)
 	day := time.Date(2021, 1, 1, 0, 0, 0, 0, time.UTC)
 	want := []Record{
-		{"wallet.eth", "0xA", day, "stdin", 2, false}, {"wallet", "0xB", day, "stdin", 3, true}, {"[" + hash[2:] + "]", "0xC", day, "stdin", 5, false},
-		{"x", "", day, "stdin", 6, false}, {"y", "", time.Time{}, "stdin", 7, false},
+		{
+			"wallet.eth",
+			"0xA",
+			day,
+			"stdin",
+			2,
+			false,
+		},
+		{"wallet", "0xB", day, "stdin", 3, true},
+		{"[" + hash[2:] + "]", "0xC", day, "stdin", 5, false},
+		{"x", "", day, "stdin", 6, false},
+		{"y", "", time.Time{}, "stdin", 7, false},
 	}
 	if !slices.Equal(records, want) || stats.Nameless != 1 || stats.HashMismatches != 1 || len(stats.Notes) != 4 {
 		t.Errorf("got %v\nand %+v", records, stats)
 	}
-	records, _, err = read(t, Options{}, strings.NewReader(`[{"name":"a","date":"03/04/2021"},{"name":"b","date":"25/12/2021 10:30"}]`))
+	records, _, err = read(
+		t,
+		Options{},
+		strings.NewReader(`[{"name":"a","date":"03/04/2021"},{"name":"b","date":"25/12/2021 10:30"}]`),
+	)
 	if err != nil || records[0].Date.Month() != time.April || records[1].Date.Hour() != 10 {
 		t.Errorf("a later date should settle the order: %v, %v", records, err)
 	}
 }
 
 func TestXLSX(t *testing.T) {
-	book := workbookOf(t, `<si><t>Name</t></si><si><r><t>wal</t></r><r><t xml:space="preserve">let_x0000_ </t></r><rPh><t>guide</t></rPh></si>`,
+	book := workbookOf(
+		t,
+		`<si><t>Name</t></si><si><r><t>wal</t></r><r><t xml:space="preserve">let_x0000_ </t></r><rPh><t>guide</t></rPh></si>`,
 		`<row r="1"><c r="A1" t="inlineStr"><is><t>About this file</t></is></c></row>`,
 		`<row r="2"><c r="B2" t="s"><v>0</v></c><c r="C2" t="str"><f>X()</f><v>date</v></c></row>`+
-			`<row r="4"><c r="B4" t="s"><v>1</v></c><c r="C4"><v>44197.5</v></c></row><row r="5"/><row r="6"><c r="B6"><v>123</v></c></row>`)
+			`<row r="4"><c r="B4" t="s"><v>1</v></c><c r="C4"><v>44197.5</v></c></row><row r="5"/><row r="6"><c r="B6"><v>123</v></c></row>`,
+	)
 	path := filepath.Join(t.TempDir(), "book")
 	testenv.Must(t, os.WriteFile(path, []byte(book), 0o600))
 	for _, source := range []string{path, Stdin} {
@@ -227,7 +266,14 @@ func TestXLSX(t *testing.T) {
 			t.Errorf("got %s, with the notes %q", got, r.Stats.Notes)
 		}
 	}
-	if got := names(t, Options{}, workbookOf(t, "", `<row><c t="s"><v>7</v></c></row>`)); !strings.Contains(got, `sheet "S0", row 1`) {
+	if got := names(
+		t,
+		Options{},
+		workbookOf(t, "", `<row><c t="s"><v>7</v></c></row>`),
+	); !strings.Contains(
+		got,
+		`sheet "S0", row 1`,
+	) {
 		t.Errorf("got %q", got)
 	}
 }
@@ -247,9 +293,58 @@ func TestRecordsWithNoValues(t *testing.T) {
 
 func TestJumbledFiles(t *testing.T) {
 	alphabets := [][]string{
-		{"name", "date", "x", "a", "1/2/2020", ",", ",", ";", "\t", "\n", "\n", "\r", " ", `"`, `""`, `" "`, "sep=", "\uFEFF", "\xe9", "\x00", "\x1a"},
-		{"[", "]", "{", "}", "{}", "[]", ",", `"name":`, `"data":`, `"x":`, `"name_hex":`, `"a"`, `{"name":"a"}`, "null", "1", "\n"},
-		{"<row>", "</row>", "</row><row>", "<row/>", "<c/>", `<c t="s"><v>0</v></c>`, `<c r="C1"><v>a</v></c>`, `<c r="!"><v> </v></c>`, "<c><v>date</v></c>"},
+		{
+			"name",
+			"date",
+			"x",
+			"a",
+			"1/2/2020",
+			",",
+			",",
+			";",
+			"\t",
+			"\n",
+			"\n",
+			"\r",
+			" ",
+			`"`,
+			`""`,
+			`" "`,
+			"sep=",
+			"\uFEFF",
+			"\xe9",
+			"\x00",
+			"\x1a",
+		},
+		{
+			"[",
+			"]",
+			"{",
+			"}",
+			"{}",
+			"[]",
+			",",
+			`"name":`,
+			`"data":`,
+			`"x":`,
+			`"name_hex":`,
+			`"a"`,
+			`{"name":"a"}`,
+			"null",
+			"1",
+			"\n",
+		},
+		{
+			"<row>",
+			"</row>",
+			"</row><row>",
+			"<row/>",
+			"<c/>",
+			`<c t="s"><v>0</v></c>`,
+			`<c r="C1"><v>a</v></c>`,
+			`<c r="!"><v> </v></c>`,
+			"<c><v>date</v></c>",
+		},
 	}
 	random := rand.New(rand.NewPCG(1, 2))
 	for i := range 3000 {
@@ -276,12 +371,18 @@ func FuzzRecords(f *testing.F) {
 	} {
 		f.Add(seed, uint8(0))
 	}
-	f.Add(`<row r="2"><c r="B2" t="s"><v>0</v></c></row><row><c r="B3"><is><t>a_x0000_</t><rPh><t>b</t></rPh></is></c></row>`, uint8(inWorkbook))
+	f.Add(
+		`<row r="2"><c r="B2" t="s"><v>0</v></c></row><row><c r="B3"><is><t>a_x0000_</t><rPh><t>b</t></rPh></is></c></row>`,
+		uint8(inWorkbook),
+	)
 	f.Fuzz(checkAnyContent)
 }
 
 func checkAnyContent(t *testing.T, content string, variant uint8) {
-	options := Options{Format: Formats()[int(variant&15)%len(Formats())], Column: []string{"", "", "2", "x"}[variant>>4&3]}
+	options := Options{
+		Format: Formats()[int(variant&15)%len(Formats())],
+		Column: []string{"", "", "2", "x"}[variant>>4&3],
+	}
 	if variant&inWorkbook == inWorkbook {
 		options.Format, content = XLSX, workbookOf(t, "<si><t>name</t></si>", content)
 	}

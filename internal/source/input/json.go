@@ -24,14 +24,16 @@ func looksJSON(sample []byte, extension string) bool {
 	rest := bytes.TrimLeft(sample[1:], " \t\r\n")
 	switch {
 	case sample[0] == '"': // strings a line are JSON Lines or a quoted CSV column, which differ only in their escapes
-		return extension != ".csv" && bytes.IndexByte(sample, '\\') >= 0 && !bytes.Contains(sample, []byte(`",`)) && !bytes.Contains(sample, []byte(`";`))
+		return extension != ".csv" && bytes.IndexByte(sample, '\\') >= 0 && !bytes.Contains(sample, []byte(`",`)) &&
+			!bytes.Contains(sample, []byte(`";`))
 	case len(rest) == 0:
 		return true
 	case sample[0] == '{':
 		return rest[0] == '"' || rest[0] == '}'
 	}
 	afterNumber := bytes.TrimLeft(rest, "0123456789")
-	return bytes.ContainsAny(rest[:1], `"{[]`) || bytes.HasPrefix(rest, []byte("null")) || len(afterNumber) < len(rest) && bytes.HasPrefix(afterNumber, []byte(","))
+	return bytes.ContainsAny(rest[:1], `"{[]`) || bytes.HasPrefix(rest, []byte("null")) ||
+		len(afterNumber) < len(rest) && bytes.HasPrefix(afterNumber, []byte(","))
 }
 
 // listKeys are the keys whose arrays are lists of names even beside a "name" of the list's own.
@@ -96,7 +98,8 @@ func (j *jsonFile) element() error {
 func (j *jsonFile) gather(r *record, prefix string, onArray func(path string) error) error {
 	return j.object(func(key string) error {
 		path := prefix + key
-		if r.size += len(path) + 64; r.size > maxRow {
+		r.size += len(path) + 64
+		if r.size > maxRow {
 			return j.errorf("a record is larger than %d MiB", maxRow>>20)
 		}
 		c, err := j.next()
@@ -109,7 +112,18 @@ func (j *jsonFile) gather(r *record, prefix string, onArray func(path string) er
 			return onArray(path)
 		}
 		value, present, err := j.scalar()
-		r.keys, r.values, r.present, r.size = append(r.keys, path), append(r.values, value), append(r.present, present), r.size+len(value)
+		r.keys, r.values, r.present, r.size = append(
+			r.keys,
+			path,
+		), append(
+			r.values,
+			value,
+		), append(
+			r.present,
+			present,
+		), r.size+len(
+			value,
+		)
 		return err
 	})
 }
@@ -124,8 +138,11 @@ func (j *jsonFile) topObject() error {
 			return j.array(func() error { return j.errorf("the reply reports errors, so its data may be incomplete") })
 		}
 		// In a subgraph reply, whatever is directly under "data" is the result.
-		known := strings.Contains(listKeys, " "+fold(leaf)+" ") || path == "data."+leaf || tier(roleName, leaf) >= 0 || j.column != "" && isColumn(leaf, j.column)
-		if known || j.holdsNamedObjects() && !slices.ContainsFunc(r.keys, func(key string) bool { return isNameHeader(key, j.column) }) {
+		known := strings.Contains(listKeys, " "+fold(leaf)+" ") || path == "data."+leaf || tier(roleName, leaf) >= 0 ||
+			j.column != "" && isColumn(leaf, j.column)
+		if known ||
+			j.holdsNamedObjects() &&
+				!slices.ContainsFunc(r.keys, func(key string) bool { return isNameHeader(key, j.column) }) {
 			j.lists++
 			return j.array(j.element)
 		}
@@ -199,7 +216,11 @@ func (j *jsonFile) findKeys(keys []string) (columns, error) {
 	unclear := err != nil && found[roleName] >= 0
 	leaves := make([]string, len(keys))
 	for i, key := range keys {
-		if outer, leaf, nested := strings.Cut(key, "."); nested && tier(roleOwner, outer) < 0 && fold(outer) != "parent" && fold(outer) != "resolver" {
+		if outer, leaf, nested := strings.Cut(
+			key,
+			".",
+		); nested && tier(roleOwner, outer) < 0 && fold(outer) != "parent" &&
+			fold(outer) != "resolver" {
 			leaves[i] = leaf
 		}
 	}

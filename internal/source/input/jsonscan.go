@@ -44,7 +44,8 @@ func (s *scanner) peek() (byte, error) {
 		if c != ' ' && c != '\n' && c != '\r' && c != '\t' {
 			return c, s.r.UnreadByte()
 		}
-		if s.offset++; c == '\n' {
+		s.offset++
+		if c == '\n' {
 			s.line++
 		}
 	}
@@ -75,13 +76,15 @@ func (s *scanner) expect(want byte) error {
 
 // each calls item for each element of the array or object that opens here.
 func (s *scanner) each(opener, closer byte, item func() error) error {
-	if s.depth++; s.depth > MaxDepth {
+	s.depth++
+	if s.depth > MaxDepth {
 		return s.errorf("the JSON is nested more than %d deep", MaxDepth)
 	}
 	err := s.expect(opener)
 	for first := true; err == nil; first = false {
 		var c byte
-		if c, err = s.next(); c == closer {
+		c, err = s.next()
+		if c == closer {
 			s.depth--
 			return s.expect(closer)
 		}
@@ -125,7 +128,8 @@ func (s *scanner) scalar() (value string, present bool, err error) {
 	if n == 128 || !json.Valid(data[:n]) {
 		return "", false, s.errorf("malformed JSON at %+q", data[:min(max(n, 1), 20)])
 	}
-	if s.advance(n); value == "null" {
+	s.advance(n)
+	if value == "null" {
 		return "", false, nil
 	}
 	return value, true, nil
@@ -150,7 +154,8 @@ func (s *scanner) text() (string, error) {
 			continue
 		}
 		stop := data[n]
-		switch s.advance(n); stop {
+		s.advance(n)
+		switch stop {
 		case '"':
 			s.advance(1)
 			return string(s.buffer), nil

@@ -95,7 +95,8 @@ func (t *textRows) line() (line, ending string, err error) {
 	line = string(data)
 	end := len(line)
 	if err == nil {
-		if end--; end > 0 && line[end] == '\n' && line[end-1] == '\r' {
+		end--
+		if end > 0 && line[end] == '\n' && line[end-1] == '\r' {
 			end--
 		}
 		if t.newline == '\r' {
@@ -123,18 +124,21 @@ func (t *textRows) next() (*row, error) {
 		more = false
 		if t.delimiter != 0 {
 			if rest, quoted := strings.CutPrefix(strings.TrimLeft(line, " "), `"`); quoted {
-				if c.text, line, ending, err = t.quoted(rest, ending); err != nil {
+				c.text, line, ending, err = t.quoted(rest, ending)
+				if err != nil {
 					return nil, err
 				}
 				c.exact = true
-				if line, more = strings.CutPrefix(strings.TrimLeft(line, " "), string(t.delimiter)); !more && line != "" {
+				line, more = strings.CutPrefix(strings.TrimLeft(line, " "), string(t.delimiter))
+				if !more && line != "" {
 					return nil, fmt.Errorf("line %d: cell %d has text after its closing quote", t.lines, len(r.cells)+1)
 				}
 			} else {
 				c.text, line, more = strings.Cut(line, string(t.delimiter))
 			}
 		}
-		if r.cells = append(r.cells, c); len(r.cells) > maxColumns {
+		r.cells = append(r.cells, c)
+		if len(r.cells) > maxColumns {
 			return nil, fmt.Errorf("line %d: more than %d columns", t.lines, maxColumns)
 		}
 	}
@@ -164,7 +168,8 @@ func (t *textRows) quoted(line, ending string) (text, rest, lastEnding string, e
 			return "", "", "", fmt.Errorf("line %d: a quote is never closed; the file may be cut short", start)
 		default:
 			out.WriteString(ending)
-			if line, ending, err = t.line(); err != nil {
+			line, ending, err = t.line()
+			if err != nil {
 				return "", "", "", err
 			}
 		}

@@ -73,13 +73,15 @@ func (f *file) headerAt(head []row) int {
 		if r.blank() {
 			continue
 		}
-		if (prose || r.filled() > 1) && slices.ContainsFunc(r.cells, func(c cell) bool { return isNameHeader(c.text, column) }) {
+		if (prose || r.filled() > 1) &&
+			slices.ContainsFunc(r.cells, func(c cell) bool { return isNameHeader(c.text, column) }) {
 			if r.filled() > 1 || widest == 1 {
 				return i
 			}
 			found = max(found, i) // perhaps only a title such as "Domains"
 		}
-		if titles++; r.filled() == widest && widest > 2 {
+		titles++
+		if r.filled() == widest && widest > 2 {
 			break
 		}
 		prose = prose && (r.filled() != 1 || strings.ContainsAny(strings.TrimSpace(r.cells[r.width()-1].text), " :#="))
@@ -104,7 +106,8 @@ func (f *file) parseTable(next func() (*row, error), kind tableKind) error {
 	}
 	for err = headErr; err == nil; {
 		var r *row
-		if r, err = next(); r == nil {
+		r, err = next()
+		if r == nil {
 			break
 		}
 		err = t.read(r)
@@ -132,11 +135,20 @@ func (t *table) layOut(head []row) (start int, err error) {
 	case first < 0:
 	case at >= 0:
 		t.header, t.width, start = head[at].texts(), len(head[at].cells), at+1
-		if t.columns, err = findColumns(t.header, t.column); err != nil {
+		t.columns, err = findColumns(t.header, t.column)
+		if err != nil {
 			return 0, fmt.Errorf("row %d: %w", head[at].number, err)
 		}
 		if t.plain {
-			t.Stats.Notes = append(t.Stats.Notes, fmt.Sprintf("%s: row %d, %q, was taken as a header (--input-format lines reads it as a name)", t.name, head[at].number, t.header[0]))
+			t.Stats.Notes = append(
+				t.Stats.Notes,
+				fmt.Sprintf(
+					"%s: row %d, %q, was taken as a header (--input-format lines reads it as a name)",
+					t.name,
+					head[at].number,
+					t.header[0],
+				),
+			)
 		}
 	default:
 		if err := t.layOutWithoutHeader(head[first:]); err != nil {
@@ -146,7 +158,8 @@ func (t *table) layOut(head []row) (start int, err error) {
 	rows, padded := 0, 0
 	for _, r := range head[start:] {
 		if i := t.columns[roleName]; i < len(r.cells) && !r.blank() {
-			if rows++; !r.cells[i].exact && trimLayout(r.cells[i].text) != r.cells[i].text {
+			rows++
+			if !r.cells[i].exact && trimLayout(r.cells[i].text) != r.cells[i].text {
 				padded++
 			}
 		}
@@ -159,7 +172,8 @@ func (t *table) layOut(head []row) (start int, err error) {
 func (t *table) layOutWithoutHeader(head []row) error {
 	used, widest := map[int]bool{}, &head[0]
 	for i := range head {
-		if t.width = max(t.width, len(head[i].cells)); head[i].filled() > widest.filled() {
+		t.width = max(t.width, len(head[i].cells))
+		if head[i].filled() > widest.filled() {
 			widest = &head[i]
 		}
 		for j, c := range head[i].cells {
@@ -196,9 +210,19 @@ func (t *table) read(r *row) error {
 		t.skip(&t.Stats.Headers) // files joined end to end
 		return nil
 	case r.width() > t.width && (t.delimited || t.header == nil && t.column == ""):
-		return fmt.Errorf("row %d: %d cells, where the rows above have %d; a name that holds the delimiter has to be quoted", r.number, r.width(), t.width)
+		return fmt.Errorf(
+			"row %d: %d cells, where the rows above have %d; a name that holds the delimiter has to be quoted",
+			r.number,
+			r.width(),
+			t.width,
+		)
 	case t.delimited && len(r.cells) < t.width && (r.unfinished || len(r.cells) <= at):
-		return fmt.Errorf("row %d: %d cells, where the rows above have %d; the file may be cut short", r.number, len(r.cells), t.width)
+		return fmt.Errorf(
+			"row %d: %d cells, where the rows above have %d; the file may be cut short",
+			r.number,
+			len(r.cells),
+			t.width,
+		)
 	}
 	get := func(role role) string {
 		if i := t.columns[role]; i >= 0 && i < len(r.cells) {

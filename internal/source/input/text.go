@@ -37,7 +37,11 @@ func (f *file) parseText(c *content, format Format, sample []byte, complete bool
 // delimiterOf returns the delimiter that gives the sample a header, or else the
 // same number of cells in most rows, or zero if it is plain lines.
 func (f *file) delimiterOf(sample []byte, trial func(byte) []row) byte {
-	if line, _, _ := strings.Cut(string(sample[:min(len(sample), 16)]), "\n"); len(line) >= 5 && strings.EqualFold(line[:4], "sep=") && line[4] < 0x80 {
+	if line, _, _ := strings.Cut(
+		string(sample[:min(len(sample), 16)]),
+		"\n",
+	); len(line) >= 5 && strings.EqualFold(line[:4], "sep=") &&
+		line[4] < 0x80 {
 		return line[4]
 	}
 	var best, quotedOnly byte

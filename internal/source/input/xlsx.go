@@ -72,7 +72,10 @@ func (f *file) parseXLSX(c *content) error {
 		chosen, others = others[:1], others[1:]
 	}
 	for _, s := range others {
-		f.Stats.Notes = append(f.Stats.Notes, fmt.Sprintf("%s: the sheet %q has no name column, and was not read", f.name, s.Name))
+		f.Stats.Notes = append(
+			f.Stats.Notes,
+			fmt.Sprintf("%s: the sheet %q has no name column, and was not read", f.name, s.Name),
+		)
 	}
 	name := f.name
 	defer func() { f.name = name }()
@@ -80,7 +83,10 @@ func (f *file) parseXLSX(c *content) error {
 		if len(chosen) > 1 {
 			f.name = name + "#" + s.Name
 		}
-		if err := w.rows(s, func(next func() (*row, error)) error { return f.parseTable(next, tableKind{mayHaveHeader: true}) }); err != nil {
+		if err := w.rows(
+			s,
+			func(next func() (*row, error)) error { return f.parseTable(next, tableKind{mayHaveHeader: true}) },
+		); err != nil {
 			return err
 		}
 	}
@@ -159,7 +165,8 @@ func (p *xmlPart) token() (xml.Token, error) {
 	token, err := p.Token()
 	switch token.(type) {
 	case xml.StartElement:
-		if p.depth++; p.depth > MaxDepth {
+		p.depth++
+		if p.depth > MaxDepth {
 			return nil, fmt.Errorf("the XML is nested more than %d deep", MaxDepth)
 		}
 	case xml.EndElement:
@@ -237,7 +244,8 @@ func (w *workbook) loadStrings(p *xmlPart) error {
 			return err
 		}
 		s, err := p.value()
-		if w.text = append(w.text, s...); len(w.text)+4*len(w.ends) > maxSharedStrings {
+		w.text = append(w.text, s...)
+		if len(w.text)+4*len(w.ends) > maxSharedStrings {
 			err = errors.New("the workbook holds more than 1 GiB of text")
 		}
 		if err != nil {
@@ -265,7 +273,8 @@ func (w *workbook) rows(s sheet, use func(next func() (*row, error)) error) erro
 			if start != nil {
 				number, _ := strconv.Atoi(attribute(start, "r"))
 				r.number, r.cells = max(number, r.number+1), r.cells[:0]
-				if err = w.readCells(p, &r); err == nil {
+				err = w.readCells(p, &r)
+				if err == nil {
 					return &r, nil
 				}
 			}
@@ -302,7 +311,8 @@ func (w *workbook) readCells(p *xmlPart, r *row) error {
 		for _, letter := range strings.TrimRight(attribute(start, "r"), "0123456789") {
 			column = min(column*26+int(letter-'A'+1), maxColumns+1)
 		}
-		if size += len(value); size > maxRow || max(column, len(r.cells)+1) > maxColumns {
+		size += len(value)
+		if size > maxRow || max(column, len(r.cells)+1) > maxColumns {
 			return errors.New("the row is too large")
 		}
 		for len(r.cells) < column-1 {

@@ -73,7 +73,13 @@ func NewServer(t testing.TB) *Server {
 	dir, err := os.MkdirTemp("", "ensscan-pg")
 	testenv.Must(t, err)
 	testenv.Must(t, os.Chmod(dir, 0o777))
-	s := &Server{URL: "postgres://ensscan:s3cret@127.0.0.1:" + port + "/postgres", t: t, bin: filepath.Dir(found[len(found)-1]), dir: dir, port: port}
+	s := &Server{
+		URL:  "postgres://ensscan:s3cret@127.0.0.1:" + port + "/postgres",
+		t:    t,
+		bin:  filepath.Dir(found[len(found)-1]),
+		dir:  dir,
+		port: port,
+	}
 	t.Cleanup(func() {
 		if s.running {
 			s.Kill()
@@ -87,7 +93,15 @@ func NewServer(t testing.TB) *Server {
 
 // Start starts the server and waits for it.
 func (s *Server) Start() {
-	s.run("pg_ctl", "start", "-w", "-l", filepath.Join(s.dir, "log"), "-o", fmt.Sprintf("-h 127.0.0.1 -p %s -k %s", s.port, s.dir))
+	s.run(
+		"pg_ctl",
+		"start",
+		"-w",
+		"-l",
+		filepath.Join(s.dir, "log"),
+		"-o",
+		fmt.Sprintf("-h 127.0.0.1 -p %s -k %s", s.port, s.dir),
+	)
 	s.running = true
 }
 

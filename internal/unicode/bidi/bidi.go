@@ -116,7 +116,8 @@ func simpleOrder(runes []rune) (reversed int, ok bool) {
 	var seen uint32
 	n := 0
 	for ; n < len(runes) && runes[n] != '.'; n++ {
-		if seen |= 1 << ClassOf(runes[n]); ucd.Of(runes[n]).IsMark() {
+		seen |= 1 << ClassOf(runes[n])
+		if ucd.Of(runes[n]).IsMark() {
 			return 0, false
 		}
 	}

@@ -30,7 +30,14 @@ func TestBidiCharacterTest(t *testing.T) {
 				gotOrder = append(gotOrder, strconv.Itoa(int(g.Index)))
 			}
 		}
-		if got := []string{strconv.Itoa(int(base)), strings.Join(gotLevels, " "), strings.Join(gotOrder, " ")}; !slices.Equal(got, row.Fields[2:]) {
+		if got := []string{
+			strconv.Itoa(int(base)),
+			strings.Join(gotLevels, " "),
+			strings.Join(gotOrder, " "),
+		}; !slices.Equal(
+			got,
+			row.Fields[2:],
+		) {
 			t.Fatalf("line %d: got %q, want %q", row.Line, got, row.Fields[2:])
 		}
 	}
@@ -55,7 +62,18 @@ func TestDisplay(t *testing.T) {
 
 func checkDisplay(t *testing.T, s string) {
 	runes := text.Runes(s)
-	if fast, plain := AppendDisplay(nil, runes, LeftToRight), appendResolved(nil, runes, LeftToRight); !slices.Equal(fast, plain) {
+	if fast, plain := AppendDisplay(
+		nil,
+		runes,
+		LeftToRight,
+	), appendResolved(
+		nil,
+		runes,
+		LeftToRight,
+	); !slices.Equal(
+		fast,
+		plain,
+	) {
 		t.Fatalf("%+q: the fast path gives %v, and the rules %v", s, fast, plain)
 	}
 	if !slices.ContainsFunc(runes, Reordering) && Display(s) != s {

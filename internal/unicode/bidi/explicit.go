@@ -193,7 +193,8 @@ func (p *paragraph) resetWhitespace() {
 	trailing := true
 	for i := len(p.original) - 1; i >= 0; i-- {
 		c := p.original[i]
-		if trailing = c.In(1<<B|1<<S) || trailing && c.In(1<<WS|isolates|removed); trailing {
+		trailing = c.In(1<<B|1<<S) || trailing && c.In(1<<WS|isolates|removed)
+		if trailing {
 			p.levels[i] = p.base
 		}
 	}

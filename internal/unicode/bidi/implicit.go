@@ -35,7 +35,8 @@ func resolveWeak(types []Class, sos Class) {
 	before, strong := sos, sos
 	for i, t := range types {
 		if t == NSM { // W1
-			if t = before; before.In(isolates) {
+			t = before
+			if before.In(isolates) {
 				t = ON
 			}
 		}

@@ -81,7 +81,8 @@ func compose(runes []rune) []rune {
 				continue
 			}
 		}
-		if last = e.class(); last == 0 {
+		last = e.class()
+		if last == 0 {
 			starter = len(out)
 		}
 		out = append(out, r)

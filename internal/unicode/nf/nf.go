@@ -47,10 +47,12 @@ func apply(form norm.Form, s string) string {
 	marks := 0
 	for _, r := range text.All(s) {
 		e := entries.Get(r)
-		if marks++; e.class() == 0 {
+		marks++
+		if e.class() == 0 {
 			marks = 0
 		}
-		if e.class() != 0 && e.class() < last || form == norm.NFC && e.mayCompose() || form == norm.NFD && Decomposes(r) {
+		if e.class() != 0 && e.class() < last || form == norm.NFC && e.mayCompose() ||
+			form == norm.NFD && Decomposes(r) {
 			settled = false
 		}
 		last, library = e.class(), library && e.libraryExact() && !text.Stray(r) && marks <= 30

@@ -73,7 +73,8 @@ func Decode(s string) (string, bool) {
 			}
 			digit := int64(strings.IndexByte(digits, s[0]))
 			s = s[1:]
-			if i += digit * weight; digit < 0 || i > math.MaxInt32 {
+			i += digit * weight
+			if digit < 0 || i > math.MaxInt32 {
 				return "", false
 			}
 			t := threshold(k, bias)
@@ -84,7 +85,8 @@ func Decode(s string) (string, bool) {
 		}
 		count := int64(len(steps) + 1)
 		bias = adapt(i-before, count, first)
-		if n += i / count; n > utf8.MaxRune || !utf8.ValidRune(rune(n)) {
+		n += i / count
+		if n > utf8.MaxRune || !utf8.ValidRune(rune(n)) {
 			return "", false
 		}
 		steps = append(steps, insertion{rune(n), int32(i % count)})

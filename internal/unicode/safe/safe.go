@@ -31,7 +31,8 @@ func Text(s string) string {
 	}
 	out, marks := make([]byte, 0, len(s)+16), maxMarks
 	for i, r := range text.All(s) {
-		if marks++; !ucd.Of(r).IsMark() {
+		marks++
+		if !ucd.Of(r).IsMark() {
 			marks = 0
 		}
 		switch {
@@ -61,7 +62,8 @@ func isPlain(s string) bool {
 func Short(s string, limit int) string {
 	count := 0
 	for i, r := range text.All(s) {
-		if count++; Hidden(r) {
+		count++
+		if Hidden(r) {
 			count += 7
 		}
 		if count > limit && (len(s)-i > 12 || count > limit+16) {

@@ -9,9 +9,80 @@ import (
 
 // The short names of the jamo, from which Hangul syllables are named (Unicode section 3.12).
 var (
-	jamoLeads  = [...]string{"G", "GG", "N", "D", "DD", "R", "M", "B", "BB", "S", "SS", "", "J", "JJ", "C", "K", "T", "P", "H"}
-	jamoVowels = [...]string{"A", "AE", "YA", "YAE", "EO", "E", "YEO", "YE", "O", "WA", "WAE", "OE", "YO", "U", "WEO", "WE", "WI", "YU", "EU", "YI", "I"}
-	jamoTails  = [...]string{"", "G", "GG", "GS", "N", "NJ", "NH", "D", "L", "LG", "LM", "LB", "LS", "LT", "LP", "LH", "M", "B", "BS", "S", "SS", "NG", "J", "C", "K", "T", "P", "H"}
+	jamoLeads = [...]string{
+		"G",
+		"GG",
+		"N",
+		"D",
+		"DD",
+		"R",
+		"M",
+		"B",
+		"BB",
+		"S",
+		"SS",
+		"",
+		"J",
+		"JJ",
+		"C",
+		"K",
+		"T",
+		"P",
+		"H",
+	}
+	jamoVowels = [...]string{
+		"A",
+		"AE",
+		"YA",
+		"YAE",
+		"EO",
+		"E",
+		"YEO",
+		"YE",
+		"O",
+		"WA",
+		"WAE",
+		"OE",
+		"YO",
+		"U",
+		"WEO",
+		"WE",
+		"WI",
+		"YU",
+		"EU",
+		"YI",
+		"I",
+	}
+	jamoTails = [...]string{
+		"",
+		"G",
+		"GG",
+		"GS",
+		"N",
+		"NJ",
+		"NH",
+		"D",
+		"L",
+		"LG",
+		"LM",
+		"LB",
+		"LS",
+		"LT",
+		"LP",
+		"LH",
+		"M",
+		"B",
+		"BS",
+		"S",
+		"SS",
+		"NG",
+		"J",
+		"C",
+		"K",
+		"T",
+		"P",
+		"H",
+	}
 )
 
 // Name returns the Unicode name of r, or a label in angle brackets if it has none.

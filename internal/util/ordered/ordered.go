@@ -56,12 +56,15 @@ func Map[T, U any](items iter.Seq2[T, error], chunk int, f func(T) (U, error)) i
 		var batch []T
 		var last error
 		for item, err := range items {
-			if last = err; err != nil {
+			last = err
+			if err != nil {
 				break
 			}
-			if batch = append(batch, item); len(batch) == chunk {
+			batch = append(batch, item)
+			if len(batch) == chunk {
 				start(batch, nil)
-				if batch = make([]T, 0, chunk); !drain(2 * runtime.GOMAXPROCS(0)) {
+				batch = make([]T, 0, chunk)
+				if !drain(2 * runtime.GOMAXPROCS(0)) {
 					return
 				}
 			}
