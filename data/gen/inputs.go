@@ -17,6 +17,7 @@ const (
 
 	lookalikeList = "data/lookalikes.txt"
 	emojiList     = "data/emoji.txt"
+	lureList      = "data/lures.txt"
 	tldList       = "data/tlds.txt"
 )
 
