@@ -61,7 +61,7 @@ func (a *auditor) migration(ctx context.Context, profile normalize.Profile) (*Mi
 		var before, after confusables.Name
 		var list []keyed
 		for i := range b.rows {
-			if b.isDuplicate(i) {
+			if b.implied || b.isDuplicate(i) {
 				continue
 			}
 			row := b.first + rowID(i)

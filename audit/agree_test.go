@@ -14,6 +14,7 @@ import (
 	"github.com/ensscan/ensscan/confusables"
 	"github.com/ensscan/ensscan/internal/look/pairlist"
 	"github.com/ensscan/ensscan/internal/testenv"
+	"github.com/ensscan/ensscan/internal/tld"
 	"github.com/ensscan/ensscan/internal/util/ordered"
 	"github.com/ensscan/ensscan/normalize"
 	"github.com/ensscan/ensscan/registry"
@@ -70,7 +71,7 @@ func TestAuditAndCheckAgree(t *testing.T) {
 		for _, g := range run(t, ordered.Of(entries...), options).Groups {
 			for _, member := range g.Members {
 				members[member.Text] = member
-				anchors[member.Text] = m.Read(g.Anchor.Spelling).ID()
+				anchors[member.Text] = tld.Normalized(m, m.Read(g.Anchor.Spelling)).ID()
 			}
 		}
 		for _, e := range entries {
@@ -92,7 +93,7 @@ func TestAuditAndCheckAgree(t *testing.T) {
 			}
 			compared++
 			isAnchor := func(match screen.Match) bool {
-				return m.Read(match.Spelling).ID() == anchors[e.Text] && match.Kind == member.Kind &&
+				return tld.Normalized(m, m.Read(match.Spelling)).ID() == anchors[e.Text] && match.Kind == member.Kind &&
 					match.Comparison.Level == member.Comparison.Level && match.Comparison.Score == member.Comparison.Score
 			}
 			if !slices.ContainsFunc(counting, isAnchor) || counting[0].Verdict != member.Verdict {

@@ -75,6 +75,8 @@ type Member struct {
 	// Code and Verdict are those of its worst match with a likelier original, which is usually the anchor.
 	Code    screen.Code
 	Verdict screen.Verdict
+	// Reason explains a match that is not of the whole name, and is safe to print.
+	Reason string
 }
 
 // Run audits entries.

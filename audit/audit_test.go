@@ -15,6 +15,7 @@ import (
 	"github.com/ensscan/ensscan/audit"
 	"github.com/ensscan/ensscan/confusables"
 	"github.com/ensscan/ensscan/internal/testenv"
+	"github.com/ensscan/ensscan/internal/tld"
 	"github.com/ensscan/ensscan/internal/util/ordered"
 	"github.com/ensscan/ensscan/normalize"
 	"github.com/ensscan/ensscan/registry"
@@ -91,7 +92,11 @@ func TestPairsGroupsAndLookUpsAgree(t *testing.T) {
 		seen := map[string]bool{}
 		for text := range testenv.Names(7, 3000) {
 			// Names with nothing to see all share one key, and would be too many for it.
-			if name := m.Name(text); !seen[name.ID()] && name.Compare(m.Name("\u0301")).Level == confusables.None {
+			// Those with a parent also inherit its matches, which TestAuditAndCheckAgree covers.
+			if name := m.Name(
+				text,
+			); !seen[name.ID()] && len(tld.Parents(m, name)) == 0 &&
+				name.Compare(m.Name("\u0301")).Level == confusables.None {
 				seen[name.ID()], names, texts = true, append(names, name), append(texts, text)
 			}
 		}

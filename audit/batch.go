@@ -23,23 +23,26 @@ const noRow = ^rowID(0)
 // batch is a run of input names in flat arrays, with few pointers for the collector to follow.
 type batch struct {
 	first rowID
-	text  string
-	rows  []row
+	// implied is true if its rows are not from the input, but the parents of those that are.
+	implied bool
+	text    string
+	rows    []row
 	// sources are the few distinct settings of the rows, in order of use.
 	sources []source
-	// extras is nil until a row has an owner or a date.
+	// extras is nil until a row has an owner or a time.
 	extras []extra
 
 	keys      keyBlock
 	flagged   []flagged
 	guarded   []link
 	protected []protectedRow
+	parents   []underParent
 	duplicate []bool // nil if there are none
 }
 
 type protectedRow struct {
-	id  string
-	row rowID
+	entry *registry.Entry
+	row   rowID
 }
 
 type row struct {
@@ -56,8 +59,8 @@ type source struct {
 }
 
 type extra struct {
-	owner string
-	date  time.Time
+	owner        string
+	date, expiry time.Time
 }
 
 var statuses = [...]confusables.Status{
@@ -69,11 +72,11 @@ var statuses = [...]confusables.Status{
 
 // add appends e, whose text the caller has added to the text that will end at end.
 func (b *batch) add(e *registry.Entry, end int) {
-	if b.extras == nil && (e.Owner != "" || !e.Date.IsZero()) {
+	if b.extras == nil && (e.Owner != "" || !e.Date.IsZero() || !e.Expiry.IsZero()) {
 		b.extras = make([]extra, len(b.rows), batchSize)
 	}
 	if b.extras != nil {
-		b.extras = append(b.extras, extra{e.Owner, e.Date})
+		b.extras = append(b.extras, extra{e.Owner, e.Date, e.Expiry})
 	}
 	at := b.intern(source{e.File, e.Parent, e.OneLabel, e.HashMismatch, e.Protection})
 	b.rows = append(b.rows, row{end: uint32(end), number: uint32(e.Row), source: uint16(at)})
@@ -112,7 +115,7 @@ func (b *batch) entry(i int) registry.Entry {
 		HashMismatch: s.hashMismatch,
 	}
 	if b.extras != nil {
-		e.Owner, e.Date = b.extras[i].owner, b.extras[i].date
+		e.Owner, e.Date, e.Expiry = b.extras[i].owner, b.extras[i].date, b.extras[i].expiry
 	}
 	return e
 }
@@ -136,4 +139,9 @@ func (a *auditor) isDuplicate(id rowID) bool {
 func (a *auditor) named(id rowID) Name {
 	b, i := a.locate(id)
 	return Name{Entry: b.entry(i), Status: statuses[b.rows[i].status]}
+}
+
+func (a *auditor) isImplied(id rowID) bool {
+	b, _ := a.locate(id)
+	return b.implied
 }

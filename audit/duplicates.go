@@ -27,8 +27,9 @@ func (a *auditor) dropDuplicates() {
 // identified is a row with its name's ID.
 type identified struct {
 	registry.Entry
-	id  string
-	row rowID
+	id      string
+	row     rowID
+	implied bool
 }
 
 // markDuplicates goes through rows whose IDs have one hash.
@@ -37,7 +38,7 @@ func (a *auditor) markDuplicates(rows []keyed) {
 	for _, k := range rows {
 		if !a.isDuplicate(k.row) {
 			e := a.entry(k.row)
-			list = append(list, identified{e, a.Matcher.Read(e.Spelling).ID(), k.row})
+			list = append(list, identified{e, a.Matcher.Read(e.Spelling).ID(), k.row, a.isImplied(k.row)})
 		}
 	}
 	sortBy(list, keptFirst)
@@ -57,9 +58,11 @@ func (a *auditor) markDuplicates(rows []keyed) {
 func keptFirst(x, y *identified) int {
 	return cmp.Or(
 		strings.Compare(x.id, y.id),
+		first(!x.implied, !y.implied),
 		cmp.Compare(y.Protection, x.Protection),
 		first(!x.Date.IsZero(), !y.Date.IsZero()),
 		x.Date.Compare(y.Date),
+		y.Expiry.Compare(x.Expiry),
 		strings.Compare(x.Text, y.Text),
 		first(x.Owner != "", y.Owner != ""),
 		strings.Compare(x.Owner, y.Owner),

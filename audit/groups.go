@@ -51,6 +51,7 @@ func (a *auditor) groups(links []link) []Group {
 			Comparison: l.comparison,
 			Code:       l.code,
 			Verdict:    l.verdict,
+			Reason:     l.reason,
 		}
 		g.Members = append(g.Members, member)
 		g.Verdict = max(g.Verdict, l.verdict)
@@ -69,17 +70,17 @@ func (a *auditor) anchorEntry(l *link) *registry.Entry {
 func (a *auditor) anchor(l *link) Name {
 	if l.protected == nil {
 		anchor := a.named(l.anchor)
-		if a.protected != nil && a.isProtected(a.Matcher.Read(anchor.Spelling)) {
+		if !a.protected.Empty() && a.isProtected(a.Matcher.Read(anchor.Spelling)) {
 			anchor.Protection = max(anchor.Protection, registry.ProtectedName)
 		}
 		return anchor
 	}
-	name := a.Matcher.Read(l.protected.Spelling)
-	anchor := Name{Entry: *l.protected, Status: name.Status()}
-	if row := a.protectedRows[name.ID()]; row != noRow {
-		anchor = a.named(row)
-		anchor.Protection = l.protected.Protection
+	row, audited := a.protectedRows[l.protected]
+	if !audited {
+		return Name{Entry: *l.protected, Status: a.Matcher.Read(l.protected.Spelling).Status()}
 	}
+	anchor := a.named(row)
+	anchor.Protection = l.protected.Protection
 	return anchor
 }
 

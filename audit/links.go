@@ -14,9 +14,11 @@ import (
 type link struct {
 	member rowID
 	// anchor is noRow if protected is set.
-	anchor     rowID
-	protected  *registry.Entry
-	kind       screen.Kind
+	anchor    rowID
+	protected *registry.Entry
+	kind      screen.Kind
+	// reason is empty for a look-alike of the whole name, which the comparison explains.
+	reason     string
 	comparison confusables.Comparison
 	code       screen.Code
 	verdict    screen.Verdict
@@ -33,6 +35,9 @@ func linkOf(member, anchor rowID, m *match.Match) link {
 	}
 	if anchor == noRow {
 		l.protected = m.Entry
+	}
+	if m.Kind != match.Lookalike || m.Inherited {
+		l.reason = m.Reason()
 	}
 	return l
 }
@@ -66,7 +71,11 @@ func (a *auditor) link(ctx context.Context) ([]link, error) {
 		chosen, ok := a.choose(p, originals)
 		toProtected := guarded[p.row]
 		p.member = ok || toProtected != nil
+		if ok {
+			a.bequeath(p, chosen)
+		}
 		switch {
+		case a.isImplied(p.row):
 		case toProtected != nil:
 			toProtected.worsen(&chosen)
 		case ok:
@@ -77,13 +86,36 @@ func (a *auditor) link(ctx context.Context) ([]link, error) {
 	for _, l := range guarded {
 		links = append(links, *l)
 	}
-	return links, err
+	return a.withInherited(links), err
+}
+
+// withInherited gives each row that has no link the first that it inherits, and each the worst verdict of them all.
+func (a *auditor) withInherited(links []link) []link {
+	if len(a.bequests.links) == 0 {
+		return links
+	}
+	position := make(map[rowID]int, len(links))
+	for i := range links {
+		position[links[i].member] = i
+	}
+	for l := range a.inherited() {
+		if i, ok := position[l.member]; ok {
+			links[i].worsen(&l)
+			continue
+		}
+		position[l.member] = len(links)
+		links = append(links, l)
+	}
+	return links
 }
 
 // relate returns the link from a name to a likelier original, if they match.
 func (a *auditor) relate(p, original *peer) (link, bool) {
 	m, ok := a.stage.Relate(&p.name, original.known())
-	return linkOf(p.row, original.row, &m), ok
+	if !ok {
+		return link{}, false
+	}
+	return linkOf(p.row, original.row, &m), true
 }
 
 const (

@@ -17,6 +17,8 @@ type Pair struct {
 	Kind       screen.Kind
 	Comparison confusables.Comparison
 	Verdict    screen.Verdict
+	// Reason is as in [Member].
+	Reason string
 }
 
 // PairList is the outcome of [Pairs].
@@ -35,7 +37,7 @@ func (l *PairList) All() iter.Seq[Pair] {
 	return func(yield func(Pair) bool) {
 		for i := range l.links {
 			k := &l.links[i]
-			if !yield(Pair{l.auditor.anchor(k), l.auditor.named(k.member), k.kind, k.comparison, k.verdict}) {
+			if !yield(Pair{l.auditor.anchor(k), l.auditor.named(k.member), k.kind, k.comparison, k.verdict, k.reason}) {
 				return
 			}
 		}
@@ -54,10 +56,15 @@ func Pairs(ctx context.Context, entries iter.Seq2[registry.Entry, error], option
 	err = a.sweep(ctx, func(worker int, p *peer, originals []*peer) {
 		toProtected := guarded[p.row]
 		for _, original := range originals {
-			if toProtected != nil && a.Matcher.Read(toProtected.protected.Spelling).ID() == original.name.ID() {
+			protected := a.protected.Owner(&original.name)
+			if toProtected != nil && protected == toProtected.protected {
 				continue
 			}
-			if l, ok := a.relate(p, original); ok {
+			l, ok := a.relate(p, original)
+			if ok && protected == nil {
+				a.bequeath(p, l)
+			}
+			if ok && !a.isImplied(p.row) {
 				found[worker] = append(found[worker], l)
 			}
 		}
@@ -66,6 +73,7 @@ func Pairs(ctx context.Context, entries iter.Seq2[registry.Entry, error], option
 		return nil, err
 	}
 	list := &PairList{a.counted(), a, slices.Concat(found...)}
+	list.links = slices.AppendSeq(list.links, a.inherited())
 	for _, l := range guarded {
 		list.links = append(list.links, *l)
 	}
@@ -83,7 +91,7 @@ func Pairs(ctx context.Context, entries iter.Seq2[registry.Entry, error], option
 	})
 	for i := range list.links {
 		l := &list.links[i]
-		list.Summary.countMatch(l.code, &l.comparison)
+		list.Summary.countMatch(l)
 		list.Summary.Verdicts[l.verdict]++
 	}
 	list.Summary.Members = len(list.links)

@@ -29,6 +29,8 @@ type Summary struct {
 	// Known is how many matches and findings the baseline left out. The counts from Verdicts down are of the rest.
 	Known   int
 	Crowded Crowding
+	// Kinds counts members by their kind of match.
+	Kinds map[screen.Kind]int
 }
 
 // Worst returns the worst verdict of any name.
@@ -47,6 +49,7 @@ func (a *auditor) counted() Summary {
 	s := Summary{
 		Status:   map[confusables.Status]int{},
 		Verdicts: map[screen.Verdict]int{},
+		Kinds:    map[screen.Kind]int{},
 		Findings: map[screen.Code]int{},
 		Levels:   map[confusables.Level]int{},
 		Causes:   map[confusables.Cause]int{},
@@ -55,6 +58,9 @@ func (a *auditor) counted() Summary {
 	}
 	var byStatus [len(statuses)]int
 	for _, b := range a.batches {
+		if b.implied {
+			continue
+		}
 		s.Entries += len(b.rows)
 		for i, r := range b.rows {
 			if !b.isDuplicate(i) {
@@ -83,7 +89,7 @@ func (a *auditor) report(links []link) *Report {
 	verdicts := make(map[rowID]screen.Verdict, len(links))
 	for i := range links {
 		verdicts[links[i].member] = links[i].verdict
-		s.countMatch(links[i].code, &links[i].comparison)
+		s.countMatch(&links[i])
 	}
 	r.Flagged = a.flagged(s, verdicts)
 	s.Verdicts = map[screen.Verdict]int{screen.Allow: s.Names - len(verdicts), screen.Review: 0, screen.Block: 0}
@@ -131,8 +137,10 @@ func (a *auditor) flagged(s *Summary, verdicts map[rowID]screen.Verdict) []Name 
 	return names
 }
 
-func (s *Summary) countMatch(code screen.Code, c *confusables.Comparison) {
-	s.Findings[code]++
+func (s *Summary) countMatch(l *link) {
+	c := &l.comparison
+	s.Findings[l.code]++
+	s.Kinds[l.kind]++
 	s.Levels[c.Level]++
 	causes, kinds := make([]confusables.Cause, 0, 4), make([]string, 0, 4)
 	for _, span := range c.Spans {

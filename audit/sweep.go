@@ -21,6 +21,8 @@ type peer struct {
 	buckets []membership
 	// member is set once it has joined a group.
 	member bool
+	// absent is true if it is implied or has lapsed. It then ranks last, and is no original.
+	absent bool
 	// place is its position in rank order, and lastSeenBy that of the last peer to take it as a candidate.
 	place, lastSeenBy int
 }
@@ -80,20 +82,20 @@ func (s *sweeper) read(a *auditor, cluster []membership) []*peer {
 		if a.isProtected(&p.name) {
 			p.entry.Protection = max(p.entry.Protection, registry.ProtectedName)
 		}
+		p.absent = a.isImplied(row) || p.entry.Lapsed(a.now)
 		p.rank = match.RankOf(p.known())
 		s.peers = append(s.peers, p)
 	}
-	slices.SortFunc(s.peers, func(x, y *peer) int { return x.rank.Compare(&y.rank) })
+	slices.SortFunc(s.peers, func(x, y *peer) int {
+		return cmp.Or(first(!x.absent, !y.absent), x.rank.Compare(&y.rank))
+	})
 	for i, p := range s.peers {
 		p.place = i
 	}
 	return s.peers
 }
 
-func (a *auditor) isProtected(name *confusables.Name) bool {
-	_, ok := a.protectedRows[name.ID()]
-	return ok
-}
+func (a *auditor) isProtected(name *confusables.Name) bool { return a.protected.Owner(name) != nil }
 
 // originals returns the peers before p that share a key with it. It must be called for each peer in turn.
 func (s *sweeper) originals(a *auditor, p *peer) []*peer {
@@ -106,7 +108,7 @@ func (s *sweeper) originals(a *auditor, p *peer) []*peer {
 		}
 		crowded := len(a.buckets[m.bucket]) > crowdedKey
 		anyCrowded = anyCrowded || crowded
-		if !crowded || len(earlier) < crowdedDepth {
+		if !p.absent && (!crowded || len(earlier) < crowdedDepth) {
 			s.earlier[m.bucket] = append(earlier, p)
 		}
 	}
@@ -133,7 +135,7 @@ func (s *sweeper) takeFirstOfEachForm(p *peer) {
 	for _, form := range [...]string{"=" + mapped, "~" + skeleton.Of(mapped), "~" + skeleton.Of(p.name.Shown())} {
 		if other := s.firstForm[form]; other != nil {
 			s.take(p, other)
-		} else {
+		} else if !p.absent {
 			s.firstForm[form] = p
 		}
 	}

@@ -3,7 +3,7 @@
 //
 //	go run . [-corpus FILE] [-postgres URL] [SUITE...]
 //
-// The suites are peers (the default), worst, scale, index and differential.
+// The suites are peers (the default), worst, scale, phishing, scan, index and differential.
 package main
 
 import (
@@ -43,6 +43,8 @@ func main() {
 		"peers":        peers,
 		"worst":        worst,
 		"scale":        scale,
+		"phishing":     phishing,
+		"scan":         scan,
 		"index":        index,
 		"differential": differential,
 	}

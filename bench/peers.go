@@ -52,10 +52,20 @@ func installJS() {
 	}
 }
 
-func peers() {
-	installJS()
+// timeICU returns the nanoseconds a name of ICU's skeleton, and of its check.
+func timeICU(names []string) []float64 {
 	icu := filepath.Join(work, "icu")
 	run("cc", "-O2", "-o", icu, "peers/icu.c", "-licui18n", "-licuuc")
+	var records []byte
+	for _, name := range names {
+		records = binary.LittleEndian.AppendUint32(records, uint32(len(name)))
+		records = append(records, name...)
+	}
+	return numbers(run(icu, save("names.bin", records), "5").output)
+}
+
+func peers() {
+	installJS()
 	all := corpus()
 	sets := [][]string{
 		all,
@@ -75,11 +85,7 @@ func peers() {
 	var buffer []byte
 	for i, names := range sets {
 		names = packed(names)
-		var records []byte
-		for _, name := range names {
-			records = append(binary.LittleEndian.AppendUint32(records, uint32(len(name))), name...)
-		}
-		c := numbers(run(icu, save("names.bin", records), "5").output)
+		c := timeICU(names)
 		ns[i] = []float64{
 			perName(names, func(s string) int { out, _ := normalize.ENSIP15.Normalize(s); return len(out) }),
 			perName(names, func(s string) int { out, _ := idna.Lookup.ToUnicode(s); return len(out) }),

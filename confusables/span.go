@@ -28,6 +28,7 @@ const (
 	CauseSpace       Cause = "space"
 	CauseOrder       Cause = "order"  // another order that is displayed the same
 	CauseCustom      Cause = "custom" // a pair from the matcher's options
+	CauseTypo        Cause = "typo"   // an edit to a protected brand; a comparison of two names gives none
 	CauseOther       Cause = "other"  // an obvious difference
 )
 

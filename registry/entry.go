@@ -1,8 +1,6 @@
 package registry
 
 import (
-	"bytes"
-	"crypto/sha256"
 	"iter"
 	"slices"
 	"strings"
@@ -10,6 +8,7 @@ import (
 
 	"github.com/ensscan/ensscan/confusables"
 	"github.com/ensscan/ensscan/internal/store"
+	"github.com/ensscan/ensscan/internal/util/ordered"
 )
 
 // Protection says how far a brand or well-known name is guarded.
@@ -18,9 +17,9 @@ type Protection uint8
 // The protections.
 const (
 	Unprotected = Protection(store.Unprotected)
-	// ProtectedName guards the name as it stands.
+	// ProtectedName is a whole name that its owner holds. Its label before the public suffix is its brand.
 	ProtectedName = Protection(store.ProtectedName)
-	// ProtectedLabel also guards its first label under every parent, and as a subdomain.
+	// ProtectedLabel is a bare brand, which is blocked as a label under every other parent.
 	ProtectedLabel = Protection(store.ProtectedLabel)
 )
 
@@ -34,8 +33,11 @@ type Entry struct {
 	// File and Row say where it was read, if it was.
 	File string
 	Row  int
-	// HashMismatch is set if its row gave a labelhash that the text does not have. It is not stored, and nor are its owner and date.
+	// HashMismatch is set if its row gave a labelhash that the text does not have.
+	// It is not stored, and nor are its owner and dates.
 	HashMismatch bool
+	// Expiry is when its registration ends, or zero.
+	Expiry time.Time
 }
 
 // Protected reports whether the entry has any protection.
@@ -77,49 +79,68 @@ func Protect(entries iter.Seq2[Entry, error]) iter.Seq2[Entry, error] {
 	}
 }
 
-func (e *Entry) record(name *confusables.Name) store.Record {
-	sum := sha256.Sum256([]byte(name.ID()))
-	r := store.Record{
-		Digest:   store.Digest(sum[:]),
-		Text:     e.Text,
-		Parent:   name.Parent,
-		OneLabel: name.OneLabel,
-		Protection: store.Protection(
-			min(e.Protection, ProtectedLabel),
-		),
-		Owner: e.Owner,
-		Date:  store.NoDate,
-		File:  e.File,
-		Row:   int64(e.Row),
+// Lapsed reports an unprotected name that expired more than 90 days before now.
+// It stays in an index, but does not count as registered, or as an original.
+func (e *Entry) Lapsed(now time.Time) bool {
+	if e.Expiry.IsZero() {
+		return false
 	}
+	r := e.record()
+	return r.Lapsed(now)
+}
+
+func (e *Entry) record() store.Record {
+	r := store.Record{
+		Spelling:   e.Spelling,
+		Protection: store.Protection(min(e.Protection, ProtectedLabel)),
+		Date:       store.NoDate,
+		File:       e.File,
+		Row:        int64(e.Row),
+	}
+	if e.HashMismatch { // the rest belongs to another name, and must not be merged into this one
+		return r
+	}
+	r.Owner = e.Owner
 	if !e.Date.IsZero() {
 		r.Date = e.Date.Unix()
 	}
-	if e.HashMismatch { // they belong to another name, and must not be merged into this one
-		r.Owner, r.Date = "", store.NoDate
+	if !e.Expiry.IsZero() {
+		r.Expiry = e.Expiry.Unix()
 	}
 	return r
 }
 
-func entryOf(r *store.Record) Entry {
+func recordsOf(entries iter.Seq2[Entry, error]) iter.Seq2[store.Record, error] {
+	return ordered.Each(entries, func(e Entry) store.Record { return e.record() })
+}
+
+func entryOf(r store.Record) Entry {
 	e := Entry{
-		Spelling:   confusables.Spelling{Text: r.Text, Parent: r.Parent, OneLabel: r.OneLabel},
-		Protection: Protection(r.Protection), Owner: r.Owner, File: r.File, Row: int(r.Row),
+		Spelling:   r.Spelling,
+		Protection: Protection(r.Protection),
+		Owner:      r.Owner,
+		File:       r.File,
+		Row:        int(r.Row),
 	}
 	if r.Date != store.NoDate {
 		e.Date = time.Unix(r.Date, 0).UTC()
+	}
+	if r.Expiry != store.NoExpiry {
+		e.Expiry = time.Unix(r.Expiry, 0).UTC()
 	}
 	return e
 }
 
 // entriesOf returns each distinct record's entry, in an order that no driver affects.
 func entriesOf(records []store.Record) []Entry {
-	slices.SortFunc(records, func(a, b store.Record) int { return bytes.Compare(a.Digest[:], b.Digest[:]) })
-	var entries []Entry
-	for i := range records {
-		if i == 0 || records[i].Digest != records[i-1].Digest {
-			entries = append(entries, entryOf(&records[i]))
-		}
+	if len(records) == 0 {
+		return nil
+	}
+	slices.SortFunc(records, func(a, b store.Record) int { return a.Digest.Compare(b.Digest) })
+	records = slices.CompactFunc(records, func(a, b store.Record) bool { return a.Digest == b.Digest })
+	entries := make([]Entry, len(records))
+	for i, r := range records {
+		entries[i] = entryOf(r)
 	}
 	return entries
 }

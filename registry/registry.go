@@ -8,12 +8,12 @@ package registry
 import (
 	"cmp"
 	"context"
-	"errors"
 	"iter"
-	"slices"
 
 	"github.com/ensscan/ensscan/confusables"
 	"github.com/ensscan/ensscan/internal/store"
+	"github.com/ensscan/ensscan/internal/tld"
+	"github.com/ensscan/ensscan/internal/util/ordered"
 )
 
 // Errors for [errors.Is].
@@ -28,100 +28,85 @@ var (
 )
 
 // Index is a set of names. It is safe for concurrent use.
-type Index struct {
-	matcher     *confusables.Matcher
-	backend     store.Backend
-	fingerprint string
-}
+type Index store.Index
+
+func (x *Index) core() *store.Index { return (*store.Index)(x) }
 
 // defaultMatcher is what a nil matcher means. It is shared, so that indexes made with nil fit one screener.
 var defaultMatcher confusables.Matcher
 
 // New returns an empty index in memory. A nil matcher means the default.
-func New(m *confusables.Matcher) *Index {
-	return &Index{matcher: cmp.Or(m, &defaultMatcher), backend: newMemory()}
-}
+func New(m *confusables.Matcher) *Index { return (*Index)(store.NewMemory(cmp.Or(m, &defaultMatcher))) }
 
 // Matcher returns the matcher that the index reads names with.
-func (x *Index) Matcher() *confusables.Matcher { return x.matcher }
+func (x *Index) Matcher() *confusables.Matcher { return x.core().Matcher() }
 
 // Close releases the database.
-func (x *Index) Close() error { return x.backend.Close() }
+func (x *Index) Close() error { return x.core().Backend().Close() }
 
-// Candidates returns every entry that is at least similar to name, every
-// protected one that a label of name imitates, and a few that only share a key.
+// Add stores entries and returns how many were new. A name that is already there keeps its spelling, and gains
+// protection, an earlier date, a later expiry, a first owner, or its text if it was known only by its hash.
+// Each batch is one atomic step, so an interrupted load can be run again.
+func (x *Index) Add(ctx context.Context, entries iter.Seq2[Entry, error]) (int, error) {
+	return x.core().Add(ctx, recordsOf(entries))
+}
+
+// Remove deletes the entries' names, exactly as spelled, and returns how many were there.
+func (x *Index) Remove(ctx context.Context, entries iter.Seq2[Entry, error]) (int, error) {
+	return x.core().Remove(ctx, recordsOf(entries))
+}
+
+// Found is the answer to [Index.Lookup].
+type Found struct {
+	Entries []Entry
+	// Revision changes whenever the protected entries do.
+	Revision int64
+}
+
+// Lookup returns every entry that is at least similar to name or to a name that it is under,
+// its own if that is stored as a hash, and a few that only share a key. For a nil name it returns only the revision.
+func (x *Index) Lookup(ctx context.Context, name *confusables.Name) (Found, error) {
+	var keys []int64
+	if name != nil {
+		keys = x.core().Probes(name)
+	}
+	found, err := x.core().Lookup(ctx, keys)
+	return Found{entriesOf(found.Records), found.Revision}, err
+}
+
+// Candidates returns the entries of [Index.Lookup], and every protected one whose first label a label of name looks
+// like or is one edit from. Package screen finds protected names in more ways.
 func (x *Index) Candidates(ctx context.Context, name *confusables.Name) ([]Entry, error) {
-	records, err := x.backend.Lookup(ctx, x.fingerprint, x.probes(name))
-	return entriesOf(records), err
-}
-
-func (x *Index) probes(name *confusables.Name) []int64 {
-	keys := name.Keys(nil)
-	if x.backend.MayHoldProtected() {
-		keys = x.appendLabelProbes(keys, name)
-	}
-	return sortedKeys(keys)
-}
-
-func sortedKeys(keys []uint64) []int64 {
-	signed := make([]int64, len(keys))
-	for i, key := range keys {
-		signed[i] = int64(key)
-	}
-	slices.Sort(signed)
-	return slices.Compact(signed)
+	found, err := x.core().Lookup(ctx, x.core().LabelProbes(name))
+	return entriesOf(found.Records), err
 }
 
 // AddIf stores the normalized form of a valid entry if accept approves of its
 // candidates, as one atomic step: no name that shares a key with it can be added
 // this way in between. It reports whether it stored the name. accept may be called more than once.
 func (x *Index) AddIf(ctx context.Context, e Entry, accept func(candidates []Entry) bool) (bool, error) {
-	typed := x.matcher.Read(e.Spelling)
+	typed := x.Matcher().Read(e.Spelling)
+	normalized := tld.Normalized(x.Matcher(), typed)
+	e.Spelling = typed.Spelling
 	e.Text = typed.Normalized()
-	name := x.matcher.Read(e.Spelling)
-	batch := store.Batch{Records: []store.Record{e.record(name)}}
-	batch.Keys = x.appendKeys(nil, name, &batch.Records[0])
-	batch.Sort()
-	added := 0
-	err := x.backend.Update(ctx, x.fingerprint, sortedKeys(name.Keys(typed.Keys(nil))), func(tx store.Tx) error {
-		added = 0
-		records, err := tx.Lookup(ctx, x.probes(typed))
-		if err == nil && accept(entriesOf(records)) && name.Status() == confusables.Normalized {
-			added, err = tx.Put(ctx, &batch)
-		}
-		return err
+	return x.core().Claim(ctx, typed, e.record(), func(near []store.Record) bool {
+		return accept(entriesOf(near)) && normalized.Status() == confusables.Normalized
 	})
-	return err == nil && added > 0, err
 }
 
 // All yields every entry, in no particular order.
 func (x *Index) All(ctx context.Context) iter.Seq2[Entry, error] {
-	return x.scan(ctx, store.Unprotected)
+	return ordered.Each(x.core().All(ctx, false), entryOf)
 }
 
 // Protected yields the protected entries, in no particular order.
 func (x *Index) Protected(ctx context.Context) iter.Seq2[Entry, error] {
-	return x.scan(ctx, store.ProtectedName)
-}
-
-func (x *Index) scan(ctx context.Context, least store.Protection) iter.Seq2[Entry, error] {
-	return func(yield func(Entry, error) bool) {
-		stop := errors.New("stopped")
-		err := x.backend.Scan(ctx, least, func(r store.Record) error {
-			if !yield(entryOf(&r), nil) {
-				return stop
-			}
-			return nil
-		})
-		if err != nil && !errors.Is(err, stop) {
-			yield(Entry{}, err)
-		}
-	}
+	return ordered.Each(x.core().All(ctx, true), entryOf)
 }
 
 // Ping reports whether the index can answer.
 func (x *Index) Ping(ctx context.Context) error {
-	_, err := x.backend.Lookup(ctx, x.fingerprint, []int64{0})
+	_, err := x.core().Lookup(ctx, []int64{0})
 	return err
 }
 
@@ -137,6 +122,6 @@ type Stats struct {
 
 // Stats counts the index, which takes a pass over it.
 func (x *Index) Stats(ctx context.Context) (Stats, error) {
-	c, err := x.backend.Count(ctx)
-	return Stats{c.Names, c.Protected, c.Keys, c.Bytes, store.SchemaVersion, x.fingerprint}, err
+	c, err := x.core().Backend().Count(ctx)
+	return Stats{c.Names, c.Protected, c.Keys, c.Bytes, x.core().Schema(), x.core().Fingerprint()}, err
 }

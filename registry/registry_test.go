@@ -314,7 +314,7 @@ func TestRefusals(t *testing.T) {
 		p.exec("DROP TABLE {}names")
 		add(t, p.must(t, registry.Options{Create: true}), "wallet")
 		refuses(registry.Options{Profile: &normalize.UTS46}, "holds ensip15 names")
-		p.exec("UPDATE {}meta SET schema_version = 2")
+		p.exec("UPDATE {}meta SET schema_version = 3")
 		refuses(registry.Options{Create: true}, registry.ErrNewerSchema.Error())
 	})
 }
@@ -350,4 +350,51 @@ func TestTheObviousCodeWorks(t *testing.T) {
 	if _, err := registry.Open(t.Context(), nil, registry.Options{}); err == nil {
 		t.Error("no database was opened without an error")
 	}
+}
+
+func TestANewlyProtectedNameCountsAtOnce(t *testing.T) {
+	contract(t, normalize.ENSIP15, func(t *testing.T, x *registry.Index) {
+		s, err := screen.New(screen.Options{Indexes: []*registry.Index{x}})
+		testenv.Must(t, err)
+		brand := registry.Entries(x.Matcher(), "zorvanex")
+		expect := func(name string, want screen.Verdict) {
+			t.Helper()
+			checked, err := s.Check(t.Context(), name)
+			testenv.Must(t, err)
+			claimed, _, err := s.Claim(t.Context(), registry.Entry{Spelling: x.Matcher().Spell(name)}, screen.Review)
+			if err != nil || checked.Verdict != want || claimed.Verdict != want {
+				t.Errorf("%s: checked %v, claimed %v, %v", name, checked.Verdict, claimed.Verdict, err)
+			}
+		}
+		expect("zorvanex-claim", screen.Allow)
+		_, err = x.Add(t.Context(), registry.Protect(brand))
+		testenv.Must(t, err)
+		expect("zorvanex-login", screen.Review)
+		_, err = x.Remove(t.Context(), brand)
+		testenv.Must(t, err)
+		expect("zorvanex-login", screen.Allow)
+	})
+}
+
+func TestAWaitingClaimSeesANewlyProtectedName(t *testing.T) {
+	x := inPostgres(t).must(t, registry.Options{Create: true})
+	var second sync.WaitGroup
+	// The second claim starts, and waits for the first one's lock, before the brand is protected.
+	_, err := x.AddIf(
+		t.Context(),
+		registry.Entry{Spelling: x.Matcher().Spell("zorvanex-login")},
+		func([]registry.Entry) bool {
+			second.Go(func() {
+				if stored, err := claim(t.Context(), x, "zorvanex-login"); stored || err != nil {
+					t.Errorf("stored %v, %v", stored, err)
+				}
+			})
+			time.Sleep(200 * time.Millisecond)
+			_, err := x.Add(t.Context(), registry.Protect(registry.Entries(x.Matcher(), "zorvanex")))
+			testenv.Must(t, err)
+			return false
+		},
+	)
+	testenv.Must(t, err)
+	second.Wait()
 }

@@ -141,6 +141,9 @@ func summarySection(s *audit.Summary, o *Options) sheet.Section {
 		"look-alikes",
 		strings.TrimSuffix(sheet.Count(s.Members)+" in "+sheet.Plural(s.Groups, "group")+": "+tally(s.Levels), ": "),
 	)
+	if s.Kinds[screen.KindLookalike] < s.Members {
+		add("kinds", tally(s.Kinds))
+	}
 	add("findings", tally(s.Findings))
 	if s.Known > 0 {
 		add("baseline", sheet.Count(s.Known)+" matches and findings were reported before, and are left out")

@@ -49,6 +49,7 @@ const (
 	Registered         = Code("registered")
 	LookalikeProtected = Code(match.CodeLookalikeProtected)
 	TypoProtected      = Code(match.CodeTypoProtected)
+	ContainsProtected  = Code(match.CodeContainsProtected)
 	Lookalike          = Code(match.CodeLookalike)
 	ScriptConflict     = Code(inspect.ScriptConflict)
 	MixedScript        = Code(inspect.MixedScript)
@@ -64,8 +65,24 @@ const (
 )
 
 var codes = [...]Code{
-	Invalid, Unnormalized, Registered, LookalikeProtected, TypoProtected, Lookalike, ScriptConflict, MixedScript,
-	MixedNumbers, HiddenMark, Invisible, BidiOrder, Punycode, AddressLike, UnknownLabel, DotInLabel, HashMismatch,
+	Invalid,
+	Unnormalized,
+	Registered,
+	LookalikeProtected,
+	TypoProtected,
+	ContainsProtected,
+	Lookalike,
+	ScriptConflict,
+	MixedScript,
+	MixedNumbers,
+	HiddenMark,
+	Invisible,
+	BidiOrder,
+	Punycode,
+	AddressLike,
+	UnknownLabel,
+	DotInLabel,
+	HashMismatch,
 }
 
 // Finding is one thing to know about a name.

@@ -1,15 +1,12 @@
 package screen
 
 import (
-	"bytes"
 	"cmp"
-	"errors"
 	"fmt"
-	"maps"
 	"slices"
-	"strings"
 
-	"github.com/pelletier/go-toml/v2"
+	"github.com/ensscan/ensscan/internal/match"
+	"github.com/ensscan/ensscan/internal/match/brand"
 )
 
 // Policy turns findings into verdicts. The zero value is the default policy.
@@ -22,6 +19,10 @@ type Policy struct {
 	ExemptNames []string
 	// ExemptPairs never match each other.
 	ExemptPairs [][2]string
+	// Lures are more words that phishers put beside a brand, in small ASCII letters and digits.
+	Lures []string
+	// Kinds limits some protected names to some kinds of match. A key is a whole name, or a bare brand for all of its names.
+	Kinds map[string][]Kind
 }
 
 func checkVerdict(code Code, verdict Verdict) error {
@@ -36,76 +37,37 @@ func checkVerdict(code Code, verdict Verdict) error {
 	return nil
 }
 
-type policyFile struct {
-	LowScore *float64 `toml:"low_score"`
-	Verdicts map[string]string
-	Exempt   struct {
-		Names []string
-		Pairs [][]string
+func (p *Policy) check() error {
+	problems := []error{checkLures(p.Lures)}
+	for code, verdict := range p.Verdicts {
+		problems = append(problems, checkVerdict(code, verdict))
 	}
+	for _, kinds := range p.Kinds {
+		problems = append(problems, checkKinds(kinds))
+	}
+	return cmp.Or(problems...)
 }
 
-// ParsePolicy reads a policy file, which is TOML. An error names the line.
-func ParsePolicy(data []byte) (Policy, error) {
-	data = bytes.TrimPrefix(data, []byte("\uFEFF"))
-	var file policyFile
-	if err := toml.NewDecoder(bytes.NewReader(data)).DisallowUnknownFields().Decode(&file); err != nil {
-		return Policy{}, placed(err)
+func checkLures(lures []string) error {
+	if len(lures) > brand.MaxLures {
+		return fmt.Errorf("there are more than %d lures", brand.MaxLures)
 	}
-	policy := Policy{Verdicts: map[Code]Verdict{}, ExemptNames: file.Exempt.Names}
-	if score := file.LowScore; score != nil {
-		policy.LowScore = *score
-		if !(*score > 0 && *score <= 1) {
-			return Policy{}, atKey(data, "low_score", errors.New("it must be above 0 and at most 1"))
+	for _, lure := range lures {
+		if err := brand.CheckLure(lure); err != nil {
+			return err
 		}
 	}
-	for _, code := range slices.Sorted(maps.Keys(file.Verdicts)) {
-		var verdict Verdict
-		err := verdict.UnmarshalText([]byte(file.Verdicts[code]))
-		err = cmp.Or(err, checkVerdict(Code(code), verdict))
-		if err != nil {
-			return Policy{}, atKey(data, "verdicts."+code, err)
-		}
-		policy.Verdicts[Code(code)] = verdict
-	}
-	for i, pair := range file.Exempt.Pairs {
-		if len(pair) != 2 {
-			return Policy{}, atKey(
-				data,
-				"exempt.pairs",
-				fmt.Errorf("pair %d must have two names, and has %d", i+1, len(pair)),
-			)
-		}
-		policy.ExemptPairs = append(policy.ExemptPairs, [2]string(pair))
-	}
-	return policy, nil
+	return nil
 }
 
-func placed(err error) error {
-	if strict, ok := errors.AsType[*toml.StrictMissingError](err); ok {
-		line, column := strict.Errors[0].Position()
-		return fmt.Errorf(
-			"line %d, column %d: unknown key %+q; a policy has low_score, [verdicts], and [exempt] with names and pairs",
-			line,
-			column,
-			strings.Join(strict.Errors[0].Key(), "."),
-		)
+func checkKinds(kinds []Kind) error {
+	if len(kinds) == 0 {
+		return fmt.Errorf("a name with no kind would not be protected: choose from %s", match.Kinds)
 	}
-	if decode, ok := errors.AsType[*toml.DecodeError](err); ok {
-		line, column := decode.Position()
-		return fmt.Errorf("line %d, column %d: %w", line, column, err)
-	}
-	return err
-}
-
-// atKey places an error at the line that sets the last part of a dotted key.
-func atKey(data []byte, key string, err error) error {
-	for i, line := range strings.Split(string(data), "\n") {
-		name, _, ok := strings.Cut(line, "=")
-		name = strings.Trim(name, " \t\"'")
-		if ok && name != "" && strings.HasSuffix("."+key, "."+name) {
-			return fmt.Errorf("line %d: %s: %w", i+1, key, err)
+	for _, kind := range kinds {
+		if !slices.Contains(match.Kinds[:], match.Kind(kind)) {
+			return fmt.Errorf("unknown kind %+q: choose from %s", kind, match.Kinds)
 		}
 	}
-	return fmt.Errorf("%s: %w", key, err)
+	return nil
 }

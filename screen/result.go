@@ -7,6 +7,7 @@ import (
 	"github.com/ensscan/ensscan/confusables"
 	"github.com/ensscan/ensscan/internal/inspect"
 	"github.com/ensscan/ensscan/internal/match"
+	"github.com/ensscan/ensscan/internal/tld"
 	"github.com/ensscan/ensscan/internal/unicode/safe"
 	"github.com/ensscan/ensscan/registry"
 )
@@ -38,12 +39,12 @@ func (r *Result) add(code Code, verdict match.Verdict, at match.Place, message s
 }
 
 // evaluate joins what is wrong with a name on its own with how it relates to its candidates.
-func (s *Screener) evaluate(subject match.Known, candidates []registry.Entry) Result {
+func (s *Screener) evaluate(subject match.Known, candidates []registry.Entry, protected *match.Protected) Result {
 	name := subject.Name
 	r := Result{Entry: *subject.Entry, Status: name.Status(), Normalized: name.Normalized(), Verdict: Allow}
 	r.Findings = inspect.Name[Finding](s.stage, inspect.Subject{Known: subject, Stored: s.stored})
-	if len(candidates) > 0 {
-		found := s.stage.Find(name, s.storedAs(name), candidates)
+	if len(candidates) > 0 || !protected.Empty() {
+		found := s.stage.Find(name, s.storedAs(name), candidates, protected)
 		s.addRegistered(&r, name, found.Self)
 		r.addMatches(name, found.Matches)
 	}
@@ -56,12 +57,10 @@ func (s *Screener) evaluate(subject match.Known, candidates []registry.Entry) Re
 
 // storedAs returns what an index would hold for a name: a new one's normalized form, and a stored one's own bytes.
 func (s *Screener) storedAs(name *confusables.Name) *confusables.Name {
-	if name.Status() != confusables.Unnormalized || s.stored {
+	if s.stored {
 		return name
 	}
-	spelling := name.Spelling
-	spelling.Text = name.Normalized()
-	return s.stage.Matcher.Read(spelling)
+	return tld.Normalized(s.Matcher(), name)
 }
 
 func (s *Screener) addRegistered(r *Result, name *confusables.Name, self *match.Known) {
@@ -85,6 +84,6 @@ func (r *Result) addMatches(name *confusables.Name, matches []match.Match) {
 	}
 	r.MoreMatches = max(len(matches)-MaxMatches, 0)
 	for i := range len(matches) - r.MoreMatches {
-		r.Matches = append(r.Matches, matchOf(&matches[i]))
+		r.Matches = append(r.Matches, matchOf(&matches[i], name))
 	}
 }

@@ -11,6 +11,8 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync"
+	"sync/atomic"
 
 	"github.com/ensscan/ensscan/confusables"
 	"github.com/ensscan/ensscan/internal/match"
@@ -38,6 +40,10 @@ type Screener struct {
 	stage   *match.Stage
 	indexes []*registry.Index
 	stored  bool
+
+	guarded     atomic.Pointer[guarded]
+	compiling   sync.Mutex
+	askedBefore atomic.Bool
 }
 
 // New checks the options and returns their Screener.
@@ -55,13 +61,11 @@ func New(options Options) (*Screener, error) {
 	if !(options.MinScore >= 0 && options.MinScore <= 1) {
 		return nil, fmt.Errorf("the minimum score %v is not between 0 and 1", options.MinScore)
 	}
-	for code, verdict := range options.Policy.Verdicts {
-		if err := checkVerdict(code, verdict); err != nil {
-			return nil, err
-		}
+	if err := options.Policy.check(); err != nil {
+		return nil, err
 	}
 	matching := match.Options{Matcher: matcher, MinLevel: options.MinLevel, MinScore: options.MinScore}
-	stage := match.New(matching, match.Policy[Code, Verdict](options.Policy))
+	stage := match.New(matching, match.Policy[Code, Verdict, Kind](options.Policy))
 	return &Screener{stage: stage, indexes: slices.Clone(options.Indexes), stored: options.Stored}, nil
 }
 
@@ -86,11 +90,11 @@ func (s *Screener) CheckName(ctx context.Context, e *registry.Entry, name *confu
 }
 
 func (s *Screener) check(ctx context.Context, subject match.Known) (Result, error) {
-	candidates, err := gather(ctx, s.indexes, subject.Name)
+	candidates, protected, err := s.gather(ctx, subject.Name, 0)
 	if err != nil {
 		return Result{}, err
 	}
-	return s.evaluate(subject, candidates), nil
+	return s.evaluate(subject, candidates, protected.Protected), nil
 }
 
 // Claim screens a name and, if its verdict is below failOn, stores its
@@ -105,28 +109,26 @@ func (s *Screener) Claim(
 		return Result{}, false, errors.New("there is no index to claim a name in")
 	}
 	subject := match.Known{Entry: &e, Name: s.Matcher().Read(e.Spelling)}
-	others, err := gather(ctx, s.indexes[1:], subject.Name)
-	if err != nil {
-		return Result{}, false, err
-	}
-	stored, err = s.indexes[0].AddIf(ctx, e, func(candidates []registry.Entry) bool {
-		result = s.evaluate(subject, append(candidates, others...))
-		return result.Verdict < failOn && !result.Has(Registered) && !e.HashMismatch
-	})
-	if err != nil {
-		return Result{}, false, err
+	for outdated := true; outdated; {
+		others, protected, err := s.gather(ctx, subject.Name, 1)
+		if err != nil {
+			return Result{}, false, err
+		}
+		var lookupErr error
+		stored, err = s.indexes[0].AddIf(ctx, e, func(candidates []registry.Entry) bool {
+			// A name may have been protected while the claim waited for its turn.
+			var now registry.Found
+			now, lookupErr = s.indexes[0].Lookup(ctx, nil)
+			outdated = now.Revision != protected.revisions[0]
+			if lookupErr != nil || outdated {
+				return false
+			}
+			result = s.evaluate(subject, append(candidates, others...), protected.Protected)
+			return result.Verdict < failOn && !result.Has(Registered) && !e.HashMismatch
+		})
+		if err := cmp.Or(err, lookupErr); err != nil {
+			return Result{}, false, err
+		}
 	}
 	return result, stored, nil
-}
-
-func gather(ctx context.Context, indexes []*registry.Index, name *confusables.Name) ([]registry.Entry, error) {
-	var all []registry.Entry
-	for _, index := range indexes {
-		candidates, err := index.Candidates(ctx, name)
-		if err != nil {
-			return nil, fmt.Errorf("the name was not screened: %w", err)
-		}
-		all = append(all, candidates...)
-	}
-	return all, nil
 }

@@ -170,7 +170,7 @@ func TestProtected(t *testing.T) {
 			"conbse":          "allow",
 			"unisvvap.org":    "block lookalike-protected",
 			"uniswop.org":     "review typo-protected",
-			"uniswap.eth":     "allow",
+			"uniswap.eth":     "review lookalike-protected",
 		},
 	)
 }

@@ -6,7 +6,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ensscan/ensscan/internal/util/ordered"
-	"github.com/ensscan/ensscan/registry"
 	"github.com/ensscan/ensscan/reports"
 	"github.com/ensscan/ensscan/screen"
 )
@@ -18,6 +17,7 @@ func (a *app) checkCommand() *cobra.Command {
 		Long:  "Screen each name on its own, against the registered names, and against protected ones.",
 		Example: `  ensscan check wa11et --registry names.csv --protect brands.txt
   ensscan check -i requests.txt --db names.db --format jsonl
+  ensscan check -i zone.txt --profile uts46 --protect brands.txt --min-verdict review
   ensscan check xn--80ak6aa92e.com --profile uts46`,
 		ValidArgsFunction: cobra.NoFileCompletions,
 	}
@@ -25,24 +25,30 @@ func (a *app) checkCommand() *cobra.Command {
 	a.addScreenFlags(cmd)
 	a.addRegistryFlag(cmd)
 	failOn := addFailOnFlag(cmd, screen.Block, "exit with status 1 at this verdict")
+	least := screen.Allow
+	choice(
+		cmd,
+		cmd.Flags(),
+		&least,
+		"min-verdict",
+		"",
+		"leave out names with a better verdict",
+		screen.Allow,
+		screen.Review,
+		screen.Block,
+	)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		s, err := a.screener(false)
 		if err != nil {
 			return err
 		}
-		results := ordered.Map(
-			entries(s.Matcher(), a.given(args, nil)),
-			256,
-			func(e registry.Entry) (screen.Result, error) {
-				return s.CheckEntry(cmd.Context(), e)
-			},
-		)
-		return a.write(nil, func(w io.Writer) error {
-			return reports.Checks(w, ordered.Each(results, func(r screen.Result) screen.Result {
-				a.failed = a.failed || r.Verdict >= *failOn
-				return r
-			}), a.reportOptions(s.Matcher()))
+		a.reader.Live = true
+		results := s.Scan(cmd.Context(), entries(s.Matcher(), a.given(args, nil)), min(least, *failOn))
+		shown := ordered.Keep(results, func(r screen.Result) bool {
+			a.failed = a.failed || r.Verdict >= *failOn
+			return r.Verdict >= least
 		})
+		return a.write(nil, func(w io.Writer) error { return reports.Checks(w, shown, a.reportOptions(s.Matcher())) })
 	}
 	return cmd
 }

@@ -110,6 +110,7 @@ func (a *app) sideEntries(m *confusables.Matcher, paths []string) iter.Seq2[regi
 	return func(yield func(registry.Entry, error) bool) {
 		reader := input.Reader{Options: a.reader.Options}
 		reader.Optional = true
+		reader.Live = false
 		entries(m, a.records(&reader, paths))(yield)
 		a.notes = append(a.notes, reader.Stats.Notes...)
 	}

@@ -1,6 +1,9 @@
 package main
 
 import (
+	"bufio"
+	"cmp"
+	"context"
 	"fmt"
 	"io"
 	"os/exec"
@@ -168,4 +171,29 @@ func TestDatabaseAndFilesAgree(t *testing.T) {
 		)
 		same([]string{sample, "--protect", brands}, "audit")
 	})
+}
+
+func TestASlowPipeIsAnsweredLineByLine(t *testing.T) {
+	for _, tc := range []struct{ format, line string }{
+		{"jsonl", "%s\n"}, {"table", "%s\r\n"}, {"csv", "%s\n"}, {"markdown", "%s\n"}, {"jsonl", `{"name":"%s\n","n":1}` + "\n"},
+	} {
+		ctx, cancel := context.WithTimeout(t.Context(), time.Minute) // it ends the test if an answer never comes
+		cmd := exec.CommandContext(ctx, "ensscan", "check", "--format", tc.format, "--fail-on", "never")
+		stdin, err := cmd.StdinPipe()
+		testenv.Must(t, err)
+		stdout, err := cmd.StdoutPipe()
+		testenv.Must(t, err)
+		testenv.Must(t, cmd.Start())
+		answers := bufio.NewScanner(stdout)
+		for _, name := range []string{"qz", "wallet", "market"} {
+			fmt.Fprintf(stdin, tc.line, name)
+			for !strings.Contains(answers.Text(), name) {
+				if !answers.Scan() {
+					t.Fatalf("%s: no answer for %s", tc.format, name)
+				}
+			}
+		}
+		testenv.Must(t, cmp.Or(stdin.Close(), cmd.Wait()))
+		cancel()
+	}
 }

@@ -92,6 +92,8 @@ func (s *surface) addKeys(path string, value json.RawMessage) {
 	var object map[string]json.RawMessage
 	var list []json.RawMessage
 	switch {
+	case strings.HasSuffix(path, ".levels"), strings.HasSuffix(path, ".causes"):
+		s.lines[path+" tally"] = true // its keys are whichever values occurred
 	case json.Unmarshal(value, &object) == nil:
 		for key, member := range object {
 			s.addKeys(path+"."+key, member)

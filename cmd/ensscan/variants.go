@@ -2,11 +2,9 @@ package main
 
 import (
 	"errors"
-	"slices"
 
 	"github.com/spf13/cobra"
 
-	"github.com/ensscan/ensscan/confusables"
 	"github.com/ensscan/ensscan/internal/render/view"
 	"github.com/ensscan/ensscan/internal/util/ordered"
 )
@@ -26,6 +24,7 @@ func (a *app) variantsCommand() *cobra.Command {
 	a.addDBFlag(cmd)
 	a.addFilterFlags(cmd)
 	limit := cmd.Flags().Int("limit", 50, "list at most `N`, up to 100000")
+	typos := cmd.Flags().Bool("typos", false, "also list up to --limit misspellings of the name")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		if *limit < 1 || *limit > 100_000 {
 			return errors.New("--limit must be from 1 to 100000")
@@ -38,15 +37,17 @@ func (a *app) variantsCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		found := slices.DeleteFunc(
-			m.Variants(args[0], *limit),
-			func(v confusables.Variant) bool { return a.tooWeak(&v.Comparison) },
-		)
+		options := view.VariantOptions{
+			Limit:    *limit,
+			Typos:    *typos,
+			MinLevel: a.minLevel,
+			MinScore: float64(a.minScore),
+		}
+		variants := view.Variants(m, args[0], options)
 		if len(args[0]) > 255 {
 			a.notes = append(a.notes, "the search is bounded, and may not reach the end of so long a name")
 		}
-		variants, err := view.Variants(cmd.Context(), m, indexes, args[0], found)
-		if err != nil {
+		if err := view.MarkRegistered(cmd.Context(), variants, indexes); err != nil {
 			return err
 		}
 		return writeRecords(a, view.VariantColumns(), ordered.Of(variants...))

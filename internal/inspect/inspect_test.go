@@ -37,7 +37,7 @@ func TestTheQuietShortcutsChangeNothing(t *testing.T) {
 	} {
 		m, err := confusables.NewMatcher(options)
 		testenv.Must(t, err)
-		stage := match.New(match.Options{Matcher: m}, match.Policy[match.Code, match.Verdict]{})
+		stage := match.New(match.Options{Matcher: m}, match.Policy[match.Code, match.Verdict, match.Kind]{})
 		quiet := 0
 		for _, input := range asciiNames() {
 			name := m.Name(input)

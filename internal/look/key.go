@@ -74,3 +74,13 @@ func isTag(r rune) bool      { return r >= 0xE0020 && r <= 0xE007F }
 
 // isVariantSign reports the gender signs and hair styles that a joiner adds to a person.
 func isVariantSign(r rune) bool { return r == 0x2640 || r == 0x2642 || r >= 0x1F9B0 && r <= 0x1F9B3 }
+
+// IsASCIIShapes reports text of only small ASCII letters, digits and name punctuation, which is its own shapes.
+func IsASCIIShapes(s string) bool {
+	for i := range len(s) {
+		if asciiKeys[s[i]][0] == 0 {
+			return false
+		}
+	}
+	return true
+}

@@ -1,17 +1,19 @@
 // Package match is the one stage that decides how a name relates to known and protected ones.
 //
-// [Stage.Relate] answers for one pair. [Stage.Find] asks it of every candidate that an index gave, and leaves out of
-// the verdict the names that the screened one outranks. A check calls Find; an audit, which has every pair in rank
-// order already, calls Relate.
+// [Stage.Relate] answers for one registered name, and [Protected.Matches] for all the protected ones. A check calls
+// them through [Stage.Find], which leaves out of the verdict the names that the screened one outranks. An audit, which
+// has its pairs in rank order already, calls them itself.
 package match
 
 import (
 	"cmp"
-	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/ensscan/ensscan/confusables"
-	"github.com/ensscan/ensscan/internal/unicode/safe"
+	"github.com/ensscan/ensscan/internal/look"
+	"github.com/ensscan/ensscan/internal/look/pairlist"
+	"github.com/ensscan/ensscan/internal/tld"
 	"github.com/ensscan/ensscan/normalize"
 	"github.com/ensscan/ensscan/registry"
 )
@@ -23,11 +25,16 @@ type Kind string
 const (
 	// Lookalike is a name that looks like the other as a whole.
 	Lookalike Kind = "lookalike"
-	// Elsewhere has a protected label, or a look-alike of it, under another parent.
+	// Elsewhere has a brand, or a look-alike of it, under another parent.
 	Elsewhere Kind = "elsewhere"
-	// Typo has a label that is a few edits from a protected one.
+	// Typo has a label that is a few edits from a brand.
 	Typo Kind = "typo"
+	// Contains has a brand inside a label, or across hyphens and dots.
+	Contains Kind = "contains"
 )
+
+// Kinds lists the kinds, the most direct first.
+var Kinds = [...]Kind{Lookalike, Elsewhere, Typo, Contains}
 
 // Place is a label's index, from zero, and a byte range of a name as it is shown.
 type Place struct{ Label, Start, End int }
@@ -45,14 +52,18 @@ type Known struct {
 type Match struct {
 	Known
 	Kind Kind
-	// Comparison has the known name as A. For a protected label inside the name, it compares just the labels.
+	// Comparison has the known name as A. For the other kinds than Lookalike, A is just its brand.
 	Comparison confusables.Comparison
 	// Code is empty if the match does not count against the name.
 	Code    Code
 	Verdict Verdict
+	// Inherited is true if it is a parent of the name that looks like the known one.
+	Inherited bool
 
 	// place is set unless the match is of the whole name, whose place is that of the first difference.
-	place *Place
+	place  *Place
+	reason string
+	rank   *Rank
 }
 
 // Options configure a Stage.
@@ -71,25 +82,40 @@ type Stage struct {
 	exemptNames map[string]bool    // by ID
 	exemptPairs map[[2]string]bool // by ID, in both orders
 
-	// What QuietName needs of the matcher. quietParent is empty if the parent is not quiet.
+	// What the stage needs of the matcher. quietParent is empty if the parent is not quiet.
 	profile     normalize.Profile
 	quietParent string
-	customPairs bool
+	steps       look.Table
+	lures       []string
+	// kinds holds the policy's limits, by a protected name's ID or by its brand.
+	kinds map[string][]Kind
 }
 
 // New returns the stage for a policy.
-func New[C ~string, V ~uint8](options Options, policy Policy[C, V]) *Stage {
+func New[C, K ~string, V ~uint8](options Options, policy Policy[C, V, K]) *Stage {
 	s := &Stage{
 		Options:     options,
 		verdicts:    map[Code]Verdict{},
 		lowScore:    cmp.Or(policy.LowScore, defaultLowScore),
+		kinds:       map[string][]Kind{},
 		exemptNames: map[string]bool{},
 		exemptPairs: map[[2]string]bool{},
 	}
 	s.Matcher = cmp.Or(s.Matcher, new(confusables.Matcher))
 	matching := s.Matcher.Options()
 	s.profile = matching.Profile
-	s.customPairs = len(matching.Pairs) > 0
+	for _, p := range matching.Pairs {
+		// The matcher has taken them, so they are good.
+		_ = s.steps.Add(pairlist.Pair{From: p.A, To: p.B, Weight: cmp.Or(p.Weight, pairlist.DefaultWeight)})
+	}
+	s.lures = slices.Clone(policy.Lures)
+	for name, kinds := range policy.Kinds {
+		limit := make([]Kind, len(kinds))
+		for i, kind := range kinds {
+			limit[i] = Kind(kind)
+		}
+		s.kinds[s.limitKey(name)] = limit
+	}
 	if IsQuiet(matching.Parent) {
 		s.quietParent = matching.Parent
 	}
@@ -109,6 +135,15 @@ func New[C ~string, V ~uint8](options Options, policy Policy[C, V]) *Stage {
 	return s
 }
 
+// limitKey returns the key in kinds of a whole name or a bare brand.
+func (s *Stage) limitKey(protected string) string {
+	name := s.Matcher.Name(protected)
+	if name.OneLabel {
+		return s.brandText(protected)
+	}
+	return tld.Normalized(s.Matcher, name).ID()
+}
+
 // Exempt reports a name that the policy never suspects of imitating.
 func (s *Stage) Exempt(name *confusables.Name) bool { return s.exemptNames[name.ID()] }
 
@@ -122,6 +157,17 @@ func (s *Stage) Relate(name *confusables.Name, known Known) (Match, bool) {
 		return Match{}, false
 	}
 	return s.alike(known, Lookalike, known.Name.Compare(name))
+}
+
+// RelateParent is Relate for a parent of a name, or for the name itself as the one at label zero.
+func (s *Stage) RelateParent(part tld.Parent, known Known) (Match, bool) {
+	m, ok := s.Relate(part.Name, known)
+	if ok && part.Label > 0 {
+		at := m.Place(part.Name)
+		m.place = &Place{part.Label + at.Label, part.Start + at.Start, part.Start + at.End}
+		m.Inherited = true
+	}
+	return m, ok
 }
 
 // alike makes a match of a comparison that is close enough.
@@ -144,32 +190,5 @@ func (m *Match) Place(name *confusables.Name) Place {
 		return Whole(name)
 	}
 	first := c.Spans[0].B
-	return Place{labelAt(name, first.Start), first.Start, first.End}
-}
-
-func labelAt(name *confusables.Name, offset int) int {
-	index := -1
-	for start := range name.Labels() {
-		if start > offset {
-			break
-		}
-		index++
-	}
-	return index
-}
-
-// Message says what the match means. It is safe to print.
-func (m *Match) Message() string {
-	known := safe.Quote(m.Entry.Text)
-	if m.Entry.Protected() {
-		known = "the protected name " + known
-	}
-	c := &m.Comparison
-	switch {
-	case m.Kind == Typo:
-		return "is one edit from " + known
-	case len(c.Spans) == 0:
-		return "uses " + known + " as a label"
-	}
-	return fmt.Sprintf("looks like %s (%s): %s", known, c.Level, c.Spans[0].Reason())
+	return Place{(&labelFinder{name: name}).at(first.Start), first.Start, first.End}
 }

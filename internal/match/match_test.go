@@ -13,7 +13,7 @@ func known(m *confusables.Matcher, name string, protection registry.Protection) 
 }
 
 func TestRelate(t *testing.T) {
-	s := New(Options{}, Policy[Code, Verdict]{ExemptPairs: [][2]string{{"coin", "c0in.eth"}}})
+	s := New(Options{}, Policy[Code, Verdict, Kind]{ExemptPairs: [][2]string{{"coin", "c0in.eth"}}})
 	for _, tc := range []struct {
 		known, name string
 		protection  registry.Protection

@@ -12,18 +12,20 @@ import (
 const MinAddress = 34
 
 // IsQuiet reports the bulk of real names, on which no rule about a name's labels can fire:
-// printable ASCII that is too short for an address and holds no Punycode.
+// printable ASCII with no Punycode, and no label long enough for an address.
 func IsQuiet(name string) bool {
-	if len(name) >= MinAddress {
-		return false
-	}
+	const maxName = 120 // with a parent as long, it still fits DNS
+	labelAt := 0
 	for i := range len(name) {
 		c := name[i]
-		if c < ' ' || c > '~' || c == '-' && i > 0 && name[i-1] == '-' {
+		if c == '.' {
+			labelAt = i + 1
+		}
+		if c < ' ' || c > '~' || c == '-' && i > 0 && name[i-1] == '-' || i+1-labelAt >= MinAddress {
 			return false
 		}
 	}
-	return true
+	return len(name) <= maxName
 }
 
 // QuietName is the fast path of reading a name. It succeeds for one that is normalized, has no finding of its own and
@@ -32,7 +34,7 @@ func (s *Stage) QuietName(room []byte, spelling confusables.Spelling) (id []byte
 	name := spelling.Text
 	dotted := strings.IndexByte(name, '.') >= 0
 	switch {
-	case s.customPairs, name == "", dotted == spelling.OneLabel, strings.HasSuffix(name, "."):
+	case s.steps.Custom(), name == "", dotted == spelling.OneLabel, strings.HasSuffix(name, "."):
 		return nil, 0, false
 	case spelling.Parent != "" && spelling.Parent != s.quietParent:
 		return nil, 0, false

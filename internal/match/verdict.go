@@ -5,6 +5,7 @@ import (
 
 	"github.com/ensscan/ensscan/confusables"
 	"github.com/ensscan/ensscan/internal/unicode/text"
+	"github.com/ensscan/ensscan/registry"
 )
 
 // Verdict is what to do with a name. Package screen exports it, with the same values.
@@ -24,19 +25,22 @@ type Code string
 const (
 	CodeLookalikeProtected Code = "lookalike-protected"
 	CodeTypoProtected      Code = "typo-protected"
+	CodeContainsProtected  Code = "contains-protected"
 	CodeLookalike          Code = "lookalike"
 )
 
 // Codes lists the findings that matches give, the gravest first.
-var Codes = [...]Code{CodeLookalikeProtected, CodeTypoProtected, CodeLookalike}
+var Codes = [...]Code{CodeLookalikeProtected, CodeTypoProtected, CodeContainsProtected, CodeLookalike}
 
-// Policy has the fields of screen.Policy, which converts to Policy[screen.Code, screen.Verdict].
+// Policy has the fields of screen.Policy, which converts to Policy[screen.Code, screen.Verdict, screen.Kind].
 // So screen and audit hand one on whole, and the compiler refuses a field that only one of the two has.
-type Policy[C ~string, V ~uint8] struct {
+type Policy[C ~string, V ~uint8, K ~string] struct {
 	Verdicts    map[C]V
 	LowScore    float64
 	ExemptNames []string
 	ExemptPairs [][2]string
+	Lures       []string
+	Kinds       map[string][]K
 }
 
 const defaultLowScore = 0.5
@@ -53,9 +57,13 @@ func (s *Stage) judge(m *Match) {
 	switch {
 	case m.Kind == Typo:
 		m.Code = CodeTypoProtected
+	case m.Kind == Contains:
+		m.Code = CodeContainsProtected
 	case m.Entry.Protected():
 		m.Code = CodeLookalikeProtected
-		if c.Level > confusables.Similar || c.Score >= s.lowScore {
+		// The owner of a whole name may well have its brand under other suffixes.
+		guarded := m.Kind == Lookalike || m.Entry.Protection == registry.ProtectedLabel
+		if guarded && (c.Level > confusables.Similar || c.Score >= s.lowScore) {
 			byDefault = Block
 		}
 	default:

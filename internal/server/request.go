@@ -28,6 +28,7 @@ type request struct {
 	B       *string    `json:"b"`
 	Owner   string     `json:"owner"`
 	Limit   *int       `json:"limit"`
+	Typos   bool       `json:"typos"`
 	Allow   view.Allow `json:"allow"`
 	view.NormalizeOptions
 }
@@ -126,6 +127,8 @@ func parseQuery(query string, in *request) ([]string, error) {
 			in.Beautify, err = strconv.ParseBool(value)
 		case "fragment":
 			in.Fragment, err = strconv.ParseBool(value)
+		case "typos":
+			in.Typos, err = strconv.ParseBool(value)
 		case "hash":
 			in.Hash, err = strconv.ParseBool(value)
 		case "ascii":

@@ -146,7 +146,7 @@ func (x *exchange) scripts() error {
 }
 
 func (x *exchange) variants() error {
-	in, err := x.parseShort("name", "limit")
+	in, err := x.parseShort("name", "limit", "typos")
 	if err != nil {
 		return err
 	}
@@ -154,9 +154,9 @@ func (x *exchange) variants() error {
 	if limit < 1 || limit > maxVariants {
 		return badRequest(fmt.Sprintf(`"limit" must be from 1 to %d`, maxVariants))
 	}
-	found := m.Variants(*in.Name, limit)
-	variants, err := withIndex(x, func(ctx context.Context) ([]view.Variant, error) {
-		return view.Variants(ctx, m, x.Screening.Indexes, *in.Name, found)
+	variants := view.Variants(m, *in.Name, view.VariantOptions{Limit: limit, Typos: in.Typos})
+	_, err = withIndex(x, func(ctx context.Context) (struct{}, error) {
+		return struct{}{}, view.MarkRegistered(ctx, variants, x.Screening.Indexes)
 	})
 	if err != nil {
 		return err

@@ -4,44 +4,16 @@ import "errors"
 
 var errDamaged = errors.New("the index holds a damaged row")
 
-// Row receives a Record from a SQL driver. Every column may be NULL, as in an outer join that found nothing.
-type Row struct {
-	digest, text, parent, owner, file []byte
-	oneLabel                          *bool
-	protection                        *int16
-	date, row                         *int64
-}
+// Columns are the columns of a Record, in the order of [Record.Values].
+const Columns = "digest, name, parent, one_label, protection, owner, date, file, file_row, expiry, labelhash"
 
-// Fields appends the scan targets for [Columns].
-func (r *Row) Fields(before ...any) []any {
-	return append(before, &r.digest, &r.text, &r.parent, &r.oneLabel, &r.protection, &r.owner, &r.date, &r.file, &r.row)
-}
-
-// Record returns the scanned record, or false if there was none.
-func (r *Row) Record() (Record, bool) {
-	if len(r.digest) != len(Digest{}) || r.oneLabel == nil || r.protection == nil || r.date == nil || r.row == nil {
-		return Record{}, false
-	}
-	return Record{
-		Digest(r.digest), string(r.text), string(r.parent), *r.oneLabel, Protection(*r.protection),
-		string(r.owner), *r.date, string(r.file), *r.row,
-	}, true
-}
+// ColumnsOfSchema1 reads a table of the first schema as Columns.
+const ColumnsOfSchema1 = "digest, name, parent, one_label, protection, owner, date, file, file_row, 0, NULL"
 
 // Values appends the record's values for [Columns]. Text goes as bytes, which may be anything.
 func (r *Record) Values(dst []any) []any {
-	return append(
-		dst,
-		r.Digest[:],
-		[]byte(r.Text),
-		[]byte(r.Parent),
-		r.OneLabel,
-		int64(r.Protection),
-		[]byte(r.Owner),
-		r.Date,
-		[]byte(r.File),
-		r.Row,
-	)
+	dst = append(dst, r.Digest[:], []byte(r.Text), []byte(r.Parent), r.OneLabel, int64(r.Protection))
+	return append(dst, []byte(r.Owner), r.Date, []byte(r.File), r.Row, r.Expiry, r.Labelhash[:])
 }
 
 // Rows is a result set of either driver.
@@ -51,72 +23,67 @@ type Rows interface {
 	Err() error
 }
 
-// Visit calls visit for each row of [Columns].
+// Visit calls visit for each row, which holds an ID and then [Columns].
 func Visit(rows Rows, visit func(Record) error) error {
-	var row Row
-	for fields := row.Fields(); rows.Next(); {
-		if err := rows.Scan(fields...); err != nil {
+	var r Record
+	var digest, text, parent, owner, file, labelhash []byte
+	var protection int64
+	targets := []any{
+		&r.ID,
+		&digest,
+		&text,
+		&parent,
+		&r.OneLabel,
+		&protection,
+		&owner,
+		&r.Date,
+		&file,
+		&r.Row,
+		&r.Expiry,
+		&labelhash,
+	}
+	for rows.Next() {
+		if err := rows.Scan(targets...); err != nil {
 			return err
 		}
-		record, ok := row.Record()
-		if !ok {
+		if len(digest) != len(r.Digest) {
 			return errDamaged
 		}
-		if err := visit(record); err != nil {
+		r.Digest = Digest(digest)
+		copy(r.Labelhash[:], labelhash)
+		r.Protection = Protection(protection)
+		r.Text, r.Parent, r.Owner, r.File = string(text), string(parent), string(owner), string(file)
+		if err := visit(r); err != nil {
 			return err
 		}
 	}
 	return rows.Err()
 }
 
-// Collect returns the rows of [Columns].
-func Collect(rows Rows) ([]Record, error) {
-	var records []Record
+// Collect appends the records of rows.
+func Collect(dst []Record, rows Rows) ([]Record, error) {
 	err := Visit(rows, func(r Record) error {
-		records = append(records, r)
+		dst = append(dst, r)
 		return nil
 	})
-	return records, err
+	return dst, err
 }
 
-// AppendFound appends the records of a look-up, whose rows are a text and
-// then [Columns]. In at least one row that text is the stored fingerprint.
-func AppendFound(dst []Record, rows Rows, fingerprint string) ([]Record, error) {
-	var row Row
-	var stored string
+// AppendFound adds the rows of a look-up to found. Reading the index's own state in the same statement ties the answer
+// to it, so one row has a digest of zeros, and the fingerprint and revision in place of the text and date.
+func (found *Found) AppendFound(rows Rows, fingerprint string) error {
 	current := false
-	for fields := row.Fields(&stored); rows.Next(); {
-		if err := rows.Scan(fields...); err != nil {
-			return nil, err
+	err := Visit(rows, func(r Record) error {
+		if r.Digest != (Digest{}) {
+			found.Records = append(found.Records, r)
+			return nil
 		}
-		current = current || stored == fingerprint
-		if record, ok := row.Record(); ok {
-			dst = append(dst, record)
-		}
+		current = r.Text == fingerprint
+		found.Revision = r.Date
+		return nil
+	})
+	if err == nil && !current {
+		return ErrStale
 	}
-	if err := rows.Err(); err != nil {
-		return nil, err
-	}
-	if !current {
-		return nil, ErrStale
-	}
-	return dst, nil
-}
-
-// MergeClause is [Record.Merge] in SQL, for an upsert into the table aliased n.
-const MergeClause = ` ON CONFLICT (digest) DO UPDATE SET
-	protection = CASE WHEN excluded.protection > n.protection THEN excluded.protection ELSE n.protection END,
-	date = CASE WHEN excluded.date < n.date THEN excluded.date ELSE n.date END,
-	owner = CASE WHEN length(n.owner) = 0 THEN excluded.owner ELSE n.owner END
-	WHERE excluded.protection > n.protection OR excluded.date < n.date OR length(n.owner) = 0 AND length(excluded.owner) > 0`
-
-// Mergeable returns the batch's records that could change one already stored.
-func (b *Batch) Mergeable() []Record {
-	var records []Record
-	for _, r := range b.Records {
-		if r.Protection != Unprotected || r.Date != NoDate || r.Owner != "" {
-			records = append(records, r)
-		}
-	}
-	return records
+	return err
 }

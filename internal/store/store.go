@@ -1,18 +1,17 @@
-// Package store is the contract between the registry and its drivers.
+// Package store is the index under package registry: what a record is, what a driver does, and the rules that are
+// the same for every driver.
 package store
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 )
 
 // SchemaVersion is the version of the tables that this release writes.
-const SchemaVersion = 1
+const SchemaVersion = 2
 
 // The errors that the registry package exports.
 var (
@@ -20,6 +19,7 @@ var (
 	ErrNewerSchema = errors.New("the index was written by a newer ensscan")
 	ErrForeign     = errors.New("not an ensscan index")
 	ErrNoIndex     = errors.New("there is no index here; ensscan index add creates one")
+	ErrReadOnly    = errors.New("the index is open for reading only")
 )
 
 // CheckSchema refuses a version that this release cannot read.
@@ -37,133 +37,136 @@ func CheckSchema(version int) error {
 
 // Meta is what an index records about itself.
 type Meta struct {
+	Schema          int
 	Profile, Parent string
 	// Pairs is the custom pairs as JSON.
 	Pairs string
-	// Fingerprint covers everything that shapes keys.
+	// Fingerprint covers everything that shapes keys and digests.
 	Fingerprint string
-}
-
-// Digest identifies a name, however long, in a size that a b-tree takes.
-type Digest [16]byte
-
-// Protection says how far a name is guarded. Adding a name again can only raise it.
-type Protection int16
-
-// The protections.
-const (
-	Unprotected Protection = iota
-	ProtectedName
-	ProtectedLabel // under every parent
-)
-
-// NoDate is the date of a name that has none. It is later than any other.
-const NoDate = math.MaxInt64
-
-// Record is a stored name. Its strings are raw bytes.
-type Record struct {
-	Digest       Digest
-	Text, Parent string
-	OneLabel     bool
-	Protection   Protection
-	Owner        string
-	Date         int64 // Unix seconds
-	File         string
-	Row          int64
-}
-
-// Columns are the columns of a Record, in the order of [Row.Fields].
-const Columns = "digest, name, parent, one_label, protection, owner, date, file, file_row"
-
-// Merge applies a record for the same name, as every driver's Put must: the
-// higher protection, the earlier date, and the first known owner.
-func (r *Record) Merge(other *Record) {
-	r.Protection, r.Date, r.Owner = max(
-		r.Protection,
-		other.Protection,
-	), min(
-		r.Date,
-		other.Date,
-	), cmp.Or(
-		r.Owner,
-		other.Owner,
-	)
-}
-
-// Key finds a record.
-type Key struct {
-	Key    int64
-	Digest Digest
-}
-
-// Batch is records with distinct digests, and their keys.
-type Batch struct {
-	Records []Record
-	Keys    []Key
-}
-
-// Sort orders the batch as the b-trees are ordered, which is faster and keeps concurrent loads from deadlocking.
-func (b *Batch) Sort() {
-	slices.SortFunc(b.Records, func(x, y Record) int { return bytes.Compare(x.Digest[:], y.Digest[:]) })
-	slices.SortFunc(b.Keys, func(x, y Key) int {
-		if x.Key != y.Key {
-			return cmp.Compare(x.Key, y.Key)
-		}
-		return bytes.Compare(x.Digest[:], y.Digest[:])
-	})
-	b.Keys = slices.Compact(b.Keys)
 }
 
 // Counts is the size of an index.
 type Counts struct{ Names, Protected, Keys, Bytes int64 }
 
+// Summary is what a backend knows of itself without asking a database. It lets a look-up skip work.
+type Summary struct {
+	// MayHoldHashes is false only if no name is known by a hash.
+	MayHoldHashes bool
+	// OnlyProtected is true only if every name is protected. Revision is then that of a look-up.
+	OnlyProtected bool
+	Revision      int64
+	// MaxBatch is the most records that one step of a load should have.
+	MaxBatch int
+}
+
+// OfDatabase is the Summary of any database, which another process may change. Each step of a load
+// touches most pages of its b-trees, so a long load needs few steps.
+func OfDatabase() Summary { return Summary{MayHoldHashes: true, MaxBatch: 1_000_000} }
+
+// Found is the answer to a look-up.
+type Found struct {
+	// Records may repeat.
+	Records []Record
+	// Revision rises whenever a protected record is added, changed or removed.
+	Revision int64
+}
+
+// Selection says which records to scan. The zero value is all of them.
+type Selection struct {
+	OnlyProtected bool
+	// Wanted, if set, says by its text whether a protected record is needed. A backend may use it to read less.
+	Wanted func(text []byte) bool
+}
+
 // Backend stores records. Each call that takes a fingerprint fails with
 // ErrStale unless that is the stored one in the snapshot that the call works on.
 type Backend interface {
-	// Lookup returns the records under any of the keys, possibly more than once.
-	Lookup(ctx context.Context, fingerprint string, keys []int64) ([]Record, error)
+	// Lookup returns the records under any of the keys.
+	Lookup(ctx context.Context, fingerprint string, keys []int64) (Found, error)
 	// Update runs change as one durable step, after every other Update that shares one of its sorted locks.
+	// It may run change more than once.
 	Update(ctx context.Context, fingerprint string, locks []int64, change func(Tx) error) error
-	// Scan visits every record of one snapshot that has at least the given protection.
-	Scan(ctx context.Context, least Protection, visit func(Record) error) error
-	// MayHoldProtected is false only if no record is protected.
-	MayHoldProtected() bool
+	// Scan visits the selected records of one snapshot.
+	Scan(ctx context.Context, selection Selection, visit func(Record) error) error
 	Count(ctx context.Context) (Counts, error)
+	Summary() Summary
 	Close() error
 }
 
-// Database is a Backend that outlives the process.
+// Database is a Backend that outlives the process. One of an earlier schema can only be scanned, counted and rebuilt.
 type Database interface {
 	Backend
 	// Init returns the stored Meta. If there is no index, it creates one with
 	// fresh, or fails with ErrNoIndex if that is nil.
 	Init(ctx context.Context, fresh *Meta) (Meta, error)
-	// Rebuild replaces all keys and the Meta in one step, unless the fingerprint is already the new one.
-	Rebuild(ctx context.Context, meta Meta, keysOf func([]Record) []Key) error
-}
-
-// Tx is the index inside an Update.
-type Tx interface {
-	Lookup(ctx context.Context, keys []int64) ([]Record, error)
-	// Put adds or merges a sorted batch, and returns how many records were new.
-	Put(ctx context.Context, batch *Batch) (int, error)
-	// Delete removes the batch's records and keys, and returns how many records there were.
-	Delete(ctx context.Context, batch *Batch) (int, error)
+	// Writable is false if it is known that this process may not write.
+	Writable() bool
+	// Rebuild empties the index and hands its records to refill, a page at a time, all in one step. It moves the index
+	// to this release's schema and to meta's pairs and fingerprint, and does nothing if it is there already.
+	Rebuild(ctx context.Context, meta Meta, refill func(Tx, []Record) error) error
 }
 
 // PageSize is how many records a rebuild holds at a time.
-const PageSize = 100_000
+const PageSize = 250_000
 
-// Rekey writes the keys of every record. page returns the next PageSize records, in order, after a digest.
-func Rekey(page func(after []byte) ([]Record, error), keysOf func([]Record) []Key, put func([]Key) error) error {
-	for after := []byte{}; ; {
-		records, err := page(after)
-		if err != nil || len(records) == 0 {
-			return err
+// Tx is the index inside an Update. Items and digests are distinct, and in the order of their digests: that is the order
+// of the b-trees, and in which every step locks records, so that no two wait for each other.
+type Tx interface {
+	Lookup(ctx context.Context, keys []int64) ([]Record, error)
+	// Get returns the records that there are, and keeps other steps from changing them.
+	Get(ctx context.Context, digests []Digest) ([]Record, error)
+	// Insert stores the items that are new. It returns the stored records of the others, as Get does.
+	Insert(ctx context.Context, items []*Item) ([]Record, error)
+	// Replace overwrites each stored item with the one at its index in next.
+	Replace(ctx context.Context, stored, next []*Item) error
+	// Delete removes stored items.
+	Delete(ctx context.Context, stored []*Item) error
+	// Revise raises the revision.
+	Revise(ctx context.Context) error
+	// Cursor returns what SetCursor stored, which is where a sync has got to.
+	Cursor(ctx context.Context) (string, error)
+	SetCursor(ctx context.Context, cursor string) error
+}
+
+// Key is a key, and the position of its item in a list.
+type Key struct {
+	Key  int64
+	Item int
+}
+
+// KeysOf returns the keys of the items, in the order of a b-tree.
+func KeysOf(items []*Item) []Key {
+	keys := make([]Key, 0, len(items)+len(items)/4)
+	for i, item := range items {
+		for _, key := range item.Keys {
+			keys = append(keys, Key{key, i})
 		}
-		if err := put(keysOf(records)); err != nil {
-			return err
-		}
-		after = records[len(records)-1].Digest[:]
 	}
+	slices.SortFunc(keys, func(a, b Key) int {
+		if a.Key != b.Key {
+			return cmp.Compare(a.Key, b.Key)
+		}
+		return cmp.Compare(a.Item, b.Item)
+	})
+	return keys
+}
+
+// Rekeyed returns the items of a Replace whose keys differ.
+func Rekeyed(stored, next []*Item) (before, after []*Item) {
+	for i := range stored {
+		if !slices.Equal(stored[i].Keys, next[i].Keys) {
+			before = append(before, stored[i])
+			after = append(after, next[i])
+		}
+	}
+	return before, after
+}
+
+// Digests returns the digests of the items.
+func Digests(items []*Item) []Digest {
+	digests := make([]Digest, len(items))
+	for i, item := range items {
+		digests[i] = item.Digest
+	}
+	return digests
 }

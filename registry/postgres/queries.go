@@ -9,193 +9,213 @@ import (
 	"github.com/ensscan/ensscan/internal/store"
 )
 
-// lookup reads the fingerprint in the same statement, which ties the answer to
-// it. The lateral joins with OFFSET 0 keep the plan on the two indexes, however stale the statistics are.
-func lookup(ctx context.Context, q querier, fingerprint string, keys []int64) ([]store.Record, error) {
-	rows, err := q.Query(
-		ctx,
-		`SELECT m.fingerprint, found.* FROM (SELECT fingerprint FROM ensscan_meta LIMIT 1) m LEFT JOIN (
-			SELECT n.* FROM unnest((SELECT $1::bigint[])) AS probe (key),
-			LATERAL (SELECT name_digest FROM ensscan_keys WHERE key = probe.key OFFSET 0) k,
-			LATERAL (SELECT `+store.Columns+` FROM ensscan_names WHERE digest = k.name_digest OFFSET 0) n
-		) found ON true`,
-		keys,
-	)
-	if err != nil {
-		return nil, err
-	}
-	defer rows.Close()
-	return store.AppendFound(nil, rows, fingerprint)
-}
-
-func (d *database) Lookup(ctx context.Context, fingerprint string, keys []int64) ([]store.Record, error) {
-	found, err := lookup(ctx, d.pool, fingerprint, keys)
-	return found, d.heal(err)
-}
-
 func (d *database) Update(ctx context.Context, fingerprint string, locks []int64, change func(store.Tx) error) error {
 	return d.write(ctx, lockShared, func(tx pgx.Tx) error {
 		// Locks are taken in the array's order, which is sorted, so claims cannot deadlock.
-		if _, err := tx.Exec(
-			ctx,
-			"SELECT pg_advisory_xact_lock(key) FROM unnest($1::bigint[]) AS key",
-			locks,
-		); err != nil {
+		const lockKeys = "SELECT (SELECT fingerprint FROM ensscan_meta), count(pg_advisory_xact_lock(key)) " +
+			"FROM unnest($1::bigint[]) AS key"
+		var stored string
+		if err := tx.QueryRow(ctx, lockKeys, locks).Scan(&stored, nil); err != nil {
 			return err
 		}
-		if _, err := lookup(ctx, tx, fingerprint, nil); err != nil {
-			return err
+		if stored != fingerprint {
+			return store.ErrStale
 		}
 		return change(transaction{tx, fingerprint})
 	})
 }
 
-func (d *database) Scan(ctx context.Context, least store.Protection, visit func(store.Record) error) error {
-	rows, err := d.pool.Query(ctx, "SELECT "+store.Columns+" FROM ensscan_names WHERE protection >= $1", int16(least))
+func (d *database) Scan(ctx context.Context, selection store.Selection, visit func(store.Record) error) error {
+	meta, err := readMeta(ctx, d.readers)
 	if err != nil {
-		return err
+		return d.heal(err)
+	}
+	query := selectNames(meta.Schema)
+	if selection.OnlyProtected {
+		query += " WHERE protection > 0"
+	}
+	rows, err := d.readers.Query(ctx, query)
+	if err != nil {
+		return d.heal(err)
 	}
 	defer rows.Close()
 	return store.Visit(rows, visit)
 }
 
-func (d *database) Rebuild(ctx context.Context, meta store.Meta, keysOf func([]store.Record) []store.Key) error {
-	return d.write(ctx, lockExclusive, func(tx pgx.Tx) error {
-		if stored, err := readMeta(ctx, tx); err != nil || stored.Fingerprint == meta.Fingerprint {
-			return err
-		}
-		// Not TRUNCATE: replicas go on reading the old keys, under the old fingerprint, until the commit.
-		if _, err := tx.Exec(ctx, "DELETE FROM ensscan_keys"); err != nil {
-			return err
-		}
-		if _, err := tx.Exec(
-			ctx,
-			"UPDATE ensscan_meta SET pairs = $1, fingerprint = $2",
-			meta.Pairs,
-			meta.Fingerprint,
-		); err != nil {
-			return err
-		}
-		page := func(after []byte) ([]store.Record, error) {
-			rows, err := tx.Query(
-				ctx,
-				"SELECT "+store.Columns+" FROM ensscan_names WHERE digest > $1 ORDER BY digest LIMIT $2",
-				after,
-				store.PageSize,
-			)
-			if err != nil {
-				return nil, err
-			}
-			defer rows.Close()
-			return store.Collect(rows)
-		}
-		return store.Rekey(
-			page,
-			keysOf,
-			func(keys []store.Key) error { return transaction{tx: tx}.execKeys(ctx, insertKeys, keys) },
-		)
-	})
-}
-
 func (d *database) Count(ctx context.Context) (c store.Counts, err error) {
-	err = d.pool.QueryRow(ctx, `SELECT count(*), count(*) FILTER (WHERE protection > 0), (SELECT count(*) FROM ensscan_keys),
-		pg_total_relation_size('ensscan_names') + pg_total_relation_size('ensscan_keys') FROM ensscan_names`).
-		Scan(&c.Names, &c.Protected, &c.Keys, &c.Bytes)
+	row := d.readers.QueryRow(ctx, `SELECT count(*), count(*) FILTER (WHERE protection > 0),
+		(SELECT count(*) FROM ensscan_keys),
+		pg_total_relation_size('ensscan_names') + pg_total_relation_size('ensscan_keys') FROM ensscan_names`, once)
+	err = row.Scan(&c.Names, &c.Protected, &c.Keys, &c.Bytes)
 	return c, err
 }
 
+// transaction locks the rows of names in the order of their digests, each before its keys are touched, and the row of
+// ensscan_meta last. So two never wait for each other.
 type transaction struct {
 	tx          pgx.Tx
 	fingerprint string
 }
 
+func (t transaction) query(ctx context.Context, query string, args ...any) ([]store.Record, error) {
+	rows, err := t.tx.Query(ctx, query, args...)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	return store.Collect(nil, rows)
+}
+
 func (t transaction) Lookup(ctx context.Context, keys []int64) ([]store.Record, error) {
-	return lookup(ctx, t.tx, t.fingerprint, keys)
+	found, err := lookup(ctx, t.tx, t.fingerprint, keys)
+	return found.Records, err
+}
+
+// chunkSize is the most rows in one statement, which bounds its arguments' memory.
+const chunkSize = 50_000
+
+func (t transaction) Get(ctx context.Context, digests []store.Digest) ([]store.Record, error) {
+	const query = "SELECT 0, n.* FROM unnest($1::bytea[]) AS wanted (sought), " +
+		"LATERAL (SELECT " + store.Columns + " FROM ensscan_names WHERE digest = sought FOR UPDATE) n"
+	var found []store.Record
+	for chunk := range slices.Chunk(digests, chunkSize) {
+		records, err := t.query(ctx, query, byteStrings(chunk))
+		if err != nil {
+			return nil, err
+		}
+		found = append(found, records...)
+	}
+	return found, nil
+}
+
+func byteStrings(digests []store.Digest) [][]byte {
+	list := make([][]byte, len(digests))
+	for i := range digests {
+		list[i] = digests[i][:]
+	}
+	return list
 }
 
 const (
-	insertNames = `INSERT INTO ensscan_names AS n SELECT * FROM unnest($1::bytea[], $2::bytea[], $3::bytea[],
-		$4::boolean[], $5::smallint[], $6::bytea[], $7::bigint[], $8::bytea[], $9::bigint[])`
-	insertKeys = "INSERT INTO ensscan_keys SELECT * FROM unnest($1::bigint[], $2::bytea[]) ON CONFLICT DO NOTHING"
+	upsertNames = "INSERT INTO ensscan_names (" + store.Columns + `) SELECT * FROM unnest($1::bytea[], $2::bytea[],
+		$3::bytea[], $4::boolean[], $5::smallint[], $6::bytea[], $7::bigint[], $8::bytea[], $9::bigint[], $10::bigint[],
+		$11::bytea[]) ON CONFLICT (digest) DO UPDATE SET `
+	// insertNames locks each row that is already there, without changing it.
+	insertNames  = upsertNames + "file_row = 0 WHERE false RETURNING digest"
+	replaceNames = upsertNames + `name = excluded.name, parent = excluded.parent, one_label = excluded.one_label,
+		protection = excluded.protection, owner = excluded.owner, date = excluded.date, file = excluded.file,
+		file_row = excluded.file_row, expiry = excluded.expiry`
+	insertKeys = "INSERT INTO ensscan_keys SELECT * FROM unnest($1::bigint[], $2::bytea[])"
 	deleteKeys = "DELETE FROM ensscan_keys WHERE (key, name_digest) IN (SELECT * FROM unnest($1::bigint[], $2::bytea[]))"
 )
 
-func (t transaction) Put(ctx context.Context, batch *store.Batch) (int, error) {
-	tag, err := t.tx.Exec(ctx, insertNames+" ON CONFLICT DO NOTHING", columns(batch.Records)...)
-	added := int(tag.RowsAffected())
-	if err == nil && added < len(batch.Records) {
-		_, err = t.tx.Exec(ctx, insertNames+store.MergeClause, columns(batch.Mergeable())...)
+func (t transaction) Insert(ctx context.Context, items []*store.Item) ([]store.Record, error) {
+	added := make([]*store.Item, 0, len(items))
+	var existing []store.Digest
+	for chunk := range slices.Chunk(items, chunkSize) {
+		rows, err := t.tx.Query(ctx, insertNames, columns(chunk)...)
+		if err != nil {
+			return nil, err
+		}
+		isNew := make(map[store.Digest]bool, len(chunk))
+		var digest []byte
+		_, err = pgx.ForEachRow(rows, []any{&digest}, func() error {
+			isNew[store.Digest(digest)] = true
+			return nil
+		})
+		if err != nil {
+			return nil, err
+		}
+		for _, item := range chunk {
+			if isNew[item.Digest] {
+				added = append(added, item)
+			} else {
+				existing = append(existing, item.Digest)
+			}
+		}
 	}
-	if err != nil {
-		return 0, err
+	if err := t.execKeys(ctx, insertKeys, added); err != nil {
+		return nil, err
 	}
-	return added, t.execKeys(ctx, insertKeys, batch.Keys)
+	return t.Get(ctx, existing)
 }
 
-// Delete takes the names first, as Put does, so that the two cannot deadlock or leave a name without its keys.
-func (t transaction) Delete(ctx context.Context, batch *store.Batch) (int, error) {
-	rows, err := t.tx.Query(
-		ctx,
-		"DELETE FROM ensscan_names WHERE digest = ANY ($1) RETURNING digest",
-		columns(batch.Records)[0],
-	)
-	if err != nil {
-		return 0, err
+func (t transaction) Replace(ctx context.Context, stored, next []*store.Item) error {
+	for chunk := range slices.Chunk(next, chunkSize) {
+		if _, err := t.tx.Exec(ctx, replaceNames, columns(chunk)...); err != nil {
+			return err
+		}
 	}
-	gone := map[store.Digest]bool{}
-	var digest []byte
-	if _, err := pgx.ForEachRow(
-		rows,
-		[]any{&digest},
-		func() error { gone[store.Digest(digest)] = true; return nil },
-	); err != nil {
-		return 0, err
+	before, after := store.Rekeyed(stored, next)
+	if err := t.execKeys(ctx, deleteKeys, before); err != nil {
+		return err
 	}
-	keys := slices.DeleteFunc(slices.Clone(batch.Keys), func(k store.Key) bool { return !gone[k.Digest] })
-	return len(gone), t.execKeys(ctx, deleteKeys, keys)
+	return t.execKeys(ctx, insertKeys, after)
 }
 
-func (t transaction) execKeys(ctx context.Context, query string, keys []store.Key) error {
-	numbers, digests := make([]int64, len(keys)), make([][]byte, len(keys))
-	for i := range keys {
-		numbers[i], digests[i] = keys[i].Key, keys[i].Digest[:]
+func (t transaction) Delete(ctx context.Context, stored []*store.Item) error {
+	for chunk := range slices.Chunk(store.Digests(stored), chunkSize) {
+		if _, err := t.tx.Exec(
+			ctx,
+			"DELETE FROM ensscan_names WHERE digest = ANY ($1)",
+			byteStrings(chunk),
+		); err != nil {
+			return err
+		}
 	}
-	_, err := t.tx.Exec(ctx, query, numbers, digests)
+	return t.execKeys(ctx, deleteKeys, stored)
+}
+
+func (t transaction) Revise(ctx context.Context) error {
+	_, err := t.tx.Exec(ctx, "UPDATE ensscan_meta SET revision = revision + 1")
 	return err
 }
 
-// columns returns the records as one array for each of [store.Columns].
-func columns(records []store.Record) []any {
-	var digests, names, parents, owners, files [][]byte
-	var oneLabel []bool
-	var protections []int16
-	var dates, rows []int64
-	for i := range records {
-		r := &records[i]
-		digests, names, parents = append(
-			digests,
-			r.Digest[:],
-		), append(
-			names,
-			[]byte(r.Text),
-		), append(
-			parents,
-			[]byte(r.Parent),
-		)
-		oneLabel, protections, owners = append(
-			oneLabel,
-			r.OneLabel,
-		), append(
-			protections,
-			int16(r.Protection),
-		), append(
-			owners,
-			[]byte(r.Owner),
-		)
-		dates, files, rows = append(dates, r.Date), append(files, []byte(r.File)), append(rows, r.Row)
-	}
-	return []any{digests, names, parents, oneLabel, protections, owners, dates, files, rows}
+func (t transaction) Cursor(ctx context.Context) (cursor string, err error) {
+	err = t.tx.QueryRow(ctx, "SELECT cursor FROM ensscan_meta").Scan(&cursor)
+	return cursor, err
 }
 
-// MayHoldProtected is true, as another process may protect a name at any time.
-func (d *database) MayHoldProtected() bool { return true }
+func (t transaction) SetCursor(ctx context.Context, cursor string) error {
+	_, err := t.tx.Exec(ctx, "UPDATE ensscan_meta SET cursor = $1", cursor)
+	return err
+}
+
+func (t transaction) execKeys(ctx context.Context, query string, items []*store.Item) error {
+	for chunk := range slices.Chunk(store.KeysOf(items), chunkSize) {
+		numbers := make([]int64, len(chunk))
+		digests := make([][]byte, len(chunk))
+		for i, key := range chunk {
+			numbers[i], digests[i] = key.Key, items[key.Item].Digest[:]
+		}
+		if _, err := t.tx.Exec(ctx, query, numbers, digests); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// columns returns the items as one array for each of [store.Columns].
+func columns(items []*store.Item) []any {
+	return []any{
+		column(items, func(r *store.Item) []byte { return r.Digest[:] }),
+		column(items, func(r *store.Item) []byte { return []byte(r.Text) }),
+		column(items, func(r *store.Item) []byte { return []byte(r.Parent) }),
+		column(items, func(r *store.Item) bool { return r.OneLabel }),
+		column(items, func(r *store.Item) int16 { return int16(r.Protection) }),
+		column(items, func(r *store.Item) []byte { return []byte(r.Owner) }),
+		column(items, func(r *store.Item) int64 { return r.Date }),
+		column(items, func(r *store.Item) []byte { return []byte(r.File) }),
+		column(items, func(r *store.Item) int64 { return r.Row }),
+		column(items, func(r *store.Item) int64 { return r.Expiry }),
+		column(items, func(r *store.Item) []byte { return r.Labelhash[:] }),
+	}
+}
+
+func column[T any](items []*store.Item, value func(*store.Item) T) []T {
+	values := make([]T, len(items))
+	for i, item := range items {
+		values[i] = value(item)
+	}
+	return values
+}

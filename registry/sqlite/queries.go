@@ -3,48 +3,52 @@ package sqlite
 import (
 	"context"
 	"database/sql"
+	"encoding/hex"
 	"errors"
-	"slices"
 	"strings"
 
 	"github.com/ensscan/ensscan/internal/store"
 )
 
-// lookupQuery takes lookupWidth keys, enough for most names. Reading the fingerprint in the
-// same statement ties the answer to it. A list after IN would build a temporary b-tree each time.
+// lookupQuery takes lookupWidth keys, enough for most names. A list after IN would build a temporary b-tree each time.
+// Its first row is as [store.Found.AppendFound] describes.
 const (
-	lookupWidth = 4
-	lookupKey   = " UNION ALL SELECT '', " + store.Columns + " FROM keys JOIN names ON digest = name_digest WHERE key = ?"
-	lookupQuery = "SELECT fingerprint, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL FROM meta" + lookupKey + lookupKey + lookupKey + lookupKey
+	lookupWidth = 3
+	lookupKey   = " UNION ALL SELECT id, " + store.Columns + " FROM keys JOIN names ON id = name_id WHERE key = ?"
+	lookupQuery = "SELECT 0, zeroblob(16), fingerprint, NULL, 0, 0, NULL, revision, NULL, 0, 0, NULL FROM meta" +
+		lookupKey + lookupKey + lookupKey
 )
 
-func lookup(ctx context.Context, query *sql.Stmt, fingerprint string, keys []int64) ([]store.Record, error) {
-	var found []store.Record
-	for chunk := range slices.Chunk(keys, lookupWidth) {
+func lookup(ctx context.Context, query *sql.Stmt, fingerprint string, keys []int64) (store.Found, error) {
+	var found store.Found
+	for {
 		if err := ctx.Err(); err != nil {
-			return nil, err
+			return found, err
 		}
 		var args [lookupWidth]any // a NULL matches nothing
-		for i, key := range chunk {
+		count := min(len(keys), lookupWidth)
+		for i, key := range keys[:count] {
 			args[i] = key
 		}
+		keys = keys[count:]
 		// A look-up takes microseconds; watching it for cancellation would cost as much again.
 		rows, err := query.QueryContext(context.WithoutCancel(ctx), args[:]...)
 		if err != nil {
-			return nil, err
+			return found, err
 		}
-		found, err = store.AppendFound(found, rows, fingerprint)
-		err = errors.Join(err, rows.Close())
-		if err != nil {
-			return nil, err
+		err = errors.Join(found.AppendFound(rows, fingerprint), rows.Close())
+		if err != nil || len(keys) == 0 {
+			return found, err
 		}
 	}
-	return found, nil
 }
 
-func (d *database) Lookup(ctx context.Context, fingerprint string, keys []int64) (found []store.Record, err error) {
-	err = retry(ctx, func() (err error) {
-		found, err = lookup(ctx, d.lookup, fingerprint, keys)
+func (d *database) Lookup(ctx context.Context, fingerprint string, keys []int64) (found store.Found, err error) {
+	err = d.read(ctx, func(r *readers) error {
+		query, err := r.lookupStatement(ctx)
+		if err == nil {
+			found, err = lookup(ctx, query, fingerprint, keys)
+		}
 		return err
 	})
 	return found, err
@@ -63,168 +67,73 @@ func (d *database) Update(ctx context.Context, fingerprint string, _ []int64, ch
 	})
 }
 
-func (d *database) Scan(ctx context.Context, least store.Protection, visit func(store.Record) error) error {
-	rows, err := d.readers.QueryContext(ctx, "SELECT "+store.Columns+" FROM names WHERE protection >= ?", int64(least))
-	if err != nil {
-		return err
-	}
-	defer rows.Close()
-	return store.Visit(rows, visit)
-}
-
-func (d *database) Rebuild(ctx context.Context, meta store.Meta, keysOf func([]store.Record) []store.Key) error {
-	return d.write(ctx, func(tx *sql.Tx) error {
-		if stored, err := readMeta(ctx, tx); err != nil || stored.Fingerprint == meta.Fingerprint {
+func (d *database) Scan(ctx context.Context, selection store.Selection, visit func(store.Record) error) error {
+	return d.readOnce(func(r *readers) error {
+		tx, err := r.BeginTx(ctx, nil) // the schema and the rows are of one snapshot
+		if err != nil {
 			return err
 		}
-		if _, err := tx.ExecContext(ctx, "DELETE FROM keys"); err != nil {
+		defer func() { _ = tx.Rollback() }()
+		var meta store.Meta
+		err = retry(ctx, func() (err error) {
+			meta, err = readMeta(ctx, tx)
+			return err
+		})
+		if err != nil {
 			return err
 		}
-		if _, err := tx.ExecContext(
-			ctx,
-			"UPDATE meta SET pairs = ?, fingerprint = ?",
-			meta.Pairs,
-			meta.Fingerprint,
-		); err != nil {
-			return err
-		}
-		page := func(after []byte) ([]store.Record, error) {
-			rows, err := tx.QueryContext(
-				ctx,
-				"SELECT "+store.Columns+" FROM names WHERE digest > ? ORDER BY digest LIMIT ?",
-				after,
-				store.PageSize,
-			)
+		query := selectFrom("names", meta.Schema)
+		switch {
+		case selection.OnlyProtected && selection.Wanted != nil && meta.Schema == store.SchemaVersion:
+			ids, err := wantedIDs(ctx, tx, selection.Wanted)
 			if err != nil {
-				return nil, err
+				return err
 			}
-			defer rows.Close()
-			return store.Collect(rows)
+			query += " WHERE id IN (SELECT value FROM json_each('[" + ids + "]'))"
+		case selection.OnlyProtected:
+			query += " WHERE protection > 0"
 		}
-		return store.Rekey(page, keysOf, func(keys []store.Key) error { return transaction{Tx: tx}.putKeys(ctx, keys) })
+		rows, err := tx.QueryContext(ctx, query)
+		if err != nil {
+			return err
+		}
+		defer rows.Close()
+		return store.Visit(rows, visit)
 	})
 }
 
+// wantedIDs lists the protected rows whose text is wanted. It reads them all as one value,
+// since the driver's cost for each row is many times SQLite's own.
+func wantedIDs(ctx context.Context, tx *sql.Tx, wanted func(text []byte) bool) (string, error) {
+	const query = "SELECT group_concat(id || ' ' || hex(name), ' ') FROM names WHERE protection > 0"
+	var list sql.NullString
+	if err := tx.QueryRowContext(ctx, query).Scan(&list); err != nil {
+		return "", err
+	}
+	var ids []string
+	var text []byte
+	for rest := list.String; rest != ""; {
+		var id, digits string
+		id, rest, _ = strings.Cut(rest, " ")
+		digits, rest, _ = strings.Cut(rest, " ")
+		var err error
+		text, err = hex.AppendDecode(text[:0], []byte(digits))
+		if err != nil {
+			return "", err
+		}
+		if wanted(text) {
+			ids = append(ids, id)
+		}
+	}
+	return strings.Join(ids, ","), nil
+}
+
 func (d *database) Count(ctx context.Context) (c store.Counts, err error) {
-	err = d.readers.QueryRowContext(ctx, `SELECT count(*), count(*) FILTER (WHERE protection > 0), (SELECT count(*) FROM keys),
-		(SELECT page_count * page_size FROM pragma_page_count, pragma_page_size) FROM names`).
-		Scan(&c.Names, &c.Protected, &c.Keys, &c.Bytes)
+	err = d.read(ctx, func(r *readers) error {
+		row := r.QueryRowContext(ctx, `SELECT count(*), count(*) FILTER (WHERE protection > 0),
+			(SELECT count(*) FROM keys), (SELECT page_count * page_size FROM pragma_page_count, pragma_page_size)
+			FROM names`)
+		return row.Scan(&c.Names, &c.Protected, &c.Keys, &c.Bytes)
+	})
 	return c, err
 }
-
-type transaction struct {
-	*sql.Tx
-	fingerprint string
-}
-
-func (t transaction) Lookup(ctx context.Context, keys []int64) ([]store.Record, error) {
-	query, err := t.PrepareContext(ctx, lookupQuery)
-	if err != nil {
-		return nil, err
-	}
-	defer query.Close()
-	return lookup(ctx, query, t.fingerprint, keys)
-}
-
-const recordValues = "(?, ?, ?, ?, ?, ?, ?, ?, ?)"
-
-func (t transaction) Put(ctx context.Context, batch *store.Batch) (int, error) {
-	added, err := execRows(
-		ctx,
-		t.Tx,
-		"INSERT INTO names VALUES ",
-		recordValues,
-		" ON CONFLICT DO NOTHING",
-		batch.Records,
-		(*store.Record).Values,
-	)
-	if err == nil && added < len(batch.Records) {
-		_, err = execRows(
-			ctx,
-			t.Tx,
-			"INSERT INTO names AS n VALUES ",
-			recordValues,
-			store.MergeClause,
-			batch.Mergeable(),
-			(*store.Record).Values,
-		)
-	}
-	if err != nil {
-		return 0, err
-	}
-	return added, t.putKeys(ctx, batch.Keys)
-}
-
-func keyValues(k *store.Key, dst []any) []any { return append(dst, k.Key, k.Digest[:]) }
-
-func (t transaction) putKeys(ctx context.Context, keys []store.Key) error {
-	_, err := execRows(ctx, t.Tx, "INSERT INTO keys VALUES ", "(?, ?)", " ON CONFLICT DO NOTHING", keys, keyValues)
-	return err
-}
-
-func (t transaction) Delete(ctx context.Context, batch *store.Batch) (int, error) {
-	_, err := execRows(
-		ctx,
-		t.Tx,
-		"DELETE FROM keys WHERE (key, name_digest) IN (SELECT column1, column2 FROM (VALUES ",
-		"(?, ?)",
-		"))",
-		batch.Keys,
-		keyValues,
-	)
-	if err != nil {
-		return 0, err
-	}
-	return execRows(
-		ctx,
-		t.Tx,
-		"DELETE FROM names WHERE digest IN (",
-		"?",
-		")",
-		batch.Records,
-		func(r *store.Record, dst []any) []any {
-			return append(dst, r.Digest[:])
-		},
-	)
-}
-
-// execRows runs a statement over items, many to a call, and returns the number of rows changed.
-func execRows[T any](
-	ctx context.Context,
-	tx *sql.Tx,
-	head, row, tail string,
-	items []T,
-	values func(*T, []any) []any,
-) (int, error) {
-	const rowsPerCall = 32
-	var statement *sql.Stmt // closed with the transaction
-	var args []any
-	changed := 0
-	for chunk := range slices.Chunk(items, rowsPerCall) {
-		var err error
-		if statement == nil || len(chunk) < rowsPerCall {
-			statement, err = tx.PrepareContext(ctx, head+row+strings.Repeat(", "+row, len(chunk)-1)+tail)
-			if err != nil {
-				return 0, err
-			}
-		}
-		args = args[:0]
-		for i := range chunk {
-			args = values(&chunk[i], args)
-		}
-		// Cancelling ctx ends the transaction, and so the next call.
-		result, err := statement.ExecContext(context.WithoutCancel(ctx), args...)
-		if err != nil {
-			return 0, err
-		}
-		n, err := result.RowsAffected()
-		if err != nil {
-			return 0, err
-		}
-		changed += int(n)
-	}
-	return changed, nil
-}
-
-// MayHoldProtected is true, as another process may protect a name at any time.
-func (d *database) MayHoldProtected() bool { return true }

@@ -13,6 +13,8 @@ import (
 	"path/filepath"
 	"runtime"
 	"strings"
+	"sync"
+	"sync/atomic"
 	"time"
 
 	driver "modernc.org/sqlite"
@@ -21,17 +23,6 @@ import (
 	"github.com/ensscan/ensscan/internal/store"
 	"github.com/ensscan/ensscan/registry"
 )
-
-// applicationID marks the file as ours. It spells "ENSS".
-const applicationID = 0x454E5353
-
-const schema = `
-CREATE TABLE meta (profile TEXT NOT NULL, parent TEXT NOT NULL, pairs TEXT NOT NULL, fingerprint TEXT NOT NULL);
-CREATE TABLE names (
-	digest BLOB PRIMARY KEY, name BLOB NOT NULL, parent BLOB NOT NULL, one_label INTEGER NOT NULL,
-	protection INTEGER NOT NULL, owner BLOB NOT NULL, date INTEGER NOT NULL, file BLOB NOT NULL, file_row INTEGER NOT NULL
-) WITHOUT ROWID;
-CREATE TABLE keys (key INTEGER NOT NULL, name_digest BLOB NOT NULL, PRIMARY KEY (key, name_digest)) WITHOUT ROWID;`
 
 // Open opens the index in the file at path.
 func Open(ctx context.Context, path string, options registry.Options) (*registry.Index, error) {
@@ -47,42 +38,97 @@ func open(ctx context.Context, path string, options registry.Options) (*registry
 	if err != nil {
 		return nil, err
 	}
-	switch info, err := os.Stat(path); {
-	case errors.Is(err, fs.ErrNotExist) && !options.Create:
+	info, err := os.Stat(path)
+	exists := err == nil
+	switch {
+	case errors.Is(err, fs.ErrNotExist) && (!options.Create || options.ReadOnly):
 		return nil, store.ErrNoIndex
-	case err == nil && (!info.Mode().IsRegular() || info.Size() == 1): // SQLite takes a file of one byte for an empty one
+	case exists && (!info.Mode().IsRegular() || info.Size() == 1): // SQLite takes a file of one byte for an empty one
 		return nil, store.ErrForeign
 	}
 	if _, err := os.Stat(filepath.Dir(path)); err != nil {
 		return nil, err
 	}
-	// None of these pragmas writes to the file. Waiting for a lock is left to retry, which can be cancelled.
-	name := (&url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/")}).String() + "?_pragma=busy_timeout(100)"
+	if target, err := filepath.EvalSymlinks(path); err == nil { // the log is beside the file itself
+		path = target
+	}
 	d := new(database)
-	d.readers, err = sql.Open("sqlite", name+"&_pragma=mmap_size(4000000000)")
+	if exists && !mayWrite(path) {
+		d.guest = &guest{path: path}
+		return registry.Open(ctx, d, options)
+	}
+	d.readers, err = newReaders(path, "")
 	if err != nil {
 		return nil, err
 	}
-	d.writer, err = sql.Open(
-		"sqlite",
-		name+"&_txlock=immediate&_pragma=synchronous(FULL)&_pragma=cache_size(-131072)&_pragma=journal_size_limit(67108864)",
-	)
+	const writing = "&_txlock=immediate&_pragma=synchronous(FULL)&_pragma=cache_size(-131072)" +
+		"&_pragma=journal_size_limit(67108864)"
+	d.writer, err = sql.Open("sqlite", address(path)+writing)
 	if err != nil {
 		return nil, errors.Join(err, d.readers.Close())
 	}
-	// Look-ups never wait on the disk for long, and each connection maps the file anew. One more is for a scan.
-	d.readers.SetMaxOpenConns(runtime.GOMAXPROCS(0) + 1)
-	d.readers.SetMaxIdleConns(runtime.GOMAXPROCS(0) + 1)
 	d.writer.SetMaxOpenConns(1)
 	return registry.Open(ctx, d, options)
 }
 
-type database struct {
-	readers, writer *sql.DB
-	lookup          *sql.Stmt
+// address has no pragma that writes to the file. Waiting for a lock is left to retry, which can be cancelled.
+func address(path string) string {
+	u := url.URL{Scheme: "file", Path: "/" + strings.TrimPrefix(filepath.ToSlash(path), "/")}
+	return u.String() + "?_pragma=busy_timeout(100)"
 }
 
-func (d *database) Close() error { return errors.Join(d.readers.Close(), d.writer.Close()) }
+// readers is a pool of connections that read, and their statement for look-ups.
+type readers struct {
+	*sql.DB
+	preparing sync.Mutex
+	lookup    atomic.Pointer[sql.Stmt]
+}
+
+func newReaders(path, settings string) (*readers, error) {
+	db, err := sql.Open("sqlite", address(path)+"&_pragma=mmap_size(4000000000)"+settings)
+	if err != nil {
+		return nil, err
+	}
+	// Look-ups never wait on the disk for long, and each connection maps the file anew. One more is for a scan.
+	db.SetMaxOpenConns(runtime.GOMAXPROCS(0) + 1)
+	db.SetMaxIdleConns(runtime.GOMAXPROCS(0) + 1)
+	return &readers{DB: db}, nil
+}
+
+// lookupStatement is prepared on first use, when the tables are sure to be of this schema.
+func (r *readers) lookupStatement(ctx context.Context) (*sql.Stmt, error) {
+	if statement := r.lookup.Load(); statement != nil {
+		return statement, nil
+	}
+	r.preparing.Lock()
+	defer r.preparing.Unlock()
+	if r.lookup.Load() == nil {
+		statement, err := r.PrepareContext(ctx, lookupQuery)
+		if err != nil {
+			return nil, err
+		}
+		r.lookup.Store(statement)
+	}
+	return r.lookup.Load(), nil
+}
+
+// database has a guest if this process may not write to the file, and otherwise readers and a writer.
+type database struct {
+	readers *readers
+	writer  *sql.DB
+	guest   *guest
+}
+
+func (d *database) Writable() bool { return d.guest == nil }
+
+func (d *database) Summary() store.Summary { return store.OfDatabase() }
+
+func (d *database) Close() error {
+	if d.guest != nil {
+		return d.guest.close()
+	}
+	return errors.Join(d.readers.Close(), d.writer.Close())
+}
 
 func resultCode(err error) int {
 	if e, ok := errors.AsType[*driver.Error](err); ok {
@@ -91,11 +137,11 @@ func resultCode(err error) int {
 	return 0
 }
 
-// retry runs attempt until another process no longer holds the lock that it needs.
+// retry runs attempt until another process no longer holds the lock that it needs, or has stopped changing the file.
 func retry(ctx context.Context, attempt func() error) error {
 	for {
 		err := attempt()
-		if resultCode(err) != codes.SQLITE_BUSY {
+		if resultCode(err) != codes.SQLITE_BUSY && !errors.Is(err, errChanged) {
 			return err
 		}
 		select {
@@ -104,6 +150,19 @@ func retry(ctx context.Context, attempt func() error) error {
 		case <-time.After(2 * time.Millisecond):
 		}
 	}
+}
+
+// readOnce runs use on connections that read.
+func (d *database) readOnce(use func(*readers) error) error {
+	if d.guest != nil {
+		return d.guest.read(use)
+	}
+	return use(d.readers)
+}
+
+// read is readOnce for a use that can be repeated.
+func (d *database) read(ctx context.Context, use func(*readers) error) error {
+	return retry(ctx, func() error { return d.readOnce(use) })
 }
 
 // write runs change in a transaction that holds the file's one write lock.
@@ -119,80 +178,4 @@ func (d *database) write(ctx context.Context, change func(*sql.Tx) error) error 
 		}
 		return tx.Commit()
 	})
-}
-
-type querier interface {
-	QueryRowContext(ctx context.Context, query string, args ...any) *sql.Row
-}
-
-// readMeta reads without changing the file.
-func readMeta(ctx context.Context, q querier) (meta store.Meta, err error) {
-	var application, version, tables int
-	err = q.QueryRowContext(ctx, `SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema)
-		FROM pragma_application_id, pragma_user_version`).Scan(&application, &version, &tables)
-	switch {
-	case resultCode(err) == codes.SQLITE_NOTADB:
-		return meta, store.ErrForeign
-	case err != nil:
-		return meta, err
-	case application == 0 && version == 0 && tables == 0:
-		return meta, store.ErrNoIndex
-	case application != applicationID:
-		return meta, store.ErrForeign
-	}
-	if err := store.CheckSchema(version); err != nil {
-		return meta, err
-	}
-	err = q.QueryRowContext(ctx, "SELECT profile, parent, pairs, fingerprint FROM meta").
-		Scan(&meta.Profile, &meta.Parent, &meta.Pairs, &meta.Fingerprint)
-	return meta, err
-}
-
-func (d *database) Init(ctx context.Context, fresh *store.Meta) (meta store.Meta, err error) {
-	err = retry(ctx, func() (err error) {
-		meta, err = readMeta(ctx, d.readers)
-		return err
-	})
-	if errors.Is(err, store.ErrNoIndex) && fresh != nil {
-		meta, err = d.create(ctx, fresh)
-	}
-	if err == nil {
-		d.lookup, err = d.readers.PrepareContext(ctx, lookupQuery)
-	}
-	return meta, err
-}
-
-func (d *database) create(ctx context.Context, fresh *store.Meta) (meta store.Meta, err error) {
-	err = retry(ctx, func() error {
-		_, err := d.writer.ExecContext(ctx, "PRAGMA journal_mode = WAL")
-		return err
-	})
-	if err != nil {
-		return meta, err
-	}
-	err = d.write(ctx, func(tx *sql.Tx) (err error) {
-		meta, err = readMeta(ctx, tx)
-		if !errors.Is(err, store.ErrNoIndex) { // another process came first
-			return err
-		}
-		meta = *fresh
-		pragmas := fmt.Sprintf(
-			"PRAGMA application_id = %d; PRAGMA user_version = %d;",
-			applicationID,
-			store.SchemaVersion,
-		)
-		if _, err := tx.ExecContext(ctx, pragmas+schema); err != nil {
-			return err
-		}
-		_, err = tx.ExecContext(
-			ctx,
-			"INSERT INTO meta VALUES (?, ?, ?, ?)",
-			meta.Profile,
-			meta.Parent,
-			meta.Pairs,
-			meta.Fingerprint,
-		)
-		return err
-	})
-	return meta, err
 }

@@ -59,7 +59,7 @@ func TestOtherFilesAreLeftAlone(t *testing.T) {
 		want error
 	}{
 		{bytes.Repeat([]byte("wallet\n"), 1000), registry.ErrForeign}, {[]byte("a\n"), registry.ErrForeign}, {[]byte("a"), registry.ErrForeign},
-		{with(71, 0), registry.ErrForeign}, {with(63, 2), registry.ErrNewerSchema},
+		{with(71, 0), registry.ErrForeign}, {with(63, 3), registry.ErrNewerSchema},
 	} {
 		dir := t.TempDir()
 		path := filepath.Join(dir, "file")

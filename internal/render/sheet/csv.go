@@ -1,14 +1,17 @@
 package sheet
 
 import (
+	"cmp"
 	"encoding/csv"
 	"encoding/hex"
+	"errors"
 	"io"
 	"strings"
 	"unicode"
 
 	"github.com/ensscan/ensscan/internal/unicode/safe"
 	"github.com/ensscan/ensscan/internal/unicode/text"
+	"github.com/ensscan/ensscan/internal/util/ordered"
 )
 
 // maxCell is under the 32,767 characters that a spreadsheet's cell holds.
@@ -34,6 +37,13 @@ func (w *Writer) csv(s Section) error {
 		return err
 	}
 	for row, err := range s.Rows {
+		if errors.Is(err, ordered.ErrPause) {
+			out.Flush()
+			if err := cmp.Or(out.Error(), flush(w)); err != nil {
+				return err
+			}
+			continue
+		}
 		if err != nil {
 			return err
 		}

@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"encoding/hex"
 	"encoding/json"
+	"errors"
 	"io"
 	"iter"
 	"slices"
@@ -72,28 +73,47 @@ func WriteJSONList[T any](w io.Writer, records iter.Seq2[T, error], bare bool) e
 
 // WriteJSONViews is WriteJSONList for the view of each item. Views are made and encoded on every core.
 func WriteJSONViews[T, V any](w io.Writer, items iter.Seq2[T, error], view func(T) V, bare bool) error {
-	before, between, after := "[\n", ",\n", "[]\n"
+	// A bare record is whole with its line break. In an array, the comma before the next ends its line.
+	before, after := ",\n", ""
 	if bare {
-		before, between, after = "", "\n", ""
+		before, after = "", "\n"
 	}
-	for data, err := range ordered.Map(items, 256, func(item T) ([]byte, error) { return AppendJSON(nil, view(item)) }) {
-		if err != nil {
-			if before == between {
-				_, _ = io.WriteString(w, "\n") // the first error is the one to report
+	encode := func(dst [][]byte, chunk []T) (_ [][]byte, err error) {
+		data := slices.Grow(dst, 1)[:1][0][:0] // the room of an earlier chunk
+		for _, item := range chunk {
+			data, err = AppendJSON(append(data, before...), view(item))
+			if err != nil {
+				return nil, err
 			}
-			return err
+			data = append(data, after...)
 		}
-		if _, err := io.WriteString(w, before); err != nil {
-			return err
+		return append(dst, data), nil
+	}
+	started := false
+	for data, err := range ordered.MapChunks(items, 256, encode) {
+		switch {
+		case errors.Is(err, ordered.ErrPause):
+			err = flush(w)
+		case err == nil && len(data) > 0:
+			if !started && !bare {
+				data[0] = '['
+			}
+			started = true
+			_, err = w.Write(data)
+		case err != nil && started && !bare:
+			_, _ = io.WriteString(w, "\n") // the first error is the one to report
 		}
-		if _, err := w.Write(data); err != nil {
+		if err != nil {
 			return err
-		}
-		before, after = between, "\n]\n"
-		if bare {
-			after = "\n"
 		}
 	}
-	_, err := io.WriteString(w, after)
+	if bare {
+		return nil
+	}
+	end := "[]\n"
+	if started {
+		end = "\n]\n"
+	}
+	_, err := io.WriteString(w, end)
 	return err
 }

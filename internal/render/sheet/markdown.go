@@ -1,10 +1,12 @@
 package sheet
 
 import (
+	"errors"
 	"io"
 	"strings"
 
 	"github.com/ensscan/ensscan/internal/unicode/safe"
+	"github.com/ensscan/ensscan/internal/util/ordered"
 )
 
 func (w *Writer) markdown(s Section) error {
@@ -21,6 +23,12 @@ func (w *Writer) markdown(s Section) error {
 		return err
 	}
 	for row, err := range s.Rows {
+		if errors.Is(err, ordered.ErrPause) {
+			if err := flush(w); err != nil {
+				return err
+			}
+			continue
+		}
 		if err != nil {
 			return err
 		}

@@ -3,6 +3,7 @@
 package sheet
 
 import (
+	"bufio"
 	"io"
 	"iter"
 	"strconv"
@@ -10,6 +11,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/ensscan/ensscan/internal/unicode/safe"
+	"github.com/ensscan/ensscan/internal/util/ordered"
 )
 
 // Format is an output format.
@@ -89,6 +91,17 @@ type Section struct {
 	Headless bool
 }
 
+// flush sends on what a buffered writer holds, when the input has paused.
+func flush(w io.Writer) error {
+	if own, ok := w.(*Writer); ok {
+		w = own.Writer
+	}
+	if buffered, ok := w.(*bufio.Writer); ok {
+		return buffered.Flush()
+	}
+	return nil
+}
+
 // Section writes one table. CSV has no place for its title.
 func (w *Writer) Section(s Section) error {
 	switch w.Format {
@@ -137,8 +150,10 @@ func Rows[T Record](records iter.Seq2[T, error]) iter.Seq2[Row, error] {
 	return func(yield func(Row, error) bool) {
 		for record, err := range records {
 			if err != nil {
-				yield(nil, err)
-				return
+				if !yield(nil, err) || ordered.Failed(err) {
+					return
+				}
+				continue
 			}
 			for _, row := range record.Rows() {
 				if !yield(row, nil) {

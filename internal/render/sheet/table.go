@@ -13,6 +13,7 @@ import (
 
 	"github.com/ensscan/ensscan/internal/unicode/safe"
 	"github.com/ensscan/ensscan/internal/unicode/ucd"
+	"github.com/ensscan/ensscan/internal/util/ordered"
 )
 
 // The SGR codes in use.
@@ -44,35 +45,43 @@ func (w *Writer) paint(code, text string) string {
 
 func (w *Writer) table(s Section) error {
 	var page [][]string
-	var readErr error
-	title, flushed := s.Title, false
-	flush := func() error {
+	title, anyWritten := s.Title, false
+	writePage := func() error {
+		if len(page) == 0 {
+			return nil
+		}
 		_, err := w.Write(w.render(title, s, page))
-		page, title, flushed = page[:0], "", true
+		page, title, anyWritten = page[:0], "", true
 		return err
 	}
-	for row, err := range s.Rows {
-		readErr = err
-		if err != nil {
-			break
+	for row, readErr := range s.Rows {
+		if ordered.Failed(readErr) {
+			return cmp.Or(writePage(), readErr)
 		}
-		var cells []string
-		for i, column := range s.Columns {
-			if !column.Detail {
-				cells = append(cells, w.cell(column, row[i]))
-			}
+		if readErr == nil {
+			page = append(page, w.cells(s.Columns, row))
 		}
-		page = append(page, cells)
-		if len(page) == pageRows {
-			if err := flush(); err != nil {
+		if readErr != nil || len(page) == pageRows {
+			if err := cmp.Or(writePage(), flush(w)); err != nil {
 				return err
 			}
 		}
 	}
-	if len(page) == 0 && (flushed || readErr != nil) {
-		return readErr
+	if len(page) == 0 && !anyWritten {
+		_, err := w.Write(w.render(title, s, nil))
+		return err
 	}
-	return cmp.Or(flush(), readErr)
+	return writePage()
+}
+
+func (w *Writer) cells(columns []Column, row Row) []string {
+	var cells []string
+	for i, column := range columns {
+		if !column.Detail {
+			cells = append(cells, w.cell(column, row[i]))
+		}
+	}
+	return cells
 }
 
 func (w *Writer) cell(column Column, c Cell) string {

@@ -40,6 +40,7 @@ type Summary struct {
 	Levels     map[confusables.Level]int  `json:"levels"`
 	Causes     map[confusables.Cause]int  `json:"causes"`
 	Scripts    map[string]int             `json:"scripts"`
+	Kinds      map[screen.Kind]int        `json:"kinds"`
 	Known      int                        `json:"known,omitempty"`
 	Crowded    *Crowded                   `json:"crowded,omitempty"`
 }
@@ -78,6 +79,7 @@ func SummaryOf(s *audit.Summary) Summary {
 		s.Levels,
 		s.Causes,
 		s.Scripts,
+		s.Kinds,
 		s.Known,
 		nil,
 	}
@@ -103,6 +105,8 @@ type Member struct {
 	Likeness
 	Finding screen.Code `json:"finding"`
 	Verdict string      `json:"verdict"`
+	Kind    screen.Kind `json:"kind"`
+	Reason  string      `json:"reason,omitempty"`
 }
 
 // GroupOf describes a group.
@@ -122,6 +126,8 @@ func GroupOf(g audit.Group) Group {
 			likenessOf(&m.Comparison, g.Anchor.Text, m.Text),
 			m.Code,
 			m.Verdict.String(),
+			m.Kind,
+			m.Reason,
 		}
 	}
 	return v
@@ -154,13 +160,7 @@ func (g Group) Rows() []sheet.Row {
 	rows := make([]sheet.Row, len(g.Members))
 	for i, m := range g.Members {
 		_, name := m.names(g.Anchor, m.Name)
-		detail := m.brief()
-		switch {
-		case m.Finding == screen.TypoProtected:
-			detail = "one edit away: " + detail
-		case detail == "":
-			detail = "the same label under another parent"
-		}
+		detail := m.explained(m.Reason)
 		if g.Defensive {
 			detail += "; same owner, so likely defensive"
 		}

@@ -50,6 +50,9 @@ type Match struct {
 	NameHex string `json:"name_hex,omitempty"`
 	Likeness
 	Kind    screen.Kind `json:"kind"`
+	Reason  string      `json:"reason"`
+	Start   int         `json:"start"`
+	End     int         `json:"end"`
 	Finding screen.Code `json:"finding,omitempty"`
 	Verdict string      `json:"verdict"`
 	Source
@@ -88,6 +91,9 @@ func CheckOf(r screen.Result) Check {
 			hexOf(m.Text),
 			likenessOf(&m.Comparison, m.Text, r.Text),
 			m.Kind,
+			m.Reason,
+			m.Start,
+			m.End,
 			m.Code,
 			m.Verdict.String(),
 			sourceOf(&m.Entry),
@@ -151,8 +157,8 @@ func (c Check) Rows() []sheet.Row {
 		for i, m := range matches[:min(len(matches), listedMatches)] {
 			cell, _ := m.names(m.Name, c.Input.Input)
 			detail := m.brief()
-			if len(m.Spans) == 0 || m.Finding == screen.TypoProtected {
-				detail = f.Message
+			if len(m.Spans) == 0 || m.Kind != screen.KindLookalike || m.isOfParent(c.Input.Input) {
+				detail = m.Reason
 			}
 			if more := len(matches) + c.MoreMatches - listedMatches; i == listedMatches-1 && more > 0 {
 				detail += "; and " + sheet.Count(more) + " more"

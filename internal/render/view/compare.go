@@ -1,7 +1,7 @@
 package view
 
 import (
-	"context"
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -9,7 +9,6 @@ import (
 	"github.com/ensscan/ensscan/audit"
 	"github.com/ensscan/ensscan/confusables"
 	"github.com/ensscan/ensscan/internal/render/sheet"
-	"github.com/ensscan/ensscan/registry"
 	"github.com/ensscan/ensscan/screen"
 )
 
@@ -110,6 +109,11 @@ func (l *Likeness) brief() string {
 	return strings.Join(list, "; ")
 }
 
+// explained gives a match of an audit on one line.
+func (l *Likeness) explained(reason string) string {
+	return cmp.Or(reason, l.brief())
+}
+
 // Pair is the result of compare, and a row of pairs.
 type Pair struct {
 	A    string `json:"a"`
@@ -118,6 +122,8 @@ type Pair struct {
 	BHex string `json:"b_hex,omitempty"`
 	Likeness
 	Verdict screen.Verdict `json:"verdict,omitempty"`
+	Kind    screen.Kind    `json:"kind,omitempty"`
+	Reason  string         `json:"reason,omitempty"`
 	AInfo   *Info          `json:"a_info,omitempty"`
 	BInfo   *Info          `json:"b_info,omitempty"`
 }
@@ -137,6 +143,8 @@ func PairOf(p audit.Pair) Pair {
 		hexOf(b),
 		likenessOf(&p.Comparison, a, b),
 		p.Verdict,
+		p.Kind,
+		p.Reason,
 		new(infoOf(&p.A)),
 		new(infoOf(&p.B)),
 	}
@@ -179,67 +187,14 @@ func (p Pair) Rows() []sheet.Row {
 	return []sheet.Row{
 		slices.Concat(
 			sheet.Row{a, b},
-			sheet.Texts(p.Level, p.scoreText(), string(p.Class), p.brief(), p.Verdict.String()),
+			sheet.Texts(p.Level, p.scoreText(), string(p.Class), p.explained(p.Reason), p.Verdict.String()),
 			p.AInfo.cells(),
 			p.BInfo.cells(),
 		),
 	}
 }
 
-// Variant is a look-alike that could be registered. Registered is absent if there was no registry to ask.
-type Variant struct {
-	Name string `json:"name"`
-	Likeness
-	Registered *bool `json:"registered,omitempty"`
-}
-
-// Variants describes the variants of a name, and looks each up in the indexes.
-func Variants(
-	ctx context.Context,
-	m *confusables.Matcher,
-	indexes []*registry.Index,
-	name string,
-	found []confusables.Variant,
-) ([]Variant, error) {
-	variants := []Variant{}
-	for _, v := range found {
-		variant, own := Variant{Name: v.Name, Likeness: likenessOf(&v.Comparison, name, v.Name)}, m.Name(v.Name)
-		for _, index := range indexes {
-			candidates, err := index.Candidates(ctx, own)
-			if err != nil {
-				return nil, err
-			}
-			held := slices.ContainsFunc(
-				candidates,
-				func(e registry.Entry) bool { return m.Read(e.Spelling).ID() == own.ID() },
-			)
-			variant.Registered = new(held || variant.Registered != nil && *variant.Registered)
-		}
-		variants = append(variants, variant)
-	}
-	return variants, nil
-}
-
-// VariantColumns are the columns of a [Variant].
-func VariantColumns() []sheet.Column {
-	return []sheet.Column{
-		{
-			Title: "name",
-			Kind:  sheet.Name,
-		},
-		{Title: "level"},
-		{Title: "score", Kind: sheet.Number},
-		{Title: "registered"},
-		{Title: "differences", Kind: sheet.Prose},
-	}
-}
-
-// Rows implements [sheet.Record].
-func (v Variant) Rows() []sheet.Row {
-	_, name := v.names("", v.Name)
-	registered := ""
-	if v.Registered != nil {
-		registered = yesNo(*v.Registered)
-	}
-	return []sheet.Row{append(sheet.Row{name}, sheet.Texts(v.Level, v.scoreText(), registered, v.brief())...)}
+// isOfParent reports a comparison whose side B is only the end of a name.
+func (l *Likeness) isOfParent(b string) bool {
+	return l.ShownB != "" && strings.HasSuffix(b, "."+l.ShownB)
 }

@@ -39,6 +39,7 @@ type Source struct {
 	Owner     string `json:"owner,omitempty"`
 	OwnerHex  string `json:"owner_hex,omitempty"`
 	Date      string `json:"date,omitempty"`
+	Expiry    string `json:"expiry,omitempty"`
 	File      string `json:"file,omitempty"`
 	Row       int    `json:"row,omitempty"`
 }
@@ -47,6 +48,9 @@ func sourceOf(e *registry.Entry) Source {
 	s := Source{Protected: e.Protected(), Owner: e.Owner, OwnerHex: hexOf(e.Owner), File: e.File, Row: e.Row}
 	if !e.Date.IsZero() {
 		s.Date = e.Date.UTC().Format(time.RFC3339)
+	}
+	if !e.Expiry.IsZero() {
+		s.Expiry = e.Expiry.UTC().Format(time.RFC3339)
 	}
 	return s
 }

@@ -111,7 +111,9 @@ function pairNode(a, b, like, captions, info = {}) {
   details.addEventListener("toggle", () => details.append(...sides.map(codePoints)), { once: true });
   const reasons = [...new Set(like.spans.map((s) => s.reason))];
   if (reasons.length > 5) reasons.splice(4, Infinity, `and ${reasons.length - 4} more`);
-  const level = like.finding === "typo-protected" ? "one edit away" : like.level;
+  const ofBrand = like.kind && like.kind !== "lookalike";
+  if (ofBrand) reasons.splice(0, Infinity, like.reason);
+  const level = ofBrand ? like.kind : like.level;
   return el("div.pair", faces, el("div",
     el("div.head", badge(like.verdict, like.verdict), badge(level), info.status !== "normalized" && badge(info.status), info.protected && badge("protected"),
       like.score > 0 && el("span.soft", `score ${like.score.toFixed(3)}`)),

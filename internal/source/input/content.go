@@ -29,9 +29,17 @@ type content struct {
 	// declared is true if the encoding was given or marked, and is not a guess.
 	declared bool
 	closers  []func()
+	// live is the pipe that the bytes come straight from, if it is to be answered line by line.
+	// cutShort is set once its sample has been ended early, as settles allowed.
+	live     *pipe
+	settles  func(start []byte) bool
+	cutShort bool
 }
 
-func (c *content) wrap(r io.Reader) { c.Reader = bufio.NewReaderSize(&stickyReader{r: r}, sampleSize) }
+func (c *content) wrap(r io.Reader) {
+	c.Reader = bufio.NewReaderSize(&stickyReader{r: r}, sampleSize)
+	c.live = nil
+}
 
 func (c *content) close() {
 	for _, closer := range c.closers {
@@ -41,6 +49,9 @@ func (c *content) close() {
 
 // sample returns the start of the content, and whether that is all of it. An error shows up again when it is read.
 func (c *content) sample() ([]byte, bool) {
+	if c.live != nil {
+		return c.sampleLive()
+	}
 	data, err := c.Peek(sampleSize)
 	return data, errors.Is(err, io.EOF)
 }
@@ -77,14 +88,16 @@ func (c *countingReader) Read(p []byte) (int, error) {
 // maxLayers is how many times a file may have been compressed.
 const maxLayers = 3
 
-func unpack(source io.Reader, size int64, progress func(int64)) (*content, error) {
+func unpack(source io.Reader, size int64, progress func(int64), settles func([]byte) bool) (*content, error) {
 	c := new(content)
 	if at, ok := source.(io.ReaderAt); ok && size > 0 {
 		c.whole = io.NewSectionReader(at, 0, size)
 	}
 	c.wrap(&countingReader{r: source, report: progress})
+	c.live, _ = source.(*pipe)
+	c.settles = settles
 	for layer := 0; ; layer++ {
-		magic, _ := c.Peek(10)
+		magic, _ := c.sample()
 		gzipped := bytes.HasPrefix(magic, []byte("\x1F\x8B"))
 		if !gzipped && !bytes.HasPrefix(magic, []byte("\x28\xB5\x2F\xFD")) &&
 			(len(magic) < 4 || magic[0]&0xF0 != 0x50 || string(magic[1:4]) != "\x2A\x4D\x18") {
@@ -184,7 +197,7 @@ func (c *content) decode(name string) error {
 	if e != nil {
 		c.wrap(transform.NewReader(&wholeUnits{r: c.Reader, width: max(width, 1)}, e.NewDecoder()))
 	}
-	if mark, _ := c.Peek(3); string(mark) == "\uFEFF" {
+	if start, _ := c.sample(); bytes.HasPrefix(start, []byte("\uFEFF")) {
 		_, err := c.Discard(3)
 		return err
 	}

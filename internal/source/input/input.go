@@ -12,6 +12,8 @@ import (
 	"iter"
 	"os"
 	"time"
+
+	"github.com/ensscan/ensscan/internal/util/ordered"
 )
 
 // The limits that bound the memory for one row.
@@ -63,6 +65,8 @@ type Options struct {
 	Optional bool
 	Spaces   Spaces
 	Stdin    io.Reader
+	// Live passes on each name of a slow pipe as it comes, and yields [ordered.ErrPause] before it waits for more.
+	Live bool
 	// Progress, if set, is told how much of each file has been read. The size is zero if unknown.
 	Progress func(file string, read, size int64)
 }
@@ -102,8 +106,13 @@ var errStopped = errors.New("stopped")
 func (r *Reader) Records(paths ...string) iter.Seq2[Record, error] {
 	return func(yield func(Record, error) bool) {
 		for _, path := range paths {
-			f := &file{Reader: r, name: path, column: r.Column, yield: yield}
-			if err := f.withContent(path, f.parse); errors.Is(err, errStopped) {
+			// The consumer can stop inside a read, and the parser then still has a row or two to pass on.
+			stopped := false
+			f := &file{Reader: r, name: path, column: r.Column, yield: func(record Record, err error) bool {
+				stopped = stopped || !yield(record, err)
+				return !stopped
+			}}
+			if err := f.withContent(path, f.parse); stopped {
 				return
 			} else if err != nil {
 				yield(Record{}, err)
@@ -131,11 +140,22 @@ func (f *file) withContent(path string, use func(*content) error) error {
 		}
 		source = opened
 	}
-	c, err := unpack(source, size, func(read int64) {
+	if f.Live && f.yield != nil && size == 0 {
+		live := newPipe(source, func() error {
+			if !f.yield(Record{}, ordered.ErrPause) {
+				return errStopped
+			}
+			return nil
+		})
+		defer live.close()
+		source = live
+	}
+	progress := func(read int64) {
 		if f.Progress != nil {
 			f.Progress(f.name, read, size)
 		}
-	})
+	}
+	c, err := unpack(source, size, progress, f.settlesFormat)
 	if err == nil {
 		defer c.close()
 		err = use(c)

@@ -2,6 +2,7 @@ package input
 
 import (
 	"bufio"
+	"bytes"
 	"cmp"
 	"encoding/json"
 	"errors"
@@ -119,10 +120,12 @@ func (s *scanner) scalar() (value string, present bool, err error) {
 		value, textErr := s.text()
 		return value, true, cmp.Or(err, textErr)
 	}
-	data, _ := s.r.Peek(128)
+	// It looks no further ahead than it has to, as a slow pipe would make that wait.
+	data, _ := s.r.Peek(1)
 	n := 0
-	for n < len(data) && !strings.ContainsRune(",:[]{}\" \t\r\n", rune(data[n])) {
+	for n < min(len(data), 128) && !strings.ContainsRune(",:[]{}\" \t\r\n", rune(data[n])) {
 		n++
+		data, _ = s.r.Peek(n + 1)
 	}
 	value = string(data[:n])
 	if n == 128 || !json.Valid(data[:n]) {
@@ -170,7 +173,11 @@ func (s *scanner) text() (string, error) {
 }
 
 func (s *scanner) escape() error {
-	data, err := s.r.Peek(12)
+	const longest = len(`\uD83D\uDE80`)
+	data, err := s.r.Peek(min(s.r.Buffered(), longest))
+	if len(data) < longest && bytes.IndexByte(data, '\n') < 0 {
+		data, err = s.r.Peek(longest)
+	}
 	if len(data) < 2 {
 		return s.fail(err)
 	}

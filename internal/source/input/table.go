@@ -19,12 +19,14 @@ type tableKind struct {
 	mayHaveHeader bool
 	// plain lines have one cell each; delimited text, unlike a sheet, can have rows of the wrong width.
 	plain, delimited bool
+	// headRows, unless zero, is how many rows have come so far from a slow pipe.
+	headRows int
 }
 
 // readHead returns copies of the first rows.
-func readHead(next func() (*row, error)) ([]row, error) {
+func readHead(next func() (*row, error), limit int) ([]row, error) {
 	var head []row
-	for size := 0; len(head) < headRows && size < sampleSize; {
+	for size := 0; len(head) < limit && size < sampleSize; {
 		r, err := next()
 		if r == nil {
 			return head, err
@@ -91,7 +93,7 @@ func (f *file) headerAt(head []row) int {
 
 // parseTable reads rows of cells, from text or from a sheet.
 func (f *file) parseTable(next func() (*row, error), kind tableKind) error {
-	head, headErr := readHead(next)
+	head, headErr := readHead(next, cmp.Or(kind.headRows, headRows))
 	t := table{file: f, tableKind: kind, width: 1, columns: columns{0, -1, -1, -1}}
 	start, err := t.layOut(head)
 	if err != nil {

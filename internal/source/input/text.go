@@ -15,7 +15,7 @@ func (f *file) parseText(c *content, format Format, sample []byte, complete bool
 	}
 	trial := func(delimiter byte) []row {
 		t := textRows{r: bufio.NewReader(bytes.NewReader(sample)), newline: rows.newline, delimiter: delimiter}
-		head, _ := readHead(t.next) // a fault shows again in the real pass
+		head, _ := readHead(t.next, headRows) // a fault shows again in the real pass
 		return head
 	}
 	extension := f.extension()
@@ -31,7 +31,11 @@ func (f *file) parseText(c *content, format Format, sample []byte, complete bool
 	}
 	// A list of one column may have a header too, but in a .txt file the first line is a name.
 	mayHaveHeader := rows.delimiter != 0 || format == Auto && (extension != ".txt" || f.column != "")
-	return f.parseTable(rows.next, tableKind{mayHaveHeader: mayHaveHeader, plain: rows.delimiter == 0, delimited: true})
+	kind := tableKind{mayHaveHeader: mayHaveHeader, plain: rows.delimiter == 0, delimited: true}
+	if c.cutShort {
+		kind.headRows = bytes.Count(sample, []byte{rows.newline})
+	}
+	return f.parseTable(rows.next, kind)
 }
 
 // delimiterOf returns the delimiter that gives the sample a header, or else the

@@ -56,7 +56,7 @@ func (f *file) parseXLSX(c *content) error {
 	var chosen, others []sheet
 	for _, s := range sheets {
 		err := w.rows(s, func(next func() (*row, error)) error {
-			head, err := readHead(next)
+			head, err := readHead(next, headRows)
 			if f.headerAt(head) >= 0 {
 				chosen = append(chosen, s)
 			} else if slices.ContainsFunc(head, func(r row) bool { return !r.blank() }) {

@@ -18,21 +18,23 @@ import (
 	"github.com/ensscan/ensscan/internal/testenv"
 )
 
-// URL returns the address of a new empty schema on the server at $ENSSCAN_TEST_POSTGRES.
+// URL returns the address of a new empty database on the server at $ENSSCAN_TEST_POSTGRES.
 func URL(t testing.TB) string {
 	t.Helper()
 	address := os.Getenv("ENSSCAN_TEST_POSTGRES")
 	if address == "" {
-		testenv.Missing(t, "needs PostgreSQL: set ENSSCAN_TEST_POSTGRES to the URL of a scratch database")
+		testenv.Missing(
+			t,
+			"needs PostgreSQL: set ENSSCAN_TEST_POSTGRES to the URL of a scratch server, as a user who can create databases",
+		)
 	}
-	schema := "test_" + strings.ToLower(rand.Text())
-	Exec(t, address, "CREATE SCHEMA "+schema)
-	t.Cleanup(func() { Exec(t, address, "DROP SCHEMA "+schema+" CASCADE") })
+	// Advisory locks span a database, so tests that shared one would wait for each other.
+	database := "test_" + strings.ToLower(rand.Text())
+	Exec(t, address, "CREATE DATABASE "+database)
+	t.Cleanup(func() { Exec(t, address, "DROP DATABASE "+database+" WITH (FORCE)") })
 	u, err := url.Parse(address)
 	testenv.Must(t, err)
-	query := u.Query()
-	query.Set("search_path", schema)
-	u.RawQuery = query.Encode()
+	u.Path = "/" + database
 	return u.String()
 }
 

@@ -2,87 +2,41 @@
 package ordered
 
 import (
+	"errors"
 	"iter"
-	"runtime"
 	"slices"
 )
 
-// Map yields f of each item. It takes items a chunk at a time and holds only a
-// few chunks, and it ends after the first error, from items or from f.
-func Map[T, U any](items iter.Seq2[T, error], chunk int, f func(T) (U, error)) iter.Seq2[U, error] {
-	type outcome struct {
-		values []U
-		err    error
-	}
-	return func(yield func(U, error) bool) {
-		var pending []chan outcome
-		defer func() { // no call of f outlives the loop
-			for _, done := range pending {
-				<-done
-			}
-		}()
-		start := func(batch []T, last error) {
-			done := make(chan outcome, 1)
-			pending = append(pending, done)
-			go func() {
-				values := make([]U, 0, len(batch))
-				for _, item := range batch {
-					value, err := f(item)
-					if err != nil {
-						last = err
-						break
-					}
-					values = append(values, value)
-				}
-				done <- outcome{values, last}
-			}()
-		}
-		drain := func(keep int) bool {
-			for len(pending) > keep {
-				o := <-pending[0]
-				pending = pending[1:]
-				for _, value := range o.values {
-					if !yield(value, nil) {
-						return false
-					}
-				}
-				if o.err != nil {
-					yield(*new(U), o.err)
-					return false
-				}
-			}
-			return true
-		}
-		var batch []T
-		var last error
-		for item, err := range items {
-			last = err
-			if err != nil {
-				break
-			}
-			batch = append(batch, item)
-			if len(batch) == chunk {
-				start(batch, nil)
-				batch = make([]T, 0, chunk)
-				if !drain(2 * runtime.GOMAXPROCS(0)) {
-					return
-				}
-			}
-		}
-		start(batch, last)
-		drain(0)
-	}
-}
+// ErrPause is no failure. A source that has been asked to yields it before it waits for more input.
+// Each later stage passes on all that it holds, then ErrPause, and carries on.
+var ErrPause = errors.New("waiting for input")
+
+// Failed reports an error that ends a sequence.
+func Failed(err error) bool { return err != nil && !errors.Is(err, ErrPause) }
 
 // Each yields f of each item, in turn.
 func Each[T, U any](items iter.Seq2[T, error], f func(T) U) iter.Seq2[U, error] {
 	return func(yield func(U, error) bool) {
 		for item, err := range items {
-			if err != nil {
-				yield(*new(U), err)
+			var value U
+			if err == nil {
+				value = f(item)
+			}
+			if !yield(value, err) || Failed(err) {
 				return
 			}
-			if !yield(f(item), nil) {
+		}
+	}
+}
+
+// Keep yields the items that wanted accepts.
+func Keep[T any](items iter.Seq2[T, error], wanted func(T) bool) iter.Seq2[T, error] {
+	return func(yield func(T, error) bool) {
+		for item, err := range items {
+			if err == nil && !wanted(item) {
+				continue
+			}
+			if !yield(item, err) || Failed(err) {
 				return
 			}
 		}
@@ -108,7 +62,7 @@ func Concat[T any](lists ...iter.Seq2[T, error]) iter.Seq2[T, error] {
 	return func(yield func(T, error) bool) {
 		for _, items := range lists {
 			for item, err := range items {
-				if !yield(item, err) || err != nil {
+				if !yield(item, err) || Failed(err) {
 					return
 				}
 			}

@@ -1,4 +1,4 @@
-package registry
+package store
 
 import (
 	"strconv"
@@ -10,11 +10,11 @@ import (
 	"github.com/ensscan/ensscan/internal/unicode/text"
 )
 
-// A protected name is also stored under keys of its first label, by which [Index.Candidates] finds it from a name that
+// A protected name is also stored under keys of its first label, by which registry.Index.Candidates finds it from a name that
 // has that label under another parent, or one edit away.
 
-// labelKeysVersion has to rise whenever a name gets other label keys, so that stored indexes rebuild.
-const labelKeysVersion = 1
+// keysVersion has to rise whenever this package gives a name other keys or another digest, so that stored indexes rebuild.
+const keysVersion = 2
 
 const (
 	// minTypoLength is the shortest label that has keys for edits. One edit leaves endLength characters at one end of it.
@@ -36,7 +36,7 @@ func (x *Index) ownLabels(name *confusables.Name) []label {
 	var mapped []string
 	for _, shown := range name.Labels() {
 		mapped = append(mapped, name.Profile().Map(shown))
-		alone := x.Matcher().Read(confusables.Spelling{Text: shown, OneLabel: true})
+		alone := x.matcher.Read(confusables.Spelling{Text: shown, OneLabel: true})
 		labels = append(labels, label{alone, text.Runes(mapped[len(labels)])})
 	}
 	return labels[:len(labels)-tld.Length(mapped)]

@@ -1,0 +1,127 @@
+package store
+
+import (
+	"context"
+	"errors"
+	"iter"
+	"sync"
+	"sync/atomic"
+
+	"github.com/ensscan/ensscan/confusables"
+	"github.com/ensscan/ensscan/internal/tld"
+)
+
+// Index is a backend and the matcher that its keys are made with. A registry.Index converts to one.
+type Index struct {
+	matcher     *confusables.Matcher
+	backend     Backend
+	fingerprint string
+	state       *state
+}
+
+// state is apart from an Index so that one can be copied and compared, as a released registry.Index could.
+type state struct {
+	readOnly   bool
+	schema     int
+	wanted     func(text []byte) bool
+	lastParent atomic.Pointer[parentNode]
+
+	// If the stored keys do not fit and may not be rebuilt, look-ups go to a copy in memory, made on first use.
+	unfit   bool
+	copying sync.Mutex
+	copied  *Index
+}
+
+// NewMemory returns an empty index in memory.
+func NewMemory(m *confusables.Matcher) *Index {
+	return &Index{matcher: m, backend: newMemory(), state: &state{schema: SchemaVersion}}
+}
+
+// Matcher returns the matcher that the index reads names with.
+func (x *Index) Matcher() *confusables.Matcher { return x.matcher }
+
+// Backend returns where the records are.
+func (x *Index) Backend() Backend { return x.backend }
+
+// Fingerprint covers everything that shapes keys. It is empty in memory.
+func (x *Index) Fingerprint() string { return x.fingerprint }
+
+// Schema returns the version of the stored tables.
+func (x *Index) Schema() int { return x.state.schema }
+
+// Probes returns the keys of a name, of its parents, and of its hash.
+func (x *Index) Probes(name *confusables.Name) []int64 { return sortedKeys(x.probes(name)) }
+
+// LabelProbes is Probes with the keys that find a protected label inside the name.
+func (x *Index) LabelProbes(name *confusables.Name) []int64 {
+	return sortedKeys(x.appendLabelProbes(x.probes(name), name))
+}
+
+func (x *Index) probes(name *confusables.Name) []uint64 {
+	keys := name.Keys(make([]uint64, 0, 8))
+	for _, parent := range tld.Parents(x.matcher, name) {
+		keys = append(keys, parent.Name.Keys(nil)...)
+	}
+	if x.backend.Summary().MayHoldHashes {
+		digest, _ := x.Identify(tld.Normalized(x.matcher, name))
+		keys = append(keys, digest.key())
+	}
+	return keys
+}
+
+// Lookup returns the records under any of the keys.
+func (x *Index) Lookup(ctx context.Context, keys []int64) (Found, error) {
+	if !x.state.unfit {
+		return x.backend.Lookup(ctx, x.fingerprint, keys)
+	}
+	copied, err := x.inMemory(ctx)
+	if err != nil {
+		return Found{}, err
+	}
+	return copied.Lookup(ctx, keys)
+}
+
+func (x *Index) inMemory(ctx context.Context) (*Index, error) {
+	x.state.copying.Lock()
+	defer x.state.copying.Unlock()
+	if x.state.copied == nil {
+		copied := NewMemory(x.matcher)
+		if _, err := copied.Add(ctx, x.All(ctx, false)); err != nil {
+			return nil, err
+		}
+		x.state.copied = copied
+	}
+	return x.state.copied, nil
+}
+
+// All yields every record, or only the protected ones, in no particular order.
+func (x *Index) All(ctx context.Context, onlyProtected bool) iter.Seq2[Record, error] {
+	return func(yield func(Record, error) bool) {
+		stop := errors.New("stopped")
+		err := x.backend.Scan(ctx, Selection{onlyProtected, x.state.wanted}, func(r Record) error {
+			if x.state.wanted != nil && !x.state.wanted([]byte(r.Text)) {
+				return nil
+			}
+			if !yield(r, nil) {
+				return stop
+			}
+			return nil
+		})
+		if err != nil && !errors.Is(err, stop) {
+			yield(Record{}, err)
+		}
+	}
+}
+
+// Narrowed returns the index for reading only the protected records whose text is wanted.
+func (x *Index) Narrowed(wanted func(text []byte) bool) *Index {
+	return &Index{x.matcher, x.backend, x.fingerprint, &state{readOnly: true, wanted: wanted}}
+}
+
+// Update is [Backend.Update] for this index.
+func (x *Index) Update(ctx context.Context, locks []int64, change func(Tx) error) error {
+	if x.state.readOnly {
+		return ErrReadOnly
+	}
+	return x.backend.Update(ctx, x.fingerprint, locks, change)
+}

@@ -1,0 +1,178 @@
+package store
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/binary"
+	"encoding/hex"
+	"errors"
+	"math"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/ensscan/ensscan/confusables"
+	"github.com/ensscan/ensscan/normalize"
+)
+
+// Digest identifies a name, however long, in a size that a b-tree takes. It is the start of the name's raw namehash,
+// so "[hash].eth" has the digest of the label that it stands for, and the chain's events can be found by it.
+type Digest [16]byte
+
+// DigestOf returns the digest of the name with a namehash.
+func DigestOf(node normalize.Hash) Digest { return Digest(node[:len(Digest{})]) }
+
+// Compare orders digests as the b-trees do.
+func (d Digest) Compare(other Digest) int { return bytes.Compare(d[:], other[:]) }
+
+// Protection says how far a name is guarded. Adding a name again can only raise it.
+type Protection int16
+
+// The protections.
+const (
+	Unprotected Protection = iota
+	ProtectedName
+	ProtectedLabel // under every parent
+)
+
+const (
+	// NoDate is the date of a name that has none. It is later than any other.
+	NoDate = math.MaxInt64
+	// NoExpiry is the expiry of a name that has none.
+	NoExpiry = 0
+	// GracePeriod is how long a name is still its holder's after it expires, as in ENS.
+	GracePeriod = 90 * 24 * time.Hour
+)
+
+// Record is a stored name. Its strings are raw bytes, and its times Unix seconds.
+type Record struct {
+	Digest Digest
+	// Labelhash is that of its first label.
+	Labelhash normalize.Hash
+	confusables.Spelling
+	Protection   Protection
+	Owner        string
+	Date, Expiry int64
+	File         string
+	Row          int64
+	// ID is the driver's own handle on a record that it has returned.
+	ID int64
+}
+
+// Lapsed reports an unprotected name that is past its grace period.
+func (r *Record) Lapsed(now time.Time) bool {
+	return r.Protection == Unprotected && r.Expiry != NoExpiry && now.Add(-GracePeriod).Unix() > r.Expiry
+}
+
+// HashedLabels counts the labels that are known only by their hash.
+func (r *Record) HashedLabels() int {
+	if !strings.Contains(r.Text, "]") {
+		return 0
+	}
+	count := 0
+	for label := range strings.SplitSeq(r.Text, ".") {
+		if confusables.IsLabelHash(label) {
+			count++
+		}
+	}
+	return count
+}
+
+// Merge applies another record of the same name: the higher protection, the earlier date, the later expiry,
+// the first known owner, and text in place of a hash.
+func (r *Record) Merge(other *Record) {
+	r.Protection = max(r.Protection, other.Protection)
+	r.Date = min(r.Date, other.Date)
+	r.Expiry = max(r.Expiry, other.Expiry)
+	r.Owner = cmp.Or(r.Owner, other.Owner)
+	if other.HashedLabels() < r.HashedLabels() {
+		r.Spelling = other.Spelling
+	}
+}
+
+// Labelhash returns the hash of a raw label, or the hash that it is written as.
+func Labelhash(label string) normalize.Hash {
+	if !confusables.IsLabelHash(label) {
+		return normalize.Labelhash(label)
+	}
+	var hash normalize.Hash
+	_, _ = hex.Decode(hash[:], []byte(label[1:len(label)-1])) // they are hex digits
+	return hash
+}
+
+// Subnode returns the namehash of a label under a parent.
+func Subnode(parent, labelhash normalize.Hash) normalize.Hash {
+	return normalize.Labelhash(string(parent[:]) + string(labelhash[:]))
+}
+
+// Namehash returns the namehash of raw labels, some of which may be written as their hash.
+func Namehash(name string) normalize.Hash {
+	var node normalize.Hash
+	for {
+		dot := strings.LastIndexByte(name, '.')
+		node = Subnode(node, Labelhash(name[dot+1:]))
+		if dot < 0 {
+			return node
+		}
+		name = name[:dot]
+	}
+}
+
+// parentNode is a parent and its namehash. Most names have the same parent as the one before.
+type parentNode struct {
+	name string
+	node normalize.Hash
+}
+
+// Identify returns the digest of a name, and the hash of its first label.
+func (x *Index) Identify(name *confusables.Name) (Digest, normalize.Hash) {
+	label, parent, hasParent := strings.Cut(name.ID(), ".")
+	if errors.Is(name.Err(), confusables.ErrDotInLabel) {
+		label, parent, hasParent = name.Text, name.Parent, name.Parent != ""
+	}
+	var node normalize.Hash
+	if hasParent {
+		last := x.state.lastParent.Load()
+		if last == nil || last.name != parent {
+			last = &parentNode{parent, Namehash(parent)}
+			x.state.lastParent.Store(last)
+		}
+		node = last.node
+	}
+	labelhash := Labelhash(label)
+	return DigestOf(Subnode(node, labelhash)), labelhash
+}
+
+// Item is a record and the keys that find it.
+type Item struct {
+	Record
+	Keys []int64
+}
+
+// Prepare completes a record from its spelling.
+func (x *Index) Prepare(r Record) Item {
+	var name confusables.Name
+	name.Reset(x.matcher, r.Spelling)
+	r.Spelling = name.Spelling
+	r.Digest, r.Labelhash = x.Identify(&name)
+	keys := name.Keys(make([]uint64, 0, 8))
+	if r.Protection != Unprotected {
+		keys = x.appendLabelKeys(keys, &name, r.Protection)
+	}
+	if r.HashedLabels() > 0 {
+		keys = append(keys, r.Digest.key())
+	}
+	return Item{r, sortedKeys(keys)}
+}
+
+// key is what a name that is known only by its hash is stored under, and what every other looks up to find that.
+func (d Digest) key() uint64 { return binary.BigEndian.Uint64(d[:]) }
+
+func sortedKeys(keys []uint64) []int64 {
+	signed := make([]int64, len(keys))
+	for i, key := range keys {
+		signed[i] = int64(key)
+	}
+	slices.Sort(signed)
+	return slices.Compact(signed)
+}

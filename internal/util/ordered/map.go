@@ -1,0 +1,95 @@
+package ordered
+
+import (
+	"iter"
+	"runtime"
+	"sync"
+)
+
+// Map yields f of each item. It takes items a chunk at a time and holds only a
+// few chunks, and it ends after the first error, from items or from f.
+func Map[T, U any](items iter.Seq2[T, error], chunk int, f func(T) (U, error)) iter.Seq2[U, error] {
+	return MapChunks(items, chunk, func(dst []U, items []T) ([]U, error) {
+		for _, item := range items {
+			value, err := f(item)
+			if err != nil {
+				return dst, err
+			}
+			dst = append(dst, value)
+		}
+		return dst, nil
+	})
+}
+
+// job is a chunk on its way through MapChunks. Its slices are used again.
+type job[T, U any] struct {
+	items  []T
+	values []U
+	err    error
+	done   sync.WaitGroup
+}
+
+// MapChunks is Map for an f that appends any number of values for a chunk, which it must not keep.
+func MapChunks[T, U any](
+	items iter.Seq2[T, error],
+	chunk int,
+	f func(dst []U, items []T) ([]U, error),
+) iter.Seq2[U, error] {
+	return func(yield func(U, error) bool) {
+		var running, spare []*job[T, U]
+		defer func() { // no call of f outlives the loop
+			for _, j := range running {
+				j.done.Wait()
+			}
+		}()
+		open := new(job[T, U])
+		start := func() {
+			j := open
+			running = append(running, j)
+			j.done.Go(func() { j.values, j.err = f(j.values[:0], j.items) })
+			open = new(job[T, U])
+			if last := len(spare) - 1; last >= 0 {
+				open, spare = spare[last], spare[:last]
+				open.items = open.items[:0]
+			}
+		}
+		// drain yields the values of all but the last few jobs, and reports whether to go on.
+		drain := func(keep int) bool {
+			for len(running) > keep {
+				j := running[0]
+				running = running[1:]
+				j.done.Wait()
+				for _, value := range j.values {
+					if !yield(value, nil) {
+						return false
+					}
+				}
+				if j.err != nil {
+					yield(*new(U), j.err)
+					return false
+				}
+				spare = append(spare, j)
+			}
+			return true
+		}
+		for item, err := range items {
+			if err != nil {
+				start()
+				if !drain(0) || !yield(*new(U), err) || Failed(err) {
+					return
+				}
+				continue
+			}
+			open.items = append(open.items, item)
+			if len(open.items) < chunk {
+				continue
+			}
+			start()
+			if !drain(2 * runtime.GOMAXPROCS(0)) {
+				return
+			}
+		}
+		start()
+		drain(0)
+	}
+}
