@@ -7,6 +7,7 @@ import (
 	"github.com/ensscan/ensscan/confusables"
 	"github.com/ensscan/ensscan/internal/look"
 	"github.com/ensscan/ensscan/internal/match/brand"
+	"github.com/ensscan/ensscan/internal/tld"
 	"github.com/ensscan/ensscan/internal/unicode/safe"
 	"github.com/ensscan/ensscan/internal/unicode/text"
 	"github.com/ensscan/ensscan/normalize"
@@ -83,9 +84,9 @@ func (s *Stage) Sieve(name *confusables.Name) func(text []byte) bool {
 		if !sifts || !look.IsASCIIShapes(string(text)) || bytes.Contains(text, []byte("--")) {
 			return true
 		}
-		// Any label but the TLD may be its brand.
-		if dot := bytes.LastIndexByte(text, '.'); dot > 0 {
-			text = text[:dot]
+		// A whole name's brand is its last label before the suffix, and a bare one's its first.
+		if suffix := tld.ASCIISuffix(text); len(suffix) > 0 {
+			text = text[:len(text)-len(suffix)-1]
 		}
 		for label := range bytes.SplitSeq(text, []byte{'.'}) {
 			if sieve.Passes(label) {

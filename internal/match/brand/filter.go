@@ -297,7 +297,8 @@ func (s *Scanner) addWindows(text *form, at int, key uint64) {
 	bucket := f.bucket(key)
 	for i := range bucket {
 		p := &bucket[i]
-		if p.check != checkOf(key) || bits.OnesCount32(p.set&^s.near.set) >= int(p.typos) || s.near.isSettled(p, at) {
+		if p.check != checkOf(key) || bits.OnesCount32(p.set&^s.near.set) >= int(p.typos) ||
+			s.near.isSettled(p, at-int(p.offset)) {
 			continue
 		}
 		start := at - int(p.offset)

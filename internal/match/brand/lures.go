@@ -70,7 +70,7 @@ func newLures(extra []string) *lures {
 	const minPlural = 4 // "apps" would do, but "ids" and "gos" end too many words
 	l := new(lures)
 	for _, t := range []*lureTrie{&l.forward, &l.backward} {
-		t.next = make([][lureSymbols]uint16, 1, 8*len(strongLures))
+		t.next = make([][lureSymbols]uint16, 1, 16*len(strongLures))
 		t.strength = []strength{noLure}
 	}
 	add := func(word string, s strength) {

@@ -13,8 +13,8 @@ type nearness struct {
 	places [256]uint64
 	filled []symbol
 	ready  bool
-	// settled are some of the forms that were looked for in all of the text.
-	settled [16]uint32
+	// settled are some of the forms that were looked for, each with its place.
+	settled [16]uint64
 }
 
 // maxNear is the longest text that fits the bits. In a longer one, every pattern is left to the alignment.
@@ -38,10 +38,9 @@ func (n *nearness) fill() {
 	n.ready = true
 }
 
-// isSettled reports a posting's form that has been tried at this place or just after, as one stretch has many keys.
-func (n *nearness) isSettled(p *posting, at int) bool {
-	const stretch = 16
-	id := (p.at+1)<<4 | uint32(at/stretch)&15
+// isSettled reports a posting's form that has just been tried from the same place, as one stretch has many keys.
+func (n *nearness) isSettled(p *posting, start int) bool {
+	id := uint64(p.at+1)<<32 | uint64(uint32(start))
 	slot := &n.settled[p.at%uint32(len(n.settled))]
 	settled := *slot == id
 	*slot = id
