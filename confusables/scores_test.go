@@ -24,6 +24,7 @@ var scoreRows = []scoreRow{
 	{"weightDot", "wallet", "w\u1ea1llet"},
 	{"weightAccent", "wallet", "w\u00e1llet"},
 	{"weightPile", "wallet", "wa\u0330\u0301\u0308\u0302llet"},
+	{"weightKashida", "\u0643\u062a\u0627\u0628", "\u0643\u062a\u0640\u0627\u0628"},
 	{"weightTone", "\U0001f44d", "\U0001f44d\U0001f3fb"},
 	{"weightGender", "\U0001f3c3\u200d\u2640", "\U0001f3c3\u200d\u2642"},
 	{"weightJoiner", "\U0001f468\U0001f4bb", "\U0001f468\u200d\U0001f4bb"},

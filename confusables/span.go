@@ -26,10 +26,11 @@ const (
 	CauseSequence    Cause = "sequence"  // two letters for one, as rn for m
 	CauseEmoji       Cause = "emoji"
 	CauseSpace       Cause = "space"
-	CauseOrder       Cause = "order"  // another order that is displayed the same
-	CauseCustom      Cause = "custom" // a pair from the matcher's options
-	CauseTypo        Cause = "typo"   // an edit to a protected brand; a comparison of two names gives none
-	CauseOther       Cause = "other"  // an obvious difference
+	CauseOrder       Cause = "order"   // another order that is displayed the same
+	CauseCustom      Cause = "custom"  // a pair from the matcher's options
+	CauseVariant     Cause = "variant" // two spellings that DNS registries treat as one label
+	CauseTypo        Cause = "typo"    // an edit to a protected brand; a comparison of two names gives none
+	CauseOther       Cause = "other"   // an obvious difference
 )
 
 var causes = [...]Cause{
@@ -44,6 +45,7 @@ var causes = [...]Cause{
 	look.Emoji:       CauseEmoji,
 	look.Space:       CauseSpace,
 	look.Custom:      CauseCustom,
+	look.Variant:     CauseVariant,
 	look.Other:       CauseOther,
 }
 
@@ -76,6 +78,9 @@ func (s Span) Reason() string {
 		out = appendSpelled(out, s.B.Text)
 		out = append(out, " for "...)
 		out = appendSpelled(out, s.A.Text)
+	}
+	if s.Cause == CauseVariant {
+		out = append(out, " (variants of one character)"...)
 	}
 	if s.note != "" && s.Cause != CauseHomoglyph { // the cause says it all
 		out = append(out, " ("+safe.Text(s.note)+")"...)

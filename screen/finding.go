@@ -52,6 +52,8 @@ const (
 	ContainsProtected  = Code(match.CodeContainsProtected)
 	Lookalike          = Code(match.CodeLookalike)
 	ScriptConflict     = Code(inspect.ScriptConflict)
+	FakeSeparator      = Code(inspect.FakeSeparator)
+	UncommonCharacter  = Code(inspect.UncommonCharacter)
 	MixedScript        = Code(inspect.MixedScript)
 	MixedNumbers       = Code(inspect.MixedNumbers)
 	HiddenMark         = Code(inspect.HiddenMark)
@@ -73,6 +75,8 @@ var codes = [...]Code{
 	ContainsProtected,
 	Lookalike,
 	ScriptConflict,
+	FakeSeparator,
+	UncommonCharacter,
 	MixedScript,
 	MixedNumbers,
 	HiddenMark,

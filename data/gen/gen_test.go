@@ -99,7 +99,7 @@ func TestDraftIsDerivedExactly(t *testing.T) {
 func TestEveryAcceptedLetterIsDecided(t *testing.T) {
 	in := sharedInputs(t)
 	u := loadUnicode(in)
-	g, ens, dns := buildLookGraph(in, u), ensip15(in, u), uts46(in, u)
+	g, ens, dns := buildLookGraph(in, u, nil), ensip15(in, u), uts46(in, u)
 	pairs, err := pairlist.Parse(in.file(lookalikeList))
 	testenv.Must(t, err)
 	listed := runeSet{}

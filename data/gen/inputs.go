@@ -16,6 +16,7 @@ const (
 	next     = "unicode-18/"
 
 	lookalikeList = "data/lookalikes.txt"
+	measuredList  = "data/measured.txt"
 	emojiList     = "data/emoji.txt"
 	lureList      = "data/lures.txt"
 	tldList       = "data/tlds.txt"

@@ -23,11 +23,19 @@ type lookGraph struct {
 	u         *unicodeData
 	steps     map[rune][]step
 	sequences map[string]step
+	// recommended holds the characters that UTS #39 recommends for identifiers.
+	recommended runeSet
 }
 
 func lookTables(in *inputs, u *unicodeData) *goFile {
-	g := buildLookGraph(in, u)
-	f := newFile("internal/look/tables.go", "the curated lists and Unicode 17.0.0 and 18.0.0", triePackage)
+	twins := listedTwins(in, u)
+	g := buildLookGraph(in, u, twins)
+	twins = g.link(twins)
+	f := newFile(
+		"internal/look/tables.go",
+		"the lists in data, the Root Zone rules, and Unicode 17.0.0 and 18.0.0",
+		triePackage,
+	)
 	var texts pool
 	var notes interner[string]
 	notes.id("")
@@ -57,6 +65,24 @@ func lookTables(in *inputs, u *unicodeData) *goFile {
 		return v
 	})
 	array(f, "steps", "packedStep", all, literal)
+	piece := func(s string) int {
+		if s == "" {
+			return 0
+		}
+		return texts.add(s)<<8 | len(s)
+	}
+	slices.SortStableFunc(twins, func(x, y twin) int { return strings.Compare(x.a, y.a) })
+	first, count := map[rune]int{}, map[rune]int{}
+	for i, t := range slices.Backward(twins) {
+		r := []rune(t.a)[0]
+		first[r] = i
+		count[r]++
+	}
+	f.trie("twinRuns", "twinRun", func(r rune) uint32 { return in.field(count[r], 0, 12) | in.field(first[r], 12, 20) })
+	array(f, "twins", "twin", twins, func(t twin) string {
+		pieces := fmt.Sprintf("%d, %d, %d, %d", piece(t.a), piece(t.b), piece(t.before), piece(t.after))
+		return fmt.Sprintf("{%s, %.0f, %s, %s}", pieces, t.weight*100, t.cause, t.position)
+	})
 	array(f, "notes", "string", notes.values, func(s string) string { return fmt.Sprintf("%+q", s) })
 	f.text("texts", texts.String())
 	return f
@@ -75,8 +101,9 @@ func prototypeClasses(in *inputs) map[rune]int {
 	return classes
 }
 
-func buildLookGraph(in *inputs, u *unicodeData) *lookGraph {
+func buildLookGraph(in *inputs, u *unicodeData, twins []twin) *lookGraph {
 	g := &lookGraph{u: u, steps: map[rune][]step{}, sequences: map[string]step{}}
+	g.recommended = in.binary(current+"IdentifierType.txt", "Recommended")
 	curated := g.curated(in, lookalikeList, "fromShape")
 	maps.Copy(curated, g.curated(in, emojiList, "fromEmoji"))
 	identical := map[string]bool{}
@@ -140,7 +167,29 @@ func buildLookGraph(in *inputs, u *unicodeData) *lookGraph {
 	}
 	g.addPublishedPairs(in)
 	g.prune()
+	g.useMeasuredWeights(twins)
+	if len(g.steps[kashida]) > 0 { // between Arabic letters it passes for nothing
+		g.steps[kashida] = append(g.steps[kashida], step{"", 1, "asWritten", ""})
+	}
 	return g
+}
+
+// useMeasuredWeights gives each step between twins the weight that was measured.
+func (g *lookGraph) useMeasuredWeights(twins []twin) {
+	measured := map[[2]string]float64{}
+	for _, t := range twins {
+		if t.cause != "Variant" && t.position == "anywhere" && t.before+t.after == "" {
+			measured[[2]string{t.a, t.b}] = t.weight
+			measured[[2]string{t.b, t.a}] = t.weight
+		}
+	}
+	for r, steps := range g.steps {
+		for i, s := range steps {
+			if weight, ok := measured[[2]string{string(r), s.to}]; ok {
+				steps[i].weight = weight
+			}
+		}
+	}
 }
 
 // curated returns a list's steps for single characters, and adds those for sequences.
@@ -179,7 +228,12 @@ func (g *lookGraph) addPublishedPairs(in *inputs) {
 	newer := prototypes(in, next)
 	for _, r := range slices.Sorted(maps.Keys(newer)) {
 		if !slices.Equal(g.u.skeleton(r), g.u.skeleton(newer[r]...)) && r > 0x7F {
-			link([]rune{r}, newer[r], step{weight: 0.75, origin: "fromPrototype", note: "confusable in Unicode 18"})
+			from, to := []rune{r}, newer[r]
+			// A mark that stepped to a character which is new in that version would no longer be a mark.
+			if len(to) == 1 && g.isMark(r) && !g.isMark(to[0]) && g.u.name[to[0]] == "" {
+				from, to = to, from
+			}
+			link(from, to, step{weight: 0.75, origin: "fromPrototype", note: "confusable in Unicode 18"})
 		}
 	}
 	for line := range strings.Lines(string(in.file(current + "kSpoofingVariant.txt"))) {
@@ -269,6 +323,10 @@ func (g *lookGraph) shapes(s string) []string {
 	for _, r := range g.u.nfd([]rune(s)...) {
 		var readings, longer []string
 		for _, st := range g.steps[r] {
+			if st.to == "" {
+				readings = append(readings, string(r))
+				continue
+			}
 			readings = append(readings, g.shapes(st.to)...)
 		}
 		switch {

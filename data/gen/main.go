@@ -39,7 +39,7 @@ func readInputs(src, root string, download bool) (*inputs, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, name := range []string{lookalikeList, emojiList, lureList, tldList} {
+	for _, name := range []string{lookalikeList, measuredList, emojiList, lureList, tldList} {
 		files[name], err = os.ReadFile(filepath.Join(root, name))
 		if err != nil {
 			return nil, err

@@ -14,19 +14,21 @@ import (
 
 // The findings that need no other name.
 const (
-	Invalid        match.Code = "invalid"
-	Unnormalized   match.Code = "unnormalized"
-	ScriptConflict match.Code = "script-conflict"
-	MixedScript    match.Code = "mixed-script"
-	MixedNumbers   match.Code = "mixed-numbers"
-	HiddenMark     match.Code = "hidden-mark"
-	Invisible      match.Code = "invisible"
-	BidiOrder      match.Code = "bidi-order"
-	Punycode       match.Code = "punycode"
-	AddressLike    match.Code = "address-like"
-	UnknownLabel   match.Code = "unknown-label"
-	DotInLabel     match.Code = "dot-in-label"
-	HashMismatch   match.Code = "hash-mismatch"
+	Invalid           match.Code = "invalid"
+	Unnormalized      match.Code = "unnormalized"
+	ScriptConflict    match.Code = "script-conflict"
+	FakeSeparator     match.Code = "fake-separator"
+	UncommonCharacter match.Code = "uncommon-character"
+	MixedScript       match.Code = "mixed-script"
+	MixedNumbers      match.Code = "mixed-numbers"
+	HiddenMark        match.Code = "hidden-mark"
+	Invisible         match.Code = "invisible"
+	BidiOrder         match.Code = "bidi-order"
+	Punycode          match.Code = "punycode"
+	AddressLike       match.Code = "address-like"
+	UnknownLabel      match.Code = "unknown-label"
+	DotInLabel        match.Code = "dot-in-label"
+	HashMismatch      match.Code = "hash-mismatch"
 )
 
 // Finding is satisfied by screen.Finding, which this package cannot name.

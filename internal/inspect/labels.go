@@ -58,7 +58,7 @@ func (in *inspection) label(label string, at match.Place, tldScripts scripts.Set
 		in.review(AddressLike, at, "the label can be mistaken for an address or a hash")
 	}
 	if !text.IsASCII(label) {
-		in.characters(label, at)
+		in.characters(label, at, tldScripts)
 	}
 	if !tldScripts.IsEmpty() && !in.has(ScriptConflict) {
 		in.scriptConflict(label, tldScripts, at)
@@ -100,7 +100,11 @@ func (in *inspection) flagCharacter(code match.Code, label string, at match.Plac
 }
 
 // characters applies UTS #39 section 5 to a mapped label.
-func (in *inspection) characters(label string, at match.Place) {
+func (in *inspection) characters(label string, at match.Place, tldScripts scripts.Set) {
+	in.fakeSeparator(label, at)
+	if in.name.Profile().DecodesPunycode() && in.name.Err() == nil {
+		in.uncommonCharacter(label, at, tldScripts)
+	}
 	offset, mainScript := firstForeignLetter(label)
 	in.flagCharacter(MixedScript, label, at, offset, " is mixed with "+mainScript+" text")
 	in.flagCharacter(MixedNumbers, label, at, scripts.MixedNumbers(label), " is mixed with digits of another system")

@@ -29,10 +29,12 @@ const (
 func (t *Table) Align(a, b Side, standing Standing) ([]Difference, bool) {
 	w := aligners.Get()
 	defer aligners.Put(w)
+	length := len(a.Glyphs)
 	if !t.Custom() {
 		shared := sharedLastLabel(a.Glyphs, b.Glyphs)
 		a.Glyphs = a.Glyphs[:len(a.Glyphs)-shared]
 		b.Glyphs = b.Glyphs[:len(b.Glyphs)-shared]
+		a.Glyphs, b.Glyphs = withoutSharedEnds(a.Glyphs, b.Glyphs)
 	}
 	w.a.source, w.b.source = a.Source, b.Source
 	w.standing = standing
@@ -44,6 +46,10 @@ func (t *Table) Align(a, b Side, standing Standing) ([]Difference, bool) {
 		if i < 0 {
 			continue
 		}
+		// Mixed readings come last, and are for texts that no other reading makes alike.
+		if bestScore >= 0 && reading.isMixed() {
+			break
+		}
 		w.a.read(t, a.Glyphs, reading.choice, true)
 		w.b.read(t, b.Glyphs, b.Readings[i].choice, true)
 		if !w.align() {
@@ -51,7 +57,7 @@ func (t *Table) Align(a, b Side, standing Standing) ([]Difference, bool) {
 		}
 		score := 0.0 // an only reading needs none
 		if len(a.Readings) > 1 {
-			score = Score(w.found, len(a.Glyphs))
+			score = Score(w.found, length)
 		}
 		if score > bestScore {
 			best = append(best[:0], w.found...)
@@ -77,11 +83,29 @@ func sharedLastLabel(a, b []Glyph) int {
 	return 0
 }
 
+// withoutSharedEnds drops the ASCII shapes that two texts start and end with, but for those beside a difference.
+func withoutSharedEnds(a, b []Glyph) ([]Glyph, []Glyph) {
+	const context = 2 // the n of rn, and what follows it
+	same := func(x, y Glyph) bool { return x.R == y.R && x.isASCIIShape() && y.isASCIIShape() }
+	start := 0
+	for start < min(len(a), len(b)) && same(a[start], b[start]) {
+		start++
+	}
+	end := 0
+	for end < min(len(a), len(b))-start && same(a[len(a)-1-end], b[len(b)-1-end]) {
+		end++
+	}
+	start, end = max(start-1, 0), max(end-context, 0)
+	return a[start : len(a)-end], b[start : len(b)-end]
+}
+
 // cursor is one side's place in its shapes.
 type cursor struct {
 	reader
 	source string
 	at     int
+	// last is the latest shape that was lined up.
+	last shape
 }
 
 func (c *cursor) done() bool { return c.at == len(c.shapes) }
@@ -133,6 +157,10 @@ type aligner struct {
 	open    Difference
 	obvious bool
 
+	// carried is an obvious difference that may yet turn out to be the start of two twins.
+	carried *Difference
+	room    Difference
+
 	sortedA, sortedB []shape // working room of weighGap
 }
 
@@ -144,13 +172,14 @@ func (w *aligner) align() bool {
 	a.at, b.at = 0, 0
 	w.found = w.found[:0]
 	w.refused = false
+	w.carried = nil
 	w.reopen()
-	var lastA, lastB shape
+	a.last, b.last = shape{}, shape{}
 	for !w.refused {
-		w.weighGap(lastA, lastB)
+		w.weighGap(a.last, b.last)
 		if a.done() || b.done() {
 			w.close()
-			return !w.refused && a.done() && b.done()
+			return !w.refused && w.carried == nil && a.done() && b.done()
 		}
 		// Shapes from one source character stay in one difference.
 		if a.startsCharacter() && b.startsCharacter() {
@@ -161,11 +190,11 @@ func (w *aligner) align() bool {
 			return false
 		}
 		// Where rn stood for m, a cursor has moved on to the n.
-		lastA, lastB = a.shapes[a.at], b.shapes[b.at]
+		a.last, b.last = a.shapes[a.at], b.shapes[b.at]
 		w.open.A.cover(firstA)
-		w.open.A.cover(lastA)
+		w.open.A.cover(a.last)
 		w.open.B.cover(firstB)
-		w.open.B.cover(lastB)
+		w.open.B.cover(b.last)
 		a.at++
 		b.at++
 	}
@@ -180,15 +209,33 @@ func (w *aligner) reopen() {
 // close ends the open difference, and keeps it unless both sides are the same text.
 func (w *aligner) close() {
 	d := w.open
-	obvious := w.obvious || d.Weight < weightFloor
+	obvious := w.obvious || d.needsTwins || d.Weight < weightFloor
 	w.reopen()
+	if w.carried != nil {
+		d.A, d.B = w.carried.A.union(d.A), w.carried.B.union(d.B)
+		w.carried, obvious = nil, true
+	}
 	a := w.a.source[d.A.Start:d.A.End]
 	b := w.b.source[d.B.Start:d.B.End]
-	switch {
-	case a == b:
+	if a == b {
 		return
+	}
+	var asTwins likeness
+	areTwins := false
+	if w.standing != Equivalent && (obvious || d.Cause != Custom) {
+		asTwins, areTwins = w.asTwins(&d)
+	}
+	switch {
+	case areTwins && obvious:
+		d.likeness = asTwins
+	case areTwins: // what was measured replaces what the steps suggest
+		d.Weight = asTwins.Weight
 	case obvious && confusableInNextUnicode(a, b):
 		d.likeness = weighing(weightNextUnicode, Homoglyph, "")
+	case obvious && w.standing == Unproven && mayStartTwins(a, b):
+		w.room = d
+		w.carried = &w.room
+		return
 	case obvious && w.standing == Unproven:
 		w.refused = true
 	}

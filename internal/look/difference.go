@@ -16,6 +16,7 @@ const (
 	Emoji
 	Space
 	Custom
+	Variant
 	Other
 )
 
@@ -32,6 +33,17 @@ func (r *Range) cover(s shape) {
 	r.End = max(r.End, s.end)
 }
 
+// union returns the range that holds two.
+func (r Range) union(other Range) Range {
+	switch {
+	case other.Start == other.End:
+		return r
+	case r.Start == r.End:
+		return other
+	}
+	return Range{min(r.Start, other.Start), max(r.End, other.End)}
+}
+
 // Difference is a place where two texts differ, and how easily that is missed.
 type Difference struct {
 	A, B Range
@@ -45,6 +57,8 @@ type likeness struct {
 	// Note is the reason from a list of pairs, if there is one.
 	Note   string
 	lowest float64
+	// needsTwins is set by a step that holds only between twins.
+	needsTwins bool
 }
 
 func identical() likeness { return likeness{Weight: 1, lowest: 1} }
@@ -57,6 +71,7 @@ func (l *likeness) add(weight float64, cause Cause) { l.merge(weighing(weight, c
 
 func (l *likeness) merge(other likeness) {
 	l.Weight *= other.Weight
+	l.needsTwins = l.needsTwins || other.needsTwins
 	if other.lowest < l.lowest {
 		l.lowest, l.Cause, l.Note = other.lowest, other.Cause, other.Note
 	}

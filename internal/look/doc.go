@@ -8,6 +8,8 @@
 //   - A shape is a character from which no step leads on. A silent shape, such as an accent, is left out of keys.
 //   - A reading is one choice of step for each character that has several.
 //   - A key is a hash of a reading's shapes, with the ASCII look-alikes merged.
+//   - Twins are two texts that fonts draw alike, or that registries treat as one. A link is a step that only gives them
+//     one key. The alignment looks the pair itself up, so that twins of twins stay unlike.
 //   - A difference is a place where two texts with one key are not the same. It is obvious if any reader sees it.
 //
 // # From characters to a score

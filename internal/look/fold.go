@@ -19,12 +19,15 @@ type Letter struct {
 // AppendLetters appends the shapes of one reading of glyphs. Accents and invisible characters
 // become part of the letter before them; the marks that spell words in other scripts stay letters.
 func (t *Table) AppendLetters(dst []Letter, glyphs []Glyph, reading Reading) []Letter {
-	const firstScriptMark = 0x370
 	r := readers.Get()
 	defer readers.Put(r)
 	r.read(t, glyphs, reading.choice, true)
 	first := len(dst)
 	for _, s := range r.shapes {
+		s = r.beforeLinks(s)
+		if s.step == noParent {
+			continue
+		}
 		chain, _ := r.weighChain(s.step)
 		letter := Letter{s.r, r.writtenFor(s), float32(chain.Weight), s.start, s.end}
 		if !isSilent(s.r) || ucd.Blank(s.r) {
@@ -58,4 +61,22 @@ func (r *reader) writtenFor(s shape) rune {
 		step = &r.taken[step.parent]
 	}
 	return step.to
+}
+
+// beforeLinks returns the shape that a chain had reached before its first link, which says nothing of likeness.
+// Where a link led to several shapes, all but the first get no step.
+func (r *reader) beforeLinks(s shape) shape {
+	later := false
+	for i := s.step; i != noParent; i = r.taken[i].parent {
+		later = later || r.taken[i].continues
+		if r.taken[i].origin != fromLink {
+			continue
+		}
+		s.step = r.taken[i].parent
+		s.r = r.taken[s.step].to
+		if later {
+			return shape{step: noParent}
+		}
+	}
+	return s
 }

@@ -99,9 +99,11 @@ func (w *aligner) mostVisibleChange(a, b *gap) likeness {
 				change.Weight = weightPile
 			}
 		}
+		needsTwins := worst.needsTwins || change.needsTwins
 		if change.Weight < worst.Weight {
 			worst = change
 		}
+		worst.needsTwins = needsTwins
 	}
 	return worst
 }
@@ -122,9 +124,11 @@ func (w *aligner) weighExtra(g *gap, s shape) likeness {
 		return identical()
 	case own.Invisible():
 		return weighing(weightInvisible, Invisible, "")
+	case s.r == kashida && scripts.Of(g.baseLetter).Code() == "Arab" || s.r == kashida && joinsArabic(string(g.next)):
+		return weighing(weightKashida, Shape, "kashida, which only stretches the word")
 	case ucd.Blank(s.r):
 		insideLabel := g.baseLetter != 0 && g.next != 0 && g.next != '.'
-		if insideLabel && !isThinSpace(s.r) {
+		if insideLabel && !isThinSpace(g.writtenFor(s)) {
 			w.markObvious(Space)
 		}
 		return weighing(weightSpace, Space, "")
@@ -146,10 +150,7 @@ func isThinSpace(r rune) bool { return r == 0x2006 || r == 0x2009 || r == 0x200A
 // isAccent reports a mark that leaves the word what it was. One that spells
 // another word in its own script, such as a Thai vowel or kana voicing, is not.
 func (g *gap) isAccent(s shape) bool {
-	const (
-		firstScriptMark    = 0x370 // the marks below it belong to no script
-		voiced, semiVoiced = 0x3099, 0x309A
-	)
+	const voiced, semiVoiced = 0x3099, 0x309A
 	script := scripts.Of(g.baseLetter)
 	alphabetic := script == scripts.Latin || script == scripts.Greek || script == scripts.Cyrillic ||
 		script == scripts.Common

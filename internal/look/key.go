@@ -9,12 +9,14 @@ import (
 )
 
 // Version has to rise whenever a name gets other keys, so that stored indexes rebuild. A test holds it to that.
-const Version = 1
+const Version = 2
 
 const (
-	zwj       = 0x200D
-	vs16      = 0xFE0F
-	blackFlag = 0x1F3F4 // tags after it make a region's flag
+	kashida         = 0x640 // it stretches the line between two Arabic letters
+	firstScriptMark = 0x370 // the marks below it belong to no script
+	zwj             = 0x200D
+	vs16            = 0xFE0F
+	blackFlag       = 0x1F3F4 // tags after it make a region's flag
 )
 
 // asciiKeys is what each ASCII shape adds to a key. It merges i, l and 1, and o and 0, and spells m, w and d as the
@@ -65,7 +67,8 @@ func isSilent(r rune) bool {
 		return r <= ' ' || r == 0x7F
 	}
 	p := ucd.Of(r)
-	return p.IsMark() || p.Invisible() || ucd.Blank(r) || p.IsEmoji() && (isSkinTone(r) || isVariantSign(r))
+	return p.IsMark() || p.Invisible() || ucd.Blank(r) || r == kashida ||
+		p.IsEmoji() && (isSkinTone(r) || isVariantSign(r))
 }
 
 func isRegional(r rune) bool { return r >= 0x1F1E6 && r <= 0x1F1FF }

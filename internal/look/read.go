@@ -20,6 +20,8 @@ const (
 
 	// allSecondSteps is the choice that stands for that one more reading.
 	allSecondSteps = -1
+	// mixed is a flag on a choice that has a digit for each occurrence of a character, so that б is a 6 here and a b there.
+	mixed = 1 << 16
 )
 
 // Reading is one choice among the steps of a text's characters, and the key that it gives.
@@ -28,6 +30,8 @@ type Reading struct {
 	// choice is a number in mixed radix, with a digit for each character that has several steps.
 	choice int
 }
+
+func (r Reading) isMixed() bool { return r.choice != allSecondSteps && r.choice&mixed != 0 }
 
 // AppendReadings appends each distinct reading of glyphs, which are in display order.
 func (t *Table) AppendReadings(dst []Reading, glyphs []Glyph) []Reading {
@@ -45,14 +49,23 @@ func (t *Table) AppendReadings(dst []Reading, glyphs []Glyph) []Reading {
 		limit = 1
 	}
 	total := 1 // it grows as characters with a choice are met
+	repeats := false
 	for choice := range limit {
 		add(choice)
 		total = max(total, r.readings)
+		repeats = repeats || r.repeats
 		if choice+1 == total {
-			return dst
+			break
 		}
 	}
-	add(allSecondSteps)
+	if total > limit {
+		add(allSecondSteps)
+		return dst
+	}
+	for choice := 0; repeats && choice < min(total, limit); choice++ {
+		add(choice | mixed)
+		total = max(total, r.readings)
+	}
 	return dst
 }
 
@@ -95,6 +108,8 @@ type reader struct {
 	choice   int
 	picks    []pick
 	readings int // the product of those characters' numbers of steps, capped
+	// mixed is the choice's flag. repeats is set once a character that has several steps is met again.
+	mixed, repeats bool
 
 	// Keys need no record of the steps. An alignment does, and sets tracing.
 	tracing    bool
@@ -114,7 +129,12 @@ var readers pool.Of[reader]
 func (r *reader) reset(t *Table, choice int, tracing bool) {
 	r.table = t
 	r.key = r.key[:0]
+	r.mixed = Reading{choice: choice}.isMixed()
+	r.repeats = false
 	r.choice = choice
+	if r.mixed {
+		r.choice -= mixed
+	}
 	r.picks = r.picks[:0]
 	r.readings = 1
 	r.tracing = tracing
@@ -194,7 +214,11 @@ func (r *reader) record(s takenStep) int32 {
 	if !r.tracing {
 		return 0
 	}
-	r.taken = append(r.taken, s)
+	// Copying s whole would wait for its narrow fields to be stored first.
+	r.taken = append(r.taken, takenStep{})
+	kept := &r.taken[len(r.taken)-1]
+	kept.to, kept.parent, kept.weight = s.to, s.parent, s.weight
+	kept.origin, kept.continues, kept.note = s.origin, s.continues, s.note
 	return int32(len(r.taken) - 1)
 }
 
@@ -235,7 +259,7 @@ func (r *reader) expand(char rune, at int32) {
 	r.recordShape(char, at)
 }
 
-// pick chooses among the steps from a character, the same way each time it occurs.
+// pick chooses among the steps from a character, the same way each time it occurs unless the reading is mixed.
 func (r *reader) pick(char rune, count int) int {
 	if count == 1 {
 		return 0
@@ -244,7 +268,11 @@ func (r *reader) pick(char rune, count int) int {
 		return 1
 	}
 	for _, p := range r.picks {
-		if p.r == char {
+		if p.r != char {
+			continue
+		}
+		r.repeats = true
+		if !r.mixed {
 			return p.index
 		}
 	}

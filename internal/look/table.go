@@ -23,6 +23,9 @@ const (
 	fromShape
 	fromEmoji
 	fromCustom
+	// These two serve keys. A difference that needs either is obvious, unless its two sides are twins.
+	fromTwin // to the character's own twin
+	fromLink // to what shares a key with one of its twins
 )
 
 // step leads to what a character or sequence can pass for. One to "" leaves the character as it is.

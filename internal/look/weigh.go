@@ -16,6 +16,8 @@ var causes = [...]Cause{
 	fromShape:        Shape,
 	fromEmoji:        Emoji,
 	fromCustom:       Custom,
+	fromTwin:         Shape,
+	fromLink:         Other,
 }
 
 func (s *takenStep) cause() Cause {
@@ -29,6 +31,8 @@ func (s *takenStep) cause() Cause {
 func (s *takenStep) isLoose() bool {
 	return s.origin == fromSmallCapital || s.origin == fromShape && s.weight < weightNearIdentical
 }
+
+func (s *takenStep) servesKeys() bool { return s.origin == fromTwin || s.origin == fromLink }
 
 // weighChain weighs the steps from the written character down to the one at index i, and reports whether any is loose.
 func (r *reader) weighChain(i int32) (total likeness, loose bool) {
@@ -44,6 +48,7 @@ func (r *reader) weighChain(i int32) (total likeness, loose bool) {
 			total.add(weightFloor, Other)
 		}
 		loose = loose || s.isLoose()
+		total.needsTwins = total.needsTwins || s.servesKeys()
 	}
 	return total, loose
 }

@@ -17,9 +17,10 @@ const (
 
 // Marks.
 const (
-	weightDot    = 0.8  // a dot passes for dust, and an accent on an i for its dot
-	weightAccent = 0.7  // seen when looked for
-	weightPile   = 0.45 // three or more marks on one character make a blot
+	weightDot     = 0.8  // a dot passes for dust, and an accent on an i for its dot
+	weightAccent  = 0.7  // seen when looked for
+	weightKashida = 0.85 // seen, but read as the same word
+	weightPile    = 0.45 // three or more marks on one character make a blot
 )
 
 // Emoji.

@@ -1,0 +1,160 @@
+package main
+
+import (
+	"slices"
+	"strings"
+	"unicode/utf8"
+)
+
+const (
+	// maxSteps is what a look.entry can count.
+	maxSteps = 7
+	// maxLinked bounds the characters that links gather under one key, which keeps keys selective.
+	// Past it, only near-identical twins are linked.
+	maxLinked = 48
+)
+
+// linker adds the steps that give each pair of twins one key.
+type linker struct {
+	*lookGraph
+	// linked counts the characters that links lead to each shape from.
+	linked map[rune]int
+}
+
+// link returns the twins that now share a key.
+func (g *lookGraph) link(twins []twin) []twin {
+	l := linker{g, map[rune]int{}}
+	// Those with ASCII go first, so that a letter steps straight to the ASCII that it passes for.
+	for _, t := range twins {
+		if t.b != "" && t.b[0] < utf8.RuneSelf {
+			l.join(t)
+		}
+	}
+	return slices.DeleteFunc(twins, func(t twin) bool { return !l.join(t) })
+}
+
+// join reports whether the two sides of a twin share a key, once it has tried to make them.
+func (l *linker) join(t twin) bool {
+	parts := newTwin(l.u.nfd([]rune(t.a)...), l.u.nfd([]rune(t.b)...), t.weight, t.cause)
+	if parts.before+parts.after != "" { // two syllables, which differ in some of their letters
+		t.a, t.b, t.before = parts.a, parts.b, parts.before+parts.after
+	}
+	a, b := []rune(l.displayed(t.a)), []rune(l.displayed(t.b))
+	keysA, keysB := l.keys(string(a)), l.keys(string(b))
+	if t.published || slices.ContainsFunc(keysA, func(key string) bool { return slices.Contains(keysB, key) }) {
+		return true
+	}
+	shapesA, shapesB := []rune(keysA[0]), []rune(keysB[0])
+	if len(shapesA) == len(shapesB) && len(shapesA) > 1 && t.a >= "\u1100" && t.a < "\u1200" {
+		return l.joinLetters(shapesA, shapesB, t)
+	}
+	// The smaller set of characters is led to the larger. A reading goes to the rarer character, which is a.
+	aIsSmaller := len(shapesB) != 1 || len(shapesA) == 1 && l.linked[shapesA[0]] <= l.linked[shapesB[0]]
+	return aIsSmaller && l.merge(a, b, shapesA, shapesB, t) || l.merge(b, a, shapesB, shapesA, t) ||
+		l.merge(a, b, shapesA, shapesB, t) || l.addReading(a, b, t) || l.addReading(b, a, t) ||
+		l.addSequence(a, b, t) || l.addSequence(b, a, t)
+}
+
+// joinLetters joins the letters of two Hangul syllables, each to each.
+func (l *linker) joinLetters(a, b []rune, t twin) bool {
+	for i := range a {
+		if !l.join(twin{a: string(a[i]), b: string(b[i]), weight: t.weight}) {
+			return false
+		}
+	}
+	return true
+}
+
+// merge leads the one shape of a text to the other text, which adds no reading.
+func (l *linker) merge(from, to, fromShapes, toShapes []rune, t twin) bool {
+	if len(fromShapes) != 1 || fromShapes[0] < utf8.RuneSelf || len(l.steps[fromShapes[0]]) > 0 || len(toShapes) == 0 {
+		return false
+	}
+	shape, target := fromShapes[0], toShapes[0]
+	size := l.linked[shape] + l.linked[target] + 1
+	isOwn := len(from) == 1 && from[0] == shape
+	toASCII := target < utf8.RuneSelf
+	if !toASCII && size > maxLinked && t.weight < nearIdentical {
+		return false
+	}
+	s := step{string(toShapes), t.weight, "fromLink", ""}
+	if isOwn && t.position == "anywhere" && t.before+t.after == "" && len(l.keys(string(to))) == 1 {
+		s = step{string(to), t.weight, "fromTwin", ""}
+	}
+	if !l.add(shape, s, false) {
+		return false
+	}
+	l.linked[target] = size
+	return true
+}
+
+// addReading lets a character also be read as its twin. Each reading multiplies a name's
+// keys, so an everyday character, which most names of its script have, gets one only for the same pixels.
+func (l *linker) addReading(from, to []rune, t twin) bool {
+	if len(from) != 1 || len(to) == 0 || from[0] < utf8.RuneSelf || len(l.steps[from[0]]) >= maxSteps-1 {
+		return false
+	}
+	const identical = 0.99
+	if (l.recommended[from[0]] || l.isMark(from[0])) && t.weight < identical ||
+		len(l.steps[from[0]]) > 1 && t.weight < nearIdentical {
+		return false
+	}
+	r := from[0]
+	if !l.add(r, step{string(to), t.weight, "fromTwin", ""}, false) {
+		return false
+	}
+	if len(l.steps[r]) == 1 {
+		l.steps[r] = slices.Insert(l.steps[r], 0, step{"", 1, "asWritten", ""})
+	}
+	return true
+}
+
+// addSequence replaces several characters by their twin.
+func (l *linker) addSequence(from, to []rune, t twin) bool {
+	_, taken := l.sequences[string(from)]
+	_, closesCycle := l.sequences[string(to)]
+	if len(from) < 2 || len(to) == 0 || from[1] < utf8.RuneSelf || taken || closesCycle || t.weight < nearIdentical {
+		return false
+	}
+	l.sequences[string(from)] = step{string(to), t.weight, "fromTwin", ""}
+	return true
+}
+
+// keys returns the shapes of each reading of s that count in a key.
+func (l *linker) keys(s string) []string {
+	if replaced, ok := l.sequences[s]; ok {
+		s = replaced.to
+	}
+	keys := l.shapes(s)
+	for i, shapes := range keys {
+		keys[i] = asciiKeys.Replace(strings.Map(func(r rune) rune {
+			if l.isMark(r) {
+				return -1
+			}
+			return r
+		}, shapes))
+	}
+	return keys
+}
+
+// asciiKeys merges what look's keys do.
+var asciiKeys = strings.NewReplacer("0", "o", "1", "l", "i", "l", "d", "cl", "w", "vv", "rn", "nn")
+
+func (g *lookGraph) isMark(r rune) bool { return strings.HasPrefix(g.u.category[r], "M") }
+
+// displayed puts the letters of a right-to-left text in the order of the screen, each before its marks.
+func (l *linker) displayed(s string) string {
+	const firstRightToLeft, lastRightToLeft = 0x590, 0x8FF
+	first, _ := utf8.DecodeRuneInString(s)
+	if first < firstRightToLeft || first > lastRightToLeft {
+		return s
+	}
+	var shown, cluster string
+	for _, r := range s {
+		if !l.isMark(r) {
+			shown, cluster = cluster+shown, ""
+		}
+		cluster += string(r)
+	}
+	return cluster + shown
+}
