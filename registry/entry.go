@@ -38,6 +38,10 @@ type Entry struct {
 	HashMismatch bool
 	// Expiry is when its registration ends, or zero.
 	Expiry time.Time
+	// Rank is its place in a list of the best known names, from 1, or zero.
+	Rank int
+	// Original is the link, address or rule that Text was taken out of, if it was. It is not stored.
+	Original string
 }
 
 // Protected reports whether the entry has any protection.
@@ -101,6 +105,7 @@ func (e *Entry) record() store.Record {
 		return r
 	}
 	r.Owner = e.Owner
+	r.Rank = int64(max(e.Rank, 0))
 	if !e.Date.IsZero() {
 		r.Date = e.Date.Unix()
 	}
@@ -121,6 +126,7 @@ func entryOf(r store.Record) Entry {
 		Owner:      r.Owner,
 		File:       r.File,
 		Row:        int(r.Row),
+		Rank:       int(r.Rank),
 	}
 	if r.Date != store.NoDate {
 		e.Date = time.Unix(r.Date, 0).UTC()

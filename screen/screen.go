@@ -16,6 +16,7 @@ import (
 
 	"github.com/ensscan/ensscan/confusables"
 	"github.com/ensscan/ensscan/internal/match"
+	"github.com/ensscan/ensscan/internal/store"
 	"github.com/ensscan/ensscan/registry"
 )
 
@@ -109,26 +110,22 @@ func (s *Screener) Claim(
 		return Result{}, false, errors.New("there is no index to claim a name in")
 	}
 	subject := match.Known{Entry: &e, Name: s.Matcher().Read(e.Spelling)}
-	for outdated := true; outdated; {
+	for {
 		others, protected, err := s.gather(ctx, subject.Name, 1)
 		if err != nil {
 			return Result{}, false, err
 		}
-		var lookupErr error
-		stored, err = s.indexes[0].AddIf(ctx, e, func(candidates []registry.Entry) bool {
-			// A name may have been protected while the claim waited for its turn.
-			var now registry.Found
-			now, lookupErr = s.indexes[0].Lookup(ctx, nil)
-			outdated = now.Revision != protected.revisions[0]
-			if lookupErr != nil || outdated {
-				return false
-			}
+		index := (*registry.Index)((*store.Index)(s.indexes[0]).AtRevision(protected.revisions[0]))
+		stored, err = index.AddIf(ctx, e, func(candidates []registry.Entry) bool {
 			result = s.evaluate(subject, append(candidates, others...), protected.Protected)
 			return result.Verdict < failOn && !result.Has(Registered) && !e.HashMismatch
 		})
-		if err := cmp.Or(err, lookupErr); err != nil {
+		switch {
+		case errors.Is(err, store.ErrRevised): // a name was protected while the claim waited for its turn
+		case err != nil:
 			return Result{}, false, err
+		default:
+			return result, stored, nil
 		}
 	}
-	return result, stored, nil
 }

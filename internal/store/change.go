@@ -183,7 +183,10 @@ func (x *Index) Claim(ctx context.Context, name *confusables.Name, r Record, acc
 	err := x.Update(ctx, locks, func(tx Tx) error {
 		stored = false
 		near, err := tx.Lookup(ctx, x.LabelProbes(name))
-		if err != nil || !accept(near) {
+		if err == nil && x.revision != nil && *x.revision != near.Revision {
+			return ErrRevised
+		}
+		if err != nil || !accept(near.Records) {
 			return err
 		}
 		added, err := x.Write(ctx, tx, []*Item{&item}, func(old, given *Record) {

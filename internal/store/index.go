@@ -17,14 +17,18 @@ type Index struct {
 	backend     Backend
 	fingerprint string
 	state       *state
+	// revision, if set, is the one that a claim expects.
+	revision *int64
 }
 
 // state is apart from an Index so that one can be copied and compared, as a released registry.Index could.
 type state struct {
-	readOnly   bool
-	schema     int
-	wanted     func(text []byte) bool
-	lastParent atomic.Pointer[parentNode]
+	readOnly bool
+	schema   int
+	// pairsChange says how opening the index changed its custom pairs, if it did.
+	pairsChange string
+	wanted      func(text []byte) bool
+	lastParent  atomic.Pointer[parentNode]
 
 	// If the stored keys do not fit and may not be rebuilt, look-ups go to a copy in memory, made on first use.
 	unfit   bool
@@ -45,6 +49,9 @@ func (x *Index) Backend() Backend { return x.backend }
 
 // Fingerprint covers everything that shapes keys. It is empty in memory.
 func (x *Index) Fingerprint() string { return x.fingerprint }
+
+// PairsChange says how opening the index changed its stored custom pairs, or is empty.
+func (x *Index) PairsChange() string { return x.state.pairsChange }
 
 // Schema returns the version of the stored tables.
 func (x *Index) Schema() int { return x.state.schema }
@@ -115,7 +122,15 @@ func (x *Index) All(ctx context.Context, onlyProtected bool) iter.Seq2[Record, e
 
 // Narrowed returns the index for reading only the protected records whose text is wanted.
 func (x *Index) Narrowed(wanted func(text []byte) bool) *Index {
-	return &Index{x.matcher, x.backend, x.fingerprint, &state{readOnly: true, wanted: wanted}}
+	return &Index{x.matcher, x.backend, x.fingerprint, &state{readOnly: true, wanted: wanted}, nil}
+}
+
+// AtRevision returns the index for a claim that was screened against the protected records of one revision.
+// The claim's own step checks that: behind a pooler, a second connection to ask on might never come free.
+func (x *Index) AtRevision(revision int64) *Index {
+	pinned := *x
+	pinned.revision = &revision
+	return &pinned
 }
 
 // Update is [Backend.Update] for this index.

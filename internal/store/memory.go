@@ -49,8 +49,8 @@ type source struct {
 }
 
 type extra struct {
-	owner        string
-	date, expiry int64
+	owner              string
+	date, expiry, rank int64
 }
 
 type posting struct{ row, next int32 }
@@ -90,20 +90,19 @@ func (m *memory) record(id int32) Record {
 	}
 	if row.extra != nil {
 		r.Owner, r.Date, r.Expiry = row.extra.owner, row.extra.date, row.extra.expiry
+		r.Rank = row.extra.rank
 	}
 	return r
 }
 
 func (m *memory) Lookup(ctx context.Context, _ string, keys []int64) (Found, error) {
 	found := Found{Revision: m.revision.Load()}
-	if len(keys) == 0 { // a claim asks for the revision while it holds the lock
+	if len(keys) == 0 {
 		return found, nil
 	}
 	m.mu.RLock()
 	defer m.mu.RUnlock()
-	var err error
-	found.Records, err = memoryTx{m}.Lookup(ctx, keys)
-	return found, err
+	return memoryTx{m}.Lookup(ctx, keys)
 }
 
 func (m *memory) Update(ctx context.Context, _ string, _ []int64, change func(Tx) error) error {
@@ -144,12 +143,19 @@ func (m *memory) Close() error { return nil }
 // memoryTx is the index while its lock is held.
 type memoryTx struct{ *memory }
 
-func (m memoryTx) Lookup(_ context.Context, keys []int64) ([]Record, error) {
-	var found []Record
+func (m memoryTx) Lookup(_ context.Context, keys []int64) (Found, error) {
+	found := Found{Revision: m.revision.Load()}
+	rows := make([]int32, 0, 64)
 	for _, key := range keys {
 		for at := m.byKey[key]; at != 0; at = m.postings[at].next {
-			found = append(found, m.record(m.postings[at].row))
+			rows = append(rows, m.postings[at].row)
 		}
+	}
+	slices.Sort(rows)
+	rows = slices.Compact(rows)
+	found.Records = slices.Grow(found.Records, len(rows))
+	for _, row := range rows {
+		found.Records = append(found.Records, m.record(row))
 	}
 	return found, nil
 }
@@ -200,7 +206,7 @@ func (m memoryTx) insert(item *Item) {
 		source: m.sourced[s],
 		next:   m.byDigest[item.Digest.short()],
 	}
-	if e := (extra{item.Owner, item.Date, item.Expiry}); e != (extra{date: NoDate}) {
+	if e := (extra{item.Owner, item.Date, item.Expiry, item.Rank}); e != (extra{date: NoDate}) {
 		row.extra = new(e)
 	}
 	id := int32(len(m.rows))

@@ -58,7 +58,13 @@ func Open(ctx context.Context, db Database, options Options) (*Index, error) {
 	if err != nil {
 		return nil, err
 	}
-	x := &Index{m, db, wanted.Fingerprint, &state{schema: stored.Schema, readOnly: options.ReadOnly || !db.Writable()}}
+	x := &Index{
+		m,
+		db,
+		wanted.Fingerprint,
+		&state{schema: stored.Schema, readOnly: options.ReadOnly || !db.Writable()},
+		nil,
+	}
 	switch {
 	case wanted.Fingerprint == stored.Fingerprint && stored.Schema == SchemaVersion:
 	case x.state.readOnly:
@@ -68,8 +74,31 @@ func Open(ctx context.Context, db Database, options Options) (*Index, error) {
 			return nil, fmt.Errorf("rebuilding the index's keys: %w", err)
 		}
 		x.state.schema = SchemaVersion
+		x.state.pairsChange = describeChange(stored.Pairs, wanted.Pairs)
 	}
 	return x, nil
+}
+
+// describeChange compares two lists of pairs, as JSON.
+func describeChange(before, after string) string {
+	var old, next []storedPair
+	if before == after ||
+		errors.Join(json.Unmarshal([]byte(before), &old), json.Unmarshal([]byte(after), &next)) != nil {
+		return ""
+	}
+	had := map[storedPair]bool{}
+	for _, p := range old {
+		had[p] = true
+	}
+	kept := 0
+	for _, p := range next {
+		if had[p] {
+			kept++
+			delete(had, p)
+		}
+	}
+	const format = "the custom pairs stored in the index were replaced, for all its users: %d added, %d removed, %d kept"
+	return fmt.Sprintf(format, len(next)-kept, len(old)-kept, kept)
 }
 
 // Refresh returns the index under the pairs that are stored now. It fails with ErrStale if another release built it.
@@ -92,7 +121,7 @@ func (x *Index) Refresh(ctx context.Context) (*Index, error) {
 	if wanted.Fingerprint != stored.Fingerprint {
 		return nil, ErrStale
 	}
-	return &Index{m, db, wanted.Fingerprint, &state{schema: stored.Schema, readOnly: x.state.readOnly}}, nil
+	return &Index{m, db, wanted.Fingerprint, &state{schema: stored.Schema, readOnly: x.state.readOnly}, nil}, nil
 }
 
 // fit takes what the options leave out from an index.

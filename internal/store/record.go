@@ -53,8 +53,10 @@ type Record struct {
 	Protection   Protection
 	Owner        string
 	Date, Expiry int64
-	File         string
-	Row          int64
+	// Rank is its place in a list of the best known, from 1, or zero.
+	Rank int64
+	File string
+	Row  int64
 	// ID is the driver's own handle on a record that it has returned.
 	ID int64
 }
@@ -79,11 +81,12 @@ func (r *Record) HashedLabels() int {
 }
 
 // Merge applies another record of the same name: the higher protection, the earlier date, the later expiry,
-// the first known owner, and text in place of a hash.
+// the better rank, the first known owner, and text in place of a hash.
 func (r *Record) Merge(other *Record) {
 	r.Protection = max(r.Protection, other.Protection)
 	r.Date = min(r.Date, other.Date)
 	r.Expiry = max(r.Expiry, other.Expiry)
+	r.Rank = min(cmp.Or(r.Rank, other.Rank), cmp.Or(other.Rank, r.Rank))
 	r.Owner = cmp.Or(r.Owner, other.Owner)
 	if other.HashedLabels() < r.HashedLabels() {
 		r.Spelling = other.Spelling

@@ -5,15 +5,15 @@ import "errors"
 var errDamaged = errors.New("the index holds a damaged row")
 
 // Columns are the columns of a Record, in the order of [Record.Values].
-const Columns = "digest, name, parent, one_label, protection, owner, date, file, file_row, expiry, labelhash"
+const Columns = "digest, name, parent, one_label, protection, owner, date, file, file_row, expiry, labelhash, rank"
 
-// ColumnsOfSchema1 reads a table of the first schema as Columns.
-const ColumnsOfSchema1 = "digest, name, parent, one_label, protection, owner, date, file, file_row, 0, NULL"
+// ColumnsOfSchema1 reads a table of the first schema as Columns. Its labelhash is a stand-in, which Prepare replaces.
+const ColumnsOfSchema1 = "digest, name, parent, one_label, protection, owner, date, file, file_row, 0, digest, 0"
 
 // Values appends the record's values for [Columns]. Text goes as bytes, which may be anything.
 func (r *Record) Values(dst []any) []any {
 	dst = append(dst, r.Digest[:], []byte(r.Text), []byte(r.Parent), r.OneLabel, int64(r.Protection))
-	return append(dst, []byte(r.Owner), r.Date, []byte(r.File), r.Row, r.Expiry, r.Labelhash[:])
+	return append(dst, []byte(r.Owner), r.Date, []byte(r.File), r.Row, r.Expiry, r.Labelhash[:], r.Rank)
 }
 
 // Rows is a result set of either driver.
@@ -41,6 +41,7 @@ func Visit(rows Rows, visit func(Record) error) error {
 		&r.Row,
 		&r.Expiry,
 		&labelhash,
+		&r.Rank,
 	}
 	for rows.Next() {
 		if err := rows.Scan(targets...); err != nil {

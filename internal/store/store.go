@@ -19,7 +19,9 @@ var (
 	ErrNewerSchema = errors.New("the index was written by a newer ensscan")
 	ErrForeign     = errors.New("not an ensscan index")
 	ErrNoIndex     = errors.New("there is no index here; ensscan index add creates one")
-	ErrReadOnly    = errors.New("the index is open for reading only")
+	// ErrRevised ends a claim on an index from [Index.AtRevision], whose protected records have changed since.
+	ErrRevised  = errors.New("the protected names have changed")
+	ErrReadOnly = errors.New("the index is open for reading only")
 )
 
 // CheckSchema refuses a version that this release cannot read.
@@ -112,7 +114,7 @@ const PageSize = 250_000
 // Tx is the index inside an Update. Items and digests are distinct, and in the order of their digests: that is the order
 // of the b-trees, and in which every step locks records, so that no two wait for each other.
 type Tx interface {
-	Lookup(ctx context.Context, keys []int64) ([]Record, error)
+	Lookup(ctx context.Context, keys []int64) (Found, error)
 	// Get returns the records that there are, and keeps other steps from changing them.
 	Get(ctx context.Context, digests []Digest) ([]Record, error)
 	// Insert stores the items that are new. It returns the stored records of the others, as Get does.

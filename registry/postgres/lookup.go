@@ -13,7 +13,7 @@ import (
 // [store.Found.AppendFound] describes. OFFSET 0 keeps the plan on the two indexes, however stale the statistics are.
 const lookupQuery = `
 SELECT 0::bigint, '\x00000000000000000000000000000000'::bytea, convert_to(fingerprint, 'UTF8'), NULL::bytea, false,
-	0::smallint, NULL::bytea, revision, NULL::bytea, 0::bigint, 0::bigint, NULL::bytea FROM ensscan_meta
+	0::smallint, NULL::bytea, revision, NULL::bytea, 0::bigint, 0::bigint, NULL::bytea, 0::bigint FROM ensscan_meta
 UNION ALL
 SELECT probe.position, n.* FROM unnest((SELECT $1::bigint[])) WITH ORDINALITY AS probe (key, position),
 	LATERAL (SELECT name_digest FROM ensscan_keys WHERE key = probe.key OFFSET 0) k,

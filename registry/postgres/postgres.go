@@ -157,7 +157,7 @@ func wasRolledBack(err error) bool {
 // heal drops the pooled connections after one has broken.
 // A restart breaks them all, and each would fail one more request.
 func (d *database) heal(err error) error {
-	harmless := []error{nil, store.ErrStale, context.Canceled, context.DeadlineExceeded}
+	harmless := []error{nil, store.ErrStale, store.ErrRevised, context.Canceled, context.DeadlineExceeded}
 	if !slices.ContainsFunc(harmless, func(target error) bool { return errors.Is(err, target) }) {
 		d.readers.Reset()
 		d.writers.Reset()

@@ -24,13 +24,14 @@ CREATE TABLE ensscan_keys (key bigint NOT NULL, name_digest bytea NOT NULL, PRIM
 // toSchema2 follows schema1 in a new index too, so that the two cannot differ.
 const toSchema2 = `
 ALTER TABLE ensscan_meta ADD revision bigint NOT NULL DEFAULT 0, ADD cursor text NOT NULL DEFAULT '';
-ALTER TABLE ensscan_names ADD expiry bigint NOT NULL DEFAULT 0, ADD labelhash bytea NOT NULL DEFAULT '';
+ALTER TABLE ensscan_names ADD expiry bigint NOT NULL DEFAULT 0, ADD labelhash bytea NOT NULL DEFAULT '',
+	ADD rank bigint NOT NULL DEFAULT 0;
 CREATE INDEX ensscan_protected ON ensscan_names (digest) WHERE protection > 0;`
 
 // selectNames starts a query for [store.Visit].
 func selectNames(schema int) string {
 	if schema == 1 {
-		return "SELECT 0, " + store.ColumnsOfSchema1 + "::bytea FROM ensscan_names"
+		return "SELECT 0, " + store.ColumnsOfSchema1 + " FROM ensscan_names"
 	}
 	return "SELECT 0, " + store.Columns + " FROM ensscan_names"
 }

@@ -15,7 +15,7 @@ import (
 const (
 	lookupWidth = 3
 	lookupKey   = " UNION ALL SELECT id, " + store.Columns + " FROM keys JOIN names ON id = name_id WHERE key = ?"
-	lookupQuery = "SELECT 0, zeroblob(16), fingerprint, NULL, 0, 0, NULL, revision, NULL, 0, 0, NULL FROM meta" +
+	lookupQuery = "SELECT 0, zeroblob(16), fingerprint, NULL, 0, 0, NULL, revision, NULL, 0, 0, NULL, 0 FROM meta" +
 		lookupKey + lookupKey + lookupKey
 )
 

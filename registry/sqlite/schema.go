@@ -25,7 +25,8 @@ const nameTables = `
 CREATE TABLE names (
 	id INTEGER PRIMARY KEY, digest BLOB NOT NULL UNIQUE, name BLOB NOT NULL, parent BLOB NOT NULL,
 	one_label INTEGER NOT NULL, protection INTEGER NOT NULL, owner BLOB NOT NULL, date INTEGER NOT NULL,
-	file BLOB NOT NULL, file_row INTEGER NOT NULL, expiry INTEGER NOT NULL, labelhash BLOB NOT NULL
+	file BLOB NOT NULL, file_row INTEGER NOT NULL, expiry INTEGER NOT NULL, labelhash BLOB NOT NULL,
+	rank INTEGER NOT NULL
 );
 CREATE INDEX protected ON names (name, protection) WHERE protection > 0;
 CREATE TABLE keys (key INTEGER NOT NULL, name_id INTEGER NOT NULL, PRIMARY KEY (key, name_id)) WITHOUT ROWID;`

@@ -26,14 +26,13 @@ func (t transaction) query(ctx context.Context, dst []store.Record, query string
 	return store.Collect(dst, rows)
 }
 
-func (t transaction) Lookup(ctx context.Context, keys []int64) ([]store.Record, error) {
+func (t transaction) Lookup(ctx context.Context, keys []int64) (store.Found, error) {
 	query, err := t.tx.PrepareContext(ctx, lookupQuery)
 	if err != nil {
-		return nil, err
+		return store.Found{}, err
 	}
 	defer query.Close()
-	found, err := lookup(ctx, query, t.fingerprint, keys)
-	return found.Records, err
+	return lookup(ctx, query, t.fingerprint, keys)
 }
 
 func (t transaction) Get(ctx context.Context, digests []store.Digest) ([]store.Record, error) {
@@ -52,7 +51,7 @@ func (t transaction) Get(ctx context.Context, digests []store.Digest) ([]store.R
 	return found, err
 }
 
-const recordValues = "(?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)"
+const recordValues = "(?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)"
 
 func (t transaction) putNames(ctx context.Context, verb string, items []*store.Item) (int, error) {
 	s := statement{verb + " INTO names (id, " + store.Columns + ") VALUES ", recordValues, ""}

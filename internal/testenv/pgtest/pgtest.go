@@ -12,6 +12,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/jackc/pgx/v5"
 
@@ -67,10 +68,7 @@ func NewServer(t testing.TB) *Server {
 	if len(found) == 0 || os.Getenv("ENSSCAN_TEST_POSTGRES") == "" {
 		testenv.Missing(t, "needs PostgreSQL's initdb and pg_ctl, and ENSSCAN_TEST_POSTGRES set")
 	}
-	listener, err := new(net.ListenConfig).Listen(t.Context(), "tcp", "127.0.0.1:0")
-	testenv.Must(t, err)
-	_, port, _ := net.SplitHostPort(listener.Addr().String())
-	testenv.Must(t, listener.Close())
+	port := freePort(t)
 	// t.TempDir is closed to other users, and under root the server runs as one.
 	dir, err := os.MkdirTemp("", "ensscan-pg")
 	testenv.Must(t, err)
@@ -123,4 +121,53 @@ func (s *Server) run(program string, args ...string) {
 	if out, err := cmd.CombinedOutput(); err != nil {
 		s.t.Fatalf("%s: %v\n%s", program, err, out)
 	}
+}
+
+// Pooled starts pgbouncer in transaction mode before a database, and returns the address to use in its place.
+func Pooled(t testing.TB, address string) string {
+	t.Helper()
+	program, err := exec.LookPath("pgbouncer")
+	if err != nil {
+		program, err = exec.LookPath("/usr/sbin/pgbouncer")
+	}
+	if err != nil {
+		testenv.Missing(t, "needs pgbouncer")
+	}
+	u, err := url.Parse(address)
+	testenv.Must(t, err)
+	port := freePort(t)
+	const format = "[databases]\n* = host=%s port=%s user=%s\n[pgbouncer]\nlisten_addr = 127.0.0.1\nlisten_port = %s\n" +
+		"unix_socket_dir =\nauth_type = any\npool_mode = transaction\ndefault_pool_size = 2\n"
+	config := filepath.Join(t.TempDir(), "pgbouncer.ini")
+	testenv.Must(
+		t,
+		os.WriteFile(config, fmt.Appendf(nil, format, u.Hostname(), u.Port(), u.User.Username(), port), 0o644),
+	)
+	args := []string{"-q", config}
+	if os.Geteuid() == 0 { // it refuses to run as root
+		args = append(args, "-u", "nobody")
+	}
+	cmd := exec.CommandContext(context.WithoutCancel(t.Context()), program, args...)
+	testenv.Must(t, cmd.Start())
+	t.Cleanup(func() {
+		testenv.Must(t, cmd.Process.Kill())
+		_ = cmd.Wait() // it was killed
+	})
+	u.Host = "127.0.0.1:" + port
+	for range 500 {
+		if conn, err := new(net.Dialer).DialContext(t.Context(), "tcp", u.Host); err == nil {
+			testenv.Must(t, conn.Close())
+			break
+		}
+		time.Sleep(10 * time.Millisecond)
+	}
+	return u.String()
+}
+
+func freePort(t testing.TB) string {
+	listener, err := new(net.ListenConfig).Listen(t.Context(), "tcp", "127.0.0.1:0")
+	testenv.Must(t, err)
+	_, port, _ := net.SplitHostPort(listener.Addr().String())
+	testenv.Must(t, listener.Close())
+	return port
 }
