@@ -79,6 +79,9 @@ func TestAuditAndCheckAgree(t *testing.T) {
 			testenv.Must(t, err)
 			counting := slices.DeleteFunc(result.Matches, func(match screen.Match) bool { return match.Code == "" })
 			member, isMember := members[e.Text]
+			if !isMember { // of two names that tie, a check of either has the match, and a group has one as its anchor
+				counting = slices.DeleteFunc(counting, func(match screen.Match) bool { return match.Undecided })
+			}
 			if isMember != (len(counting) > 0) {
 				t.Fatalf(
 					"seed %d: %+q is in a group: %v; its check has %d matches",
@@ -96,7 +99,7 @@ func TestAuditAndCheckAgree(t *testing.T) {
 				return tld.Normalized(m, m.Read(match.Spelling)).ID() == anchors[e.Text] && match.Kind == member.Kind &&
 					match.Comparison.Level == member.Comparison.Level && match.Comparison.Score == member.Comparison.Score
 			}
-			if !slices.ContainsFunc(counting, isAnchor) || counting[0].Verdict != member.Verdict {
+			if !slices.ContainsFunc(counting, isAnchor) || result.Verdict != member.Verdict {
 				t.Fatalf(
 					"seed %d: %+q is %+v under %+q, and its check has %+v",
 					seed,

@@ -37,9 +37,9 @@ type Options struct {
 // Report is the outcome of [Run].
 type Report struct {
 	Summary Summary
-	// Groups are the most dangerous first.
+	// Groups are the most dangerous first, and their members the live ones first.
 	Groups []Group
-	// Flagged are the names with findings of their own, the worst first.
+	// Flagged are the names with findings of their own: the live ones first, then the worst.
 	Flagged []Name
 	// Against is set if Options.Against was.
 	Against *Migration
@@ -51,6 +51,10 @@ type Name struct {
 	Status confusables.Status
 	// Findings are those that need no other name. They are set in Report.Flagged.
 	Findings []screen.Finding
+	// Verdict is the worst of all its findings and matches. It is not set in a [Pair].
+	Verdict screen.Verdict
+	// Live is true if it resolves today: it is normalized, and has not lapsed.
+	Live bool
 }
 
 // Group is an anchor, the likeliest original, and the names that match it
@@ -72,11 +76,13 @@ type Member struct {
 	Kind screen.Kind
 	// Comparison has the anchor as A.
 	Comparison confusables.Comparison
-	// Code and Verdict are those of its worst match with a likelier original, which is usually the anchor.
+	// Code is that of its worst match with a likelier original, which is usually the anchor. Verdict is the name's own.
 	Code    screen.Code
 	Verdict screen.Verdict
 	// Reason explains a match that is not of the whole name, and is safe to print.
 	Reason string
+	// Undecided is true if nothing shows which of it and the anchor is the original.
+	Undecided bool
 }
 
 // Run audits entries.

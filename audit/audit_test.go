@@ -54,7 +54,7 @@ func TestAnchors(t *testing.T) {
 	for names, want := range map[string]string{
 		"waiiet wa11et wallet": "wallet: wa11et waiiet", "Wallet w\u00e1llet": "w\u00e1llet: Wallet", "lndex index": "index: lndex",
 		"m\u043e\u0441\u043a\u0432\u0430 \u043c\u043e\u0441\u043a\u0432\u0430": "\u043c\u043e\u0441\u043a\u0432\u0430: m\u043e\u0441\u043a\u0432\u0430",
-		"wallet wallet.eth wallet": "", "vote note \u03bdote": "vote: \u03bdote", "mail mall Mall": "mall: Mall; mail: mall",
+		"wallet wallet.eth wallet": "", "vote note \u03bdote": "vote: \u03bdote", "mail mall Mall": "mall: Mall mail",
 	} {
 		if got := outline(run(t, registry.Entries(ens, strings.Fields(names)...), audit.Options{})); got != want {
 			t.Errorf("%+q: got %+q, want %+q", names, got, want)
@@ -76,9 +76,9 @@ func TestAnchors(t *testing.T) {
 		t.Errorf("with dates: %s", outline(r))
 	}
 	r := run(t, dated, audit.Options{Protected: []registry.Entry{entry("wallet", 0, ""), entry("c\u00f6in", 0, "")}})
-	if outline(r) != "c\u00f6in: coin c0in; wallet: Wallet wa11et" || r.Summary.Names != 5 ||
+	if outline(r) != "c\u00f6in: coin c0in; wallet: wa11et Wallet" || r.Summary.Names != 5 ||
 		r.Groups[1].Anchor.Owner != "0xA" ||
-		r.Groups[1].Members[1].Code != screen.LookalikeProtected {
+		r.Groups[1].Members[0].Code != screen.LookalikeProtected {
 		t.Errorf("with protected names: %s", outline(r))
 	}
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/ensscan/ensscan/confusables"
 	"github.com/ensscan/ensscan/registry"
+	"github.com/ensscan/ensscan/screen"
 )
 
 // A batch holds up to batchSize names, or about batchBytes of text.
@@ -29,7 +30,7 @@ type batch struct {
 	rows    []row
 	// sources are the few distinct settings of the rows, in order of use.
 	sources []source
-	// extras is nil until a row has an owner or a time.
+	// extras is nil until a row has more than its name.
 	extras []extra
 
 	keys      keyBlock
@@ -59,8 +60,9 @@ type source struct {
 }
 
 type extra struct {
-	owner        string
-	date, expiry time.Time
+	owner, original string
+	rank            int
+	date, expiry    time.Time
 }
 
 var statuses = [...]confusables.Status{
@@ -72,11 +74,11 @@ var statuses = [...]confusables.Status{
 
 // add appends e, whose text the caller has added to the text that will end at end.
 func (b *batch) add(e *registry.Entry, end int) {
-	if b.extras == nil && (e.Owner != "" || !e.Date.IsZero() || !e.Expiry.IsZero()) {
+	if b.extras == nil && (e.Owner != "" || !e.Date.IsZero() || !e.Expiry.IsZero() || e.Rank != 0 || e.Original != "") {
 		b.extras = make([]extra, len(b.rows), batchSize)
 	}
 	if b.extras != nil {
-		b.extras = append(b.extras, extra{e.Owner, e.Date, e.Expiry})
+		b.extras = append(b.extras, extra{e.Owner, e.Original, e.Rank, e.Date, e.Expiry})
 	}
 	at := b.intern(source{e.File, e.Parent, e.OneLabel, e.HashMismatch, e.Protection})
 	b.rows = append(b.rows, row{end: uint32(end), number: uint32(e.Row), source: uint16(at)})
@@ -115,7 +117,9 @@ func (b *batch) entry(i int) registry.Entry {
 		HashMismatch: s.hashMismatch,
 	}
 	if b.extras != nil {
-		e.Owner, e.Date, e.Expiry = b.extras[i].owner, b.extras[i].date, b.extras[i].expiry
+		x := &b.extras[i]
+		e.Owner, e.Original, e.Rank = x.owner, x.original, x.rank
+		e.Date, e.Expiry = x.date, x.expiry
 	}
 	return e
 }
@@ -138,7 +142,12 @@ func (a *auditor) isDuplicate(id rowID) bool {
 
 func (a *auditor) named(id rowID) Name {
 	b, i := a.locate(id)
-	return Name{Entry: b.entry(i), Status: statuses[b.rows[i].status]}
+	n := Name{Entry: b.entry(i), Status: statuses[b.rows[i].status]}
+	n.Live = n.Status == confusables.Normalized && !n.HashMismatch && !n.Lapsed(a.now)
+	if a.verdicts != nil {
+		n.Verdict = max(a.verdicts[id], screen.Allow)
+	}
+	return n
 }
 
 func (a *auditor) isImplied(id rowID) bool {

@@ -63,6 +63,8 @@ func keptFirst(x, y *identified) int {
 		first(!x.Date.IsZero(), !y.Date.IsZero()),
 		x.Date.Compare(y.Date),
 		y.Expiry.Compare(x.Expiry),
+		first(x.Rank != 0, y.Rank != 0),
+		cmp.Compare(x.Rank, y.Rank),
 		strings.Compare(x.Text, y.Text),
 		first(x.Owner != "", y.Owner != ""),
 		strings.Compare(x.Owner, y.Owner),

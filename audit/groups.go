@@ -1,11 +1,6 @@
 package audit
 
 import (
-	"cmp"
-	"math"
-	"slices"
-	"strings"
-
 	"github.com/ensscan/ensscan/confusables"
 	"github.com/ensscan/ensscan/registry"
 )
@@ -50,11 +45,12 @@ func (a *auditor) groups(links []link) []Group {
 			Kind:       l.kind,
 			Comparison: l.comparison,
 			Code:       l.code,
-			Verdict:    l.verdict,
+			Verdict:    a.verdicts[l.member],
+			Undecided:  l.undecided,
 			Reason:     l.reason,
 		}
 		g.Members = append(g.Members, member)
-		g.Verdict = max(g.Verdict, l.verdict)
+		g.Verdict = max(g.Verdict, member.Verdict)
 	}
 	return byDanger(groups)
 }
@@ -77,51 +73,10 @@ func (a *auditor) anchor(l *link) Name {
 	}
 	row, audited := a.protectedRows[l.protected]
 	if !audited {
-		return Name{Entry: *l.protected, Status: a.Matcher.Read(l.protected.Spelling).Status()}
+		status := a.Matcher.Read(l.protected.Spelling).Status()
+		return Name{Entry: *l.protected, Status: status, Live: status == confusables.Normalized}
 	}
 	anchor := a.named(row)
 	anchor.Protection = l.protected.Protection
 	return anchor
-}
-
-// byDanger orders groups and their members. Protected anchors come first and
-// defensive groups last; then it goes by whether the anchor is in use, by verdict, and by how many close matches there are.
-func byDanger(groups []Group) []Group {
-	type ranked struct {
-		*Group
-		danger float64
-	}
-	list := make([]ranked, len(groups))
-	for i := range groups {
-		g := &groups[i]
-		sortBy(g.Members, func(x, y *Member) int {
-			return cmp.Or(cmp.Compare(y.Comparison.Score, x.Comparison.Score), compareSpelling(&x.Entry, &y.Entry))
-		})
-		list[i].Group, g.Defensive = g, g.Anchor.Owner != ""
-		for j := range g.Members {
-			score := g.Members[j].Comparison.Score
-			list[i].danger += math.Round(score * score * score * score * 1000)
-			g.Defensive = g.Defensive && strings.EqualFold(g.Members[j].Owner, g.Anchor.Owner)
-		}
-	}
-	slices.SortFunc(list, func(x, y ranked) int {
-		if c := cmp.Or(first(!x.Defensive, !y.Defensive), first(x.Anchor.Protected(), y.Anchor.Protected()),
-			first(x.Anchor.Status == confusables.Normalized, y.Anchor.Status == confusables.Normalized),
-			cmp.Compare(y.Verdict, x.Verdict), cmp.Compare(y.danger, x.danger)); c != 0 {
-			return c
-		}
-		return compareSpelling(&x.Anchor.Entry, &y.Anchor.Entry)
-	})
-	sorted := make([]Group, len(list))
-	for i, r := range list {
-		sorted[i] = *r.Group
-	}
-	return sorted
-}
-
-func compareSpelling(x, y *registry.Entry) int {
-	if c := strings.Compare(x.Text, y.Text); c != 0 {
-		return c
-	}
-	return cmp.Or(strings.Compare(x.Parent, y.Parent), strings.Compare(x.File, y.File), cmp.Compare(x.Row, y.Row))
 }

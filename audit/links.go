@@ -3,6 +3,7 @@ package audit
 import (
 	"context"
 	"slices"
+	"sync"
 
 	"github.com/ensscan/ensscan/confusables"
 	"github.com/ensscan/ensscan/internal/match"
@@ -22,6 +23,7 @@ type link struct {
 	comparison confusables.Comparison
 	code       screen.Code
 	verdict    screen.Verdict
+	undecided  bool
 }
 
 func linkOf(member, anchor rowID, m *match.Match) link {
@@ -32,6 +34,7 @@ func linkOf(member, anchor rowID, m *match.Match) link {
 		comparison: m.Comparison,
 		code:       screen.Code(m.Code),
 		verdict:    screen.Verdict(m.Verdict),
+		undecided:  m.Undecided,
 	}
 	if anchor == noRow {
 		l.protected = m.Entry
@@ -66,7 +69,7 @@ func (a *auditor) guardedLinks() map[rowID]*link {
 // link finds each row's anchor: a protected name if it matches one, and otherwise the likeliest original.
 func (a *auditor) link(ctx context.Context) ([]link, error) {
 	guarded := a.guardedLinks()
-	found := make([][]link, a.cores)
+	found := make([][]*link, a.cores)
 	err := a.sweep(ctx, func(worker int, p *peer, originals []*peer) {
 		chosen, ok := a.choose(p, originals)
 		toProtected := guarded[p.row]
@@ -79,10 +82,14 @@ func (a *auditor) link(ctx context.Context) ([]link, error) {
 		case toProtected != nil:
 			toProtected.worsen(&chosen)
 		case ok:
-			found[worker] = append(found[worker], chosen)
+			found[worker] = append(found[worker], new(chosen))
 		}
 	})
-	links := slices.Concat(found...)
+	all := slices.Concat(found...)
+	links := make([]link, 0, len(all)+len(guarded))
+	for _, l := range all {
+		links = append(links, *l)
+	}
 	for _, l := range guarded {
 		links = append(links, *l)
 	}
@@ -114,6 +121,12 @@ func (a *auditor) relate(p, original *peer) (link, bool) {
 	m, ok := a.stage.Relate(&p.name, original.known())
 	if !ok {
 		return link{}, false
+	}
+	if !p.absent {
+		m.Settle(&p.rank, &original.rank)
+	}
+	if m.Undecided && m.Verdict > match.Allow {
+		a.tied.add(original.row)
 	}
 	return linkOf(p.row, original.row, &m), true
 }
@@ -159,4 +172,16 @@ func (a *auditor) choose(p *peer, originals []*peer) (best link, found bool) {
 		}
 	}
 	return best, found
+}
+
+// tiedRows holds the anchors that are reviewed along with a member, since either could be the imitation.
+type tiedRows struct {
+	mu   sync.Mutex
+	rows []rowID
+}
+
+func (t *tiedRows) add(row rowID) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	t.rows = append(t.rows, row)
 }

@@ -36,6 +36,10 @@ type auditor struct {
 	// parents holds the ID of each name that a row is under.
 	parents  map[string]bool
 	bequests bequests
+
+	tied tiedRows
+	// verdicts holds the one verdict of each row that has a match or a finding.
+	verdicts map[rowID]screen.Verdict
 }
 
 // flagged is a row with findings of its own.

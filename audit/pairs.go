@@ -19,6 +19,8 @@ type Pair struct {
 	Verdict    screen.Verdict
 	// Reason is as in [Member].
 	Reason string
+	// Undecided is true if nothing shows which is the original.
+	Undecided bool
 }
 
 // PairList is the outcome of [Pairs].
@@ -36,12 +38,20 @@ func (l *PairList) Len() int { return len(l.links) }
 func (l *PairList) All() iter.Seq[Pair] {
 	return func(yield func(Pair) bool) {
 		for i := range l.links {
-			k := &l.links[i]
-			if !yield(Pair{l.auditor.anchor(k), l.auditor.named(k.member), k.kind, k.comparison, k.verdict, k.reason}) {
+			if !yield(l.pair(&l.links[i])) {
 				return
 			}
 		}
 	}
+}
+
+func (l *PairList) pair(k *link) Pair {
+	return Pair{l.auditor.anchor(k), l.auditor.named(k.member), k.kind, k.comparison, k.verdict, k.reason, k.undecided}
+}
+
+// Keep drops the pairs for which keep is false. The Summary still counts them.
+func (l *PairList) Keep(keep func(*Pair) bool) {
+	l.links = slices.DeleteFunc(l.links, func(k link) bool { return !keep(new(l.pair(&k))) })
 }
 
 // Pairs finds every matching pair among entries, and each entry's worst match
@@ -89,8 +99,15 @@ func Pairs(ctx context.Context, entries iter.Seq2[registry.Entry, error], option
 		}
 		return compareSpelling(new(a.entry(x.member)), new(a.entry(y.member)))
 	})
+	own := map[rowID]screen.Verdict{}
+	for _, b := range a.batches {
+		for _, f := range b.flagged {
+			own[f.row] = f.findings[0].Verdict
+		}
+	}
 	for i := range list.links {
 		l := &list.links[i]
+		l.verdict = max(l.verdict, own[l.member])
 		list.Summary.countMatch(l)
 		list.Summary.Verdicts[l.verdict]++
 	}

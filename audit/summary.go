@@ -3,6 +3,7 @@ package audit
 import (
 	"cmp"
 	"slices"
+	"time"
 
 	"github.com/ensscan/ensscan/confusables"
 	"github.com/ensscan/ensscan/internal/unicode/text"
@@ -31,6 +32,10 @@ type Summary struct {
 	Crowded Crowding
 	// Kinds counts members by their kind of match.
 	Kinds map[screen.Kind]int
+	// Live counts the members that resolve today and are not allowed.
+	Live int
+	// Newest is the latest date of any name, or zero.
+	Newest time.Time
 }
 
 // Worst returns the worst verdict of any name.
@@ -62,6 +67,11 @@ func (a *auditor) counted() Summary {
 			continue
 		}
 		s.Entries += len(b.rows)
+		for i := range b.extras {
+			if date := b.extras[i].date; date.After(s.Newest) {
+				s.Newest = date
+			}
+		}
 		for i, r := range b.rows {
 			if !b.isDuplicate(i) {
 				byStatus[r.status]++
@@ -91,6 +101,12 @@ func (a *auditor) report(links []link) *Report {
 		verdicts[links[i].member] = links[i].verdict
 		s.countMatch(&links[i])
 	}
+	if a.Baseline == nil {
+		for _, row := range a.tied.rows {
+			verdicts[row] = max(verdicts[row], screen.Review)
+		}
+	}
+	a.verdicts = verdicts
 	r.Flagged = a.flagged(s, verdicts)
 	s.Verdicts = map[screen.Verdict]int{screen.Allow: s.Names - len(verdicts), screen.Review: 0, screen.Block: 0}
 	for _, verdict := range verdicts {
@@ -98,6 +114,13 @@ func (a *auditor) report(links []link) *Report {
 	}
 	r.Groups = a.groups(links)
 	s.Groups, s.Members = len(r.Groups), len(links)
+	for i := range r.Groups {
+		for j := range r.Groups[i].Members {
+			if r.Groups[i].Members[j].isThreat() {
+				s.Live++
+			}
+		}
+	}
 	return r
 }
 
@@ -123,18 +146,13 @@ func (a *auditor) flagged(s *Summary, verdicts map[rowID]screen.Verdict) []Name 
 				s.Findings[finding.Code]++
 				verdicts[f.row] = max(verdicts[f.row], finding.Verdict)
 			}
+			name.Verdict = verdicts[f.row]
 			if len(name.Findings) > 0 {
 				names = append(names, name)
 			}
 		}
 	}
-	sortBy(names, func(x, y *Name) int {
-		if c := cmp.Compare(y.Findings[0].Verdict, x.Findings[0].Verdict); c != 0 {
-			return c
-		}
-		return compareSpelling(&x.Entry, &y.Entry)
-	})
-	return names
+	return byUrgency(names)
 }
 
 func (s *Summary) countMatch(l *link) {

@@ -18,6 +18,7 @@ type peer struct {
 	entry   registry.Entry
 	name    confusables.Name
 	rank    match.Rank
+	census  *match.Census
 	buckets []membership
 	// member is set once it has joined a group.
 	member bool
@@ -27,7 +28,9 @@ type peer struct {
 	place, lastSeenBy int
 }
 
-func (p *peer) known() match.Known { return match.Known{Entry: &p.entry, Name: &p.name} }
+func (p *peer) known() match.Known {
+	return match.Known{Entry: &p.entry, Name: &p.name, Census: p.census}
+}
 
 // sweep calls visit with each row that shares a key and the likelier originals
 // that share one with it, both in rank order. Calls with one worker are never concurrent.
@@ -60,6 +63,7 @@ type sweeper struct {
 	earlier    map[uint32][]*peer // by bucket
 	firstForm  map[string]*peer   // by mapped text or skeleton, in crowded buckets
 	candidates []*peer
+	census     match.Census
 }
 
 // read returns a cluster's rows in rank order.
@@ -74,10 +78,11 @@ func (s *sweeper) read(a *auditor, cluster []membership) []*peer {
 	clear(s.earlier)
 	s.firstForm = nil
 	s.peers = s.peers[:0]
+	s.census = match.Census{Names: s.counted}
 	for buckets := range runs(cluster, func(x, y membership) bool { return x.row == y.row }) {
 		p := &s.room[len(s.peers)]
 		row := buckets[0].row
-		*p = peer{row: row, entry: a.entry(row), buckets: buckets, lastSeenBy: -1}
+		*p = peer{row: row, entry: a.entry(row), buckets: buckets, census: &s.census, lastSeenBy: -1}
 		p.name.Reset(a.Matcher, p.entry.Spelling)
 		if a.isProtected(&p.name) {
 			p.entry.Protection = max(p.entry.Protection, registry.ProtectedName)
@@ -87,12 +92,24 @@ func (s *sweeper) read(a *auditor, cluster []membership) []*peer {
 		s.peers = append(s.peers, p)
 	}
 	slices.SortFunc(s.peers, func(x, y *peer) int {
-		return cmp.Or(first(!x.absent, !y.absent), x.rank.Compare(&y.rank))
+		if x.absent != y.absent {
+			return first(!x.absent, !y.absent)
+		}
+		return x.rank.Compare(&y.rank)
 	})
 	for i, p := range s.peers {
 		p.place = i
 	}
 	return s.peers
+}
+
+// counted yields the names of the cluster's census. It goes by room, as peers may be in the middle of a sort.
+func (s *sweeper) counted(yield func(*confusables.Name) bool) {
+	for i := range s.peers {
+		if p := &s.room[i]; !p.absent && !p.entry.Protected() && !yield(&p.name) {
+			return
+		}
+	}
 }
 
 func (a *auditor) isProtected(name *confusables.Name) bool { return a.protected.Owner(name) != nil }

@@ -22,8 +22,18 @@ import (
 func Audit(w io.Writer, r *audit.Report, o Options) error {
 	fill := func(d *document) {
 		member(d, "summary", view.SummaryOf(&r.Summary))
-		list(d, "groups", ordered.Of(r.Groups...), view.GroupOf)
-		list(d, "flagged", ordered.Of(r.Flagged...), view.FlaggedOf)
+		list(
+			d,
+			"groups",
+			ordered.Of(r.Groups...),
+			func(g audit.Group) view.FastGroup { return view.FastGroup(view.GroupOf(g)) },
+		)
+		list(
+			d,
+			"flagged",
+			ordered.Of(r.Flagged...),
+			func(n audit.Name) view.FastFlagged { return view.FastFlagged(view.FlaggedOf(n)) },
+		)
 		if r.Against != nil {
 			member(d, "against", view.MigrationOf(r.Against))
 		}
@@ -141,6 +151,16 @@ func summarySection(s *audit.Summary, o *Options) sheet.Section {
 		"look-alikes",
 		strings.TrimSuffix(sheet.Count(s.Members)+" in "+sheet.Plural(s.Groups, "group")+": "+tally(s.Levels), ": "),
 	)
+	if rest := s.Members - s.Live; rest > 0 {
+		add(
+			"live threats",
+			fmt.Sprintf(
+				"%s of those resolve today and are not allowed; the other %s come after them",
+				sheet.Count(s.Live),
+				sheet.Count(rest),
+			),
+		)
+	}
 	if s.Kinds[screen.KindLookalike] < s.Members {
 		add("kinds", tally(s.Kinds))
 	}
@@ -194,7 +214,11 @@ func auditTables(out *sheet.Writer, r *audit.Report, o *Options) error {
 	if len(groups) < len(r.Groups) { // the groups need most of the screen
 		limit = min(limit, (o.Top+1)/2)
 	}
-	flagged := varied(r.Flagged, limit, func(n *audit.Name) screen.Code { return n.Findings[len(n.Findings)-1].Code })
+	candidates := r.Flagged
+	if live := slices.IndexFunc(candidates, func(n audit.Name) bool { return !n.Live }); live >= 0 {
+		candidates = candidates[:max(live, limit)]
+	}
+	flagged := varied(candidates, limit, func(n *audit.Name) screen.Code { return n.Findings[len(n.Findings)-1].Code })
 	cut := len(groups) < len(r.Groups) || len(flagged) < len(r.Flagged)
 	var rows []iter.Seq2[sheet.Row, error]
 	for _, g := range groups {
@@ -203,6 +227,13 @@ func auditTables(out *sheet.Writer, r *audit.Report, o *Options) error {
 			shown = topMembers
 		}
 		if total > shown+1 {
+			threats := slices.IndexFunc(
+				g.Members,
+				func(m audit.Member) bool { return !m.Live || m.Verdict == screen.Allow },
+			)
+			if threats >= 0 {
+				g.Members = g.Members[:max(threats, shown)]
+			}
 			g.Members = varied(g.Members, shown, func(m *audit.Member) confusables.Level { return m.Comparison.Level })
 		}
 		rows = append(rows, rowsOf([]audit.Group{g}, view.GroupOf))

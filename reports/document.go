@@ -1,8 +1,12 @@
 package reports
 
 import (
+	"cmp"
+	"encoding/base64"
 	"io"
 	"iter"
+
+	"github.com/klauspost/compress/gzip"
 
 	"github.com/ensscan/ensscan/internal/render/sheet"
 	"github.com/ensscan/ensscan/internal/render/web"
@@ -57,9 +61,54 @@ func writePage(w io.Writer, o *Options, kind string, fill func(*document)) error
 	if _, err := io.WriteString(w, page.Head); err != nil {
 		return err
 	}
-	if err := writeDocument(w, o, kind, fill); err != nil {
+	data := &packer{w: w}
+	err := writeDocument(data, o, kind, func(d *document) {
+		member(d, "sources", o.Sources)
+		fill(d)
+	})
+	if err := cmp.Or(err, data.close()); err != nil {
 		return err
 	}
-	_, err := io.WriteString(w, page.Tail)
+	_, err = io.WriteString(w, page.Tail)
+	return err
+}
+
+// maxPlain is the most JSON that a page holds as it is.
+const maxPlain = 1 << 20
+
+// packer writes JSON as it is, or if there is much of it, as one JSON string of its gzip in base64.
+type packer struct {
+	w      io.Writer
+	held   []byte
+	base64 io.WriteCloser
+	gzip   *gzip.Writer
+}
+
+func (p *packer) Write(data []byte) (int, error) {
+	if p.gzip != nil {
+		return p.gzip.Write(data)
+	}
+	p.held = append(p.held, data...)
+	if len(p.held) <= maxPlain {
+		return len(data), nil
+	}
+	if _, err := io.WriteString(p.w, `"`); err != nil {
+		return 0, err
+	}
+	p.base64 = base64.NewEncoder(base64.StdEncoding, p.w)
+	p.gzip = gzip.NewWriter(p.base64)
+	_, err := p.gzip.Write(p.held)
+	return len(data), err
+}
+
+func (p *packer) close() error {
+	if p.gzip == nil {
+		_, err := p.w.Write(p.held)
+		return err
+	}
+	if err := cmp.Or(p.gzip.Close(), p.base64.Close()); err != nil {
+		return err
+	}
+	_, err := io.WriteString(p.w, `"`)
 	return err
 }

@@ -12,6 +12,7 @@ import (
 	"io"
 	"iter"
 	"slices"
+	"time"
 
 	"github.com/ensscan/ensscan/audit"
 	"github.com/ensscan/ensscan/confusables"
@@ -50,6 +51,15 @@ type Options struct {
 	Settings map[string]string
 	// Input, if set, accounts for the rows that were read. It is used once the results have ended.
 	Input *Input
+	// Sources head an HTML page.
+	Sources []Source
+}
+
+// Source is a file or index that a report's names come from.
+type Source struct {
+	Name string `json:"name"`
+	// Saved is when it was last written, or zero.
+	Saved time.Time `json:"saved,omitzero"`
 }
 
 // Input accounts for the rows of the files behind a report: Rows is Names plus Blank, Headers and Nameless.

@@ -34,6 +34,8 @@ type Match struct {
 	Start, End int
 	// Reason is safe to print, as in: contains "zorvanex", with 0 for o, beside "login".
 	Reason string
+	// Undecided is true if both names are registered, and nothing shows which is the original.
+	Undecided bool
 }
 
 func matchOf(m *match.Match, name *confusables.Name) Match {
@@ -47,6 +49,7 @@ func matchOf(m *match.Match, name *confusables.Name) Match {
 		Start:      at.Start,
 		End:        at.End,
 		Reason:     m.Reason(),
+		Undecided:  m.Undecided,
 	}
 }
 

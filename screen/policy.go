@@ -2,9 +2,11 @@ package screen
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 
+	"github.com/ensscan/ensscan/confusables"
 	"github.com/ensscan/ensscan/internal/match"
 	"github.com/ensscan/ensscan/internal/match/brand"
 )
@@ -23,6 +25,11 @@ type Policy struct {
 	Lures []string
 	// Kinds limits some protected names to some kinds of match. A key is a whole name, or a bare brand for all of its names.
 	Kinds map[string][]Kind
+	// FaintScore is the score below which a look-alike of an unprotected name is allowed, as are two ordinary words.
+	// Zero means 0.5, unless Verdicts has Lookalike. A negative one allows neither.
+	FaintScore float64
+	// Causes give the verdict of a look-alike of an unprotected name by what differs, as of accents.
+	Causes map[confusables.Cause]Verdict
 }
 
 func checkVerdict(code Code, verdict Verdict) error {
@@ -45,7 +52,31 @@ func (p *Policy) check() error {
 	for _, kinds := range p.Kinds {
 		problems = append(problems, checkKinds(kinds))
 	}
+	for cause, verdict := range p.Causes {
+		problems = append(problems, checkCause(cause, verdict))
+	}
+	if !(p.FaintScore <= 1) {
+		problems = append(problems, errors.New("the faint score must be at most 1"))
+	}
 	return cmp.Or(problems...)
+}
+
+// causes are those that a comparison of two names can give.
+var causes = []confusables.Cause{
+	confusables.CauseComposition, confusables.CauseInvisible, confusables.CauseCase, confusables.CauseMapping,
+	confusables.CauseHomoglyph, confusables.CauseAccent, confusables.CauseShape, confusables.CauseSequence,
+	confusables.CauseEmoji, confusables.CauseSpace, confusables.CauseOrder, confusables.CauseCustom,
+	confusables.CauseVariant, confusables.CauseOther,
+}
+
+func checkCause(cause confusables.Cause, verdict Verdict) error {
+	switch {
+	case !slices.Contains(causes, cause):
+		return fmt.Errorf("unknown cause %+q: choose from %s", cause, causes)
+	case verdict < Allow || verdict > Block:
+		return fmt.Errorf("the verdict of %s must be allow, review or block", cause)
+	}
+	return nil
 }
 
 func checkLures(lures []string) error {

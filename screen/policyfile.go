@@ -10,12 +10,16 @@ import (
 	"strings"
 
 	"github.com/pelletier/go-toml/v2"
+
+	"github.com/ensscan/ensscan/confusables"
 )
 
 type policyFile struct {
-	LowScore *float64 `toml:"low_score"`
-	Verdicts map[string]string
-	Exempt   struct {
+	LowScore   *float64 `toml:"low_score"`
+	FaintScore *float64 `toml:"faint_score"`
+	Verdicts   map[string]string
+	Causes     map[string]string
+	Exempt     struct {
 		Names []string
 		Pairs [][]string
 	}
@@ -30,7 +34,7 @@ func ParsePolicy(data []byte) (Policy, error) {
 	data = bytes.TrimPrefix(data, []byte("\uFEFF"))
 	var file policyFile
 	if err := toml.NewDecoder(bytes.NewReader(data)).DisallowUnknownFields().Decode(&file); err != nil {
-		return Policy{}, placed(err)
+		return Policy{}, placed(data, err)
 	}
 	policy := Policy{Verdicts: map[Code]Verdict{}, Kinds: map[string][]Kind{}, ExemptNames: file.Exempt.Names}
 	if score := file.LowScore; score != nil {
@@ -41,12 +45,15 @@ func ParsePolicy(data []byte) (Policy, error) {
 	}
 	for _, code := range slices.Sorted(maps.Keys(file.Verdicts)) {
 		var verdict Verdict
-		err := verdict.UnmarshalText([]byte(file.Verdicts[code]))
+		err := verdict.UnmarshalText([]byte(strings.ToLower(file.Verdicts[code])))
 		err = cmp.Or(err, checkVerdict(Code(code), verdict))
 		if err != nil {
 			return Policy{}, atKey(data, "verdicts."+code, err)
 		}
 		policy.Verdicts[Code(code)] = verdict
+	}
+	if err := file.readIdleRules(data, &policy); err != nil {
+		return Policy{}, err
 	}
 	for i, pair := range file.Exempt.Pairs {
 		if len(pair) != 2 {
@@ -77,32 +84,24 @@ func ParsePolicy(data []byte) (Policy, error) {
 	return policy, nil
 }
 
-func placed(err error) error {
-	if strict, ok := errors.AsType[*toml.StrictMissingError](err); ok {
-		line, column := strict.Errors[0].Position()
-		return fmt.Errorf(
-			"line %d, column %d: unknown key %+q; a policy has low_score, [verdicts], [exempt] with names and pairs, "+
-				"and [protect] with lures and kinds",
-			line,
-			column,
-			strings.Join(strict.Errors[0].Key(), "."),
-		)
-	}
-	if decode, ok := errors.AsType[*toml.DecodeError](err); ok {
-		line, column := decode.Position()
-		return fmt.Errorf("line %d, column %d: %w", line, column, err)
-	}
-	return err
-}
-
-// atKey places an error at the line that sets the last part of a dotted key.
-func atKey(data []byte, key string, err error) error {
-	for i, line := range strings.Split(string(data), "\n") {
-		name, _, ok := strings.Cut(line, "=")
-		name = strings.Trim(name, " \t\"'")
-		if ok && name != "" && strings.HasSuffix("."+key, "."+name) {
-			return fmt.Errorf("line %d: %s: %w", i+1, key, err)
+// readIdleRules reads the keys that let look-alikes of unprotected names pass.
+func (file *policyFile) readIdleRules(data []byte, policy *Policy) error {
+	if score := file.FaintScore; score != nil {
+		if !(*score >= 0 && *score <= 1) {
+			return atKey(data, "faint_score", errors.New("it must be from 0 to 1"))
 		}
+		policy.FaintScore = cmp.Or(*score, -1)
 	}
-	return fmt.Errorf("%s: %w", key, err)
+	for _, cause := range slices.Sorted(maps.Keys(file.Causes)) {
+		var verdict Verdict
+		err := verdict.UnmarshalText([]byte(strings.ToLower(file.Causes[cause])))
+		if err := cmp.Or(err, checkCause(confusables.Cause(cause), verdict)); err != nil {
+			return atKey(data, "causes."+cause, err)
+		}
+		if policy.Causes == nil {
+			policy.Causes = map[confusables.Cause]Verdict{}
+		}
+		policy.Causes[confusables.Cause(cause)] = verdict
+	}
+	return nil
 }

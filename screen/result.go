@@ -83,6 +83,7 @@ func (r *Result) addMatches(name *confusables.Name, matches []match.Match) {
 		}
 	}
 	r.MoreMatches = max(len(matches)-MaxMatches, 0)
+	r.Matches = slices.Grow(r.Matches, len(matches)-r.MoreMatches)
 	for i := range len(matches) - r.MoreMatches {
 		r.Matches = append(r.Matches, matchOf(&matches[i], name))
 	}

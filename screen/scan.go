@@ -11,10 +11,10 @@ import (
 )
 
 // scanChunk is how many names one core screens at a time.
-const scanChunk = 1024
+const scanChunk = 256
 
 // Scan screens many names on every core, and yields those whose verdict is at least the given one, in their order.
-// It holds a few thousand names at a time, and ends after the first error.
+// It holds about a thousand names at a time, and ends after the first error.
 func (s *Screener) Scan(
 	ctx context.Context,
 	entries iter.Seq2[registry.Entry, error],

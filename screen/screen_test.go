@@ -99,7 +99,7 @@ func TestNamesOnTheirOwn(t *testing.T) {
 		"\u0430\u0440\u0435.com.ua":                    "allow",
 		"\u0430\u0440\u0435.example.com":               "review script-conflict",
 		"\u03bf\u03c1\u03b1.gr":                        "allow",
-		"\u03bf\u03c1\u03b1.de":                        "review script-conflict",
+		"\u0441\u043e\u0440\u0443.de":                  "review script-conflict",
 		"circle.xn--p1ai":                              "review script-conflict",
 		"circle.ru":                                    "allow",
 		"xn--bcher-kva.de.":                            "allow",
@@ -239,7 +239,7 @@ func TestQuietOnTheCorpus(t *testing.T) {
 		}
 	}
 	t.Logf("%d of %d are flagged", flagged, normalized)
-	if normalized != 657_761 || flagged*500 > normalized {
+	if normalized != 657_761 || flagged > 880 {
 		t.Fail()
 	}
 }

@@ -23,11 +23,12 @@ type Found struct {
 // Find relates a name to the protected names, and to the candidates that indexes gave for it and its parents.
 // self is what the name is, or would be, stored as. If that is registered, only likelier originals count against it.
 func (s *Stage) Find(name, self *confusables.Name, entries []registry.Entry, protected *Protected) Found {
-	candidates := s.distinct(entries, name)
+	candidates := s.distinct(entries, name, protected)
 	found := Found{Self: s.entryOf(self, candidates, protected), Matches: protected.Matches(name, self)}
 	if len(candidates) == 0 {
 		return found
 	}
+	found.Matches = slices.Grow(found.Matches, len(candidates))
 	found.Matches = s.appendKnown(found.Matches, tld.Parent{Name: name}, found.Self, candidates, protected)
 	for _, parent := range s.Inheritable(name, protected) {
 		stored := parent.Name
@@ -81,11 +82,16 @@ func (s *Stage) appendKnown(
 		if own != nil && !isOwn && ownRank == nil {
 			ownRank = new(RankOf(*own))
 		}
+		if own != nil && !isOwn {
+			m.Settle(ownRank, m.rankOf())
+		}
 		if isOwn || own != nil && m.rankOf().Compare(ownRank) >= 0 {
 			if part.Label > 0 {
 				continue
 			}
-			m.Code, m.Verdict = "", Allow
+			if !m.Undecided {
+				m.Code, m.Verdict = "", Allow
+			}
 		}
 		dst = append(dst, m)
 	}
@@ -99,7 +105,7 @@ func (s *Stage) entryOf(name *confusables.Name, candidates []Known, protected *P
 	if i < 0 {
 		i = slices.IndexFunc(candidates, func(k Known) bool { return IsHashOf(k.Name, name) })
 		if i >= 0 { // it is ranked by its text, which is now known
-			return &Known{candidates[i].Entry, name}
+			return &Known{candidates[i].Entry, name, candidates[i].Census}
 		}
 	}
 	switch {
@@ -109,7 +115,7 @@ func (s *Stage) entryOf(name *confusables.Name, candidates []Known, protected *P
 	case i >= 0:
 		return &candidates[i]
 	case owner != nil:
-		return &Known{owner, name}
+		return &Known{Entry: owner, Name: name}
 	}
 	return nil
 }
@@ -145,11 +151,18 @@ func (m *Match) rankOf() *Rank {
 }
 
 // distinct reads the entries that have not lapsed, and merges those that several indexes hold.
-func (s *Stage) distinct(entries []registry.Entry, screened *confusables.Name) []Known {
+func (s *Stage) distinct(entries []registry.Entry, screened *confusables.Name, protected *Protected) []Known {
 	if len(entries) == 0 {
 		return nil
 	}
 	list := make([]Known, 0, len(entries))
+	census := &Census{Names: func(yield func(*confusables.Name) bool) {
+		for _, known := range list {
+			if !known.Entry.Protected() && protected.Owner(known.Name) == nil && !yield(known.Name) {
+				return
+			}
+		}
+	}}
 	byID := map[string]*registry.Entry{}
 	for i := range entries {
 		e := &entries[i]
@@ -165,7 +178,7 @@ func (s *Stage) distinct(entries []registry.Entry, screened *confusables.Name) [
 			continue
 		}
 		byID[name.ID()] = e
-		list = append(list, Known{e, name})
+		list = append(list, Known{e, name, census})
 	}
 	return list
 }

@@ -46,6 +46,8 @@ func Whole(name *confusables.Name) Place { return Place{End: len(name.Shown())} 
 type Known struct {
 	Entry *registry.Entry
 	Name  *confusables.Name
+	// Census is that of the names that it was found among, or nil.
+	Census *Census
 }
 
 // Match is a known name that another relates to.
@@ -59,6 +61,8 @@ type Match struct {
 	Verdict Verdict
 	// Inherited is true if it is a parent of the name that looks like the known one.
 	Inherited bool
+	// Undecided is true if both are registered, and nothing shows which is the original.
+	Undecided bool
 
 	// place is set unless the match is of the whole name, whose place is that of the first difference.
 	place  *Place
@@ -77,8 +81,12 @@ type Options struct {
 // Stage relates names under one policy. It is safe for concurrent use.
 type Stage struct {
 	Options
-	verdicts    map[Code]Verdict
-	lowScore    float64
+	verdicts   map[Code]Verdict
+	lowScore   float64
+	faintScore float64
+	// allowsIdle is false if the policy sets the verdict of every look-alike, or no score is faint.
+	allowsIdle  bool
+	causes      map[confusables.Cause]Verdict
 	exemptNames map[string]bool    // by ID
 	exemptPairs map[[2]string]bool // by ID, in both orders
 
@@ -97,6 +105,8 @@ func New[C, K ~string, V ~uint8](options Options, policy Policy[C, V, K]) *Stage
 		Options:     options,
 		verdicts:    map[Code]Verdict{},
 		lowScore:    cmp.Or(policy.LowScore, defaultLowScore),
+		faintScore:  cmp.Or(policy.FaintScore, defaultFaintScore),
+		causes:      map[confusables.Cause]Verdict{},
 		kinds:       map[string][]Kind{},
 		exemptNames: map[string]bool{},
 		exemptPairs: map[[2]string]bool{},
@@ -123,6 +133,10 @@ func New[C, K ~string, V ~uint8](options Options, policy Policy[C, V, K]) *Stage
 	for code, verdict := range policy.Verdicts {
 		s.verdicts[Code(code)] = Verdict(verdict)
 	}
+	for cause, verdict := range policy.Causes {
+		s.causes[cause] = Verdict(verdict)
+	}
+	s.allowsIdle = policy.FaintScore > 0 || policy.FaintScore == 0 && s.verdicts[CodeLookalike] == 0
 	for _, name := range policy.ExemptNames {
 		s.exemptNames[s.Matcher.Name(name).ID()] = true
 	}

@@ -9,7 +9,7 @@ import (
 )
 
 func known(m *confusables.Matcher, name string, protection registry.Protection) Known {
-	return Known{&registry.Entry{Spelling: m.Spell(name), Protection: protection}, m.Name(name)}
+	return Known{Entry: &registry.Entry{Spelling: m.Spell(name), Protection: protection}, Name: m.Name(name)}
 }
 
 func TestRelate(t *testing.T) {

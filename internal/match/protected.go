@@ -35,7 +35,7 @@ type protectedName struct {
 // known reads the entry anew, as a Name is not safe for concurrent use.
 func (p *Protected) known(i int32) Known {
 	entry := p.names[i].entry
-	return Known{entry, p.stage.Matcher.Read(entry.Spelling)}
+	return Known{Entry: entry, Name: p.stage.Matcher.Read(entry.Spelling)}
 }
 
 // keyChains is a multimap from keys to indexes of names, with no allocation for each key.

@@ -3,39 +3,43 @@ package match
 import (
 	"cmp"
 	"math"
+	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/ensscan/ensscan/confusables"
+	"github.com/ensscan/ensscan/internal/look"
 	"github.com/ensscan/ensscan/internal/unicode/text"
 	"github.com/ensscan/ensscan/internal/unicode/ucd"
 	"github.com/ensscan/ensscan/scripts"
 )
 
-// Rank is a name's place in the order from the likeliest original to the likeliest imitation:
-// protected, then normalized, then earliest, then least odd, then lowest in byte order.
+// Rank is a name's place in the order from the likeliest original to the likeliest imitation: protected, then
+// normalized, then earliest, then highest in its list, then least odd, then most plausible, then lowest in byte order.
 type Rank struct {
+	known    Known
 	standing int
 	date     int64
+	listed   int
 	oddities oddities
-	id       string
+	// plausibility is worked out only for names that nothing before it parts.
+	plausibility float64
+	weighed      bool
 }
 
 // oddities count what an original seldom has, the most telling first.
-type oddities [6]int
+type oddities [3]int
 
 const (
 	hidden = iota
 	mixedLabels
 	nonASCII
-	oddSpellings
-	length
-	capitals
 )
 
 // RankOf returns the rank of a name. The zero date is an unknown one, and comes last.
 func RankOf(known Known) Rank {
 	name, date := known.Name, known.Entry.Date
-	r := Rank{date: math.MaxInt64, id: name.ID()}
+	r := Rank{known: known, date: math.MaxInt64, listed: cmp.Or(known.Entry.Rank, math.MaxInt)}
 	if !known.Entry.Protected() {
 		r.standing += 2
 	}
@@ -48,6 +52,9 @@ func RankOf(known Known) Rank {
 	if name.Decoded() != nil {
 		r.oddities[hidden]++
 	}
+	if look.IsASCIIShapes(name.Shown()) {
+		return r
+	}
 	for _, label := range name.Labels() {
 		r.oddities.count(label)
 	}
@@ -58,53 +65,45 @@ func (o *oddities) count(label string) {
 	if !text.IsASCII(label) && scripts.Resolved(label).IsEmpty() {
 		o[mixedLabels]++
 	}
-	label = strings.TrimPrefix(label, "0x")
-	for i, r := range text.All(label) {
-		o[length]++
-		switch p := ucd.Of(r); {
-		case p.Invisible() && r != 0x200D || ucd.Blank(r):
+	for _, r := range text.All(label) {
+		switch {
+		case ucd.Of(r).Invisible() && r != 0x200D || ucd.Blank(r):
 			o[hidden]++
-		case r >= 0x80:
+		case r >= utf8.RuneSelf:
 			o[nonASCII]++
-		case p.Category() == ucd.Capital:
-			o[capitals]++
-		case oddAt(label, i):
-			o[oddSpellings]++
 		}
 	}
 }
 
-// oddAt reports the marks of a look-alike spelling in ASCII: a digit beside a
-// letter, a doubled i or v, or an l with no vowel beside it.
-func oddAt(label string, i int) bool {
-	at := func(i int) byte {
-		if i < 0 || i >= len(label) {
-			return 0
-		}
-		return label[i]
+// byFacts compares all that comes before plausibility.
+func (r *Rank) byFacts(other *Rank) int {
+	return cmp.Or(
+		cmp.Compare(r.standing, other.standing),
+		cmp.Compare(r.date, other.date),
+		cmp.Compare(r.listed, other.listed),
+		slices.Compare(r.oddities[:], other.oddities[:]),
+	)
+}
+
+func (r *Rank) plausible() float64 {
+	if !r.weighed {
+		r.plausibility, r.weighed = plausibility(r.known), true
 	}
-	letter := func(c byte) bool { return c|0x20 >= 'a' && c|0x20 <= 'z' }
-	before, after := at(i-1), at(i+1)
-	switch c := label[i]; c {
-	case '0', '1':
-		return letter(before) || letter(after)
-	case 'i', 'v':
-		return before == c
-	case 'l':
-		return letter(after) && !strings.ContainsAny(string([]byte{before, after}), "aeiouyl")
-	}
-	return false
+	return r.plausibility
 }
 
 // Compare is negative if r is the likelier original.
 func (r *Rank) Compare(other *Rank) int {
-	if c := cmp.Or(cmp.Compare(r.standing, other.standing), cmp.Compare(r.date, other.date)); c != 0 {
-		return c
+	if order := r.byFacts(other); order != 0 {
+		return order
 	}
-	for i, n := range r.oddities {
-		if n != other.oddities[i] {
-			return cmp.Compare(n, other.oddities[i])
-		}
-	}
-	return strings.Compare(r.id, other.id)
+	return cmp.Or(
+		cmp.Compare(other.plausible(), r.plausible()),
+		strings.Compare(r.known.Name.ID(), other.known.Name.ID()),
+	)
+}
+
+// ties reports two names of which the evidence does not make either the original.
+func (r *Rank) ties(other *Rank) bool {
+	return r.byFacts(other) == 0 && math.Abs(r.plausible()-other.plausible()) < decidingBits
 }

@@ -107,6 +107,8 @@ func (m *Match) Reason() string {
 		return "has " + safe.Quote(c.A) + " as a label"
 	case m.Kind == Elsewhere:
 		return "has a label like " + safe.Quote(c.A) + ", with " + c.Spans[0].Reason()
+	case m.Undecided && !m.Inherited:
+		return "it and " + safe.Quote(m.Entry.Text) + " look alike, and nothing shows which is the original"
 	case m.Inherited:
 		return InheritedReason(m.Entry, c)
 	}

@@ -41,9 +41,14 @@ type Policy[C ~string, V ~uint8, K ~string] struct {
 	ExemptPairs [][2]string
 	Lures       []string
 	Kinds       map[string][]K
+	FaintScore  float64
+	Causes      map[confusables.Cause]V
 }
 
-const defaultLowScore = 0.5
+const (
+	defaultLowScore   = 0.5
+	defaultFaintScore = 0.5
+)
 
 // Verdict returns the policy's verdict for a finding.
 func (s *Stage) Verdict(code Code, byDefault Verdict) Verdict {
@@ -67,12 +72,48 @@ func (s *Stage) judge(m *Match) {
 			byDefault = Block
 		}
 	default:
-		m.Code = CodeLookalike
-		// Honest ASCII names are often confusable, as modern and modem are.
-		bothASCII := text.IsASCII(c.A) && text.IsASCII(c.B)
-		if c.Level >= confusables.Equivalent || c.Level == confusables.Confusable && !bothASCII {
-			byDefault = Block
-		}
+		m.Code, m.Verdict = CodeLookalike, s.byCauses(c, s.lookalikeVerdict(m))
+		return
 	}
 	m.Verdict = s.Verdict(m.Code, byDefault)
+}
+
+func (s *Stage) lookalikeVerdict(m *Match) Verdict {
+	c := &m.Comparison
+	// Honest ASCII names are often confusable, as modern and modem are.
+	bothASCII := text.IsASCII(c.A) && text.IsASCII(c.B)
+	switch {
+	case c.Level >= confusables.Equivalent || c.Level == confusables.Confusable && !bothASCII:
+		return s.Verdict(CodeLookalike, Block)
+	case s.allowsIdle && s.isIdle(m):
+		return Allow
+	}
+	return s.Verdict(CodeLookalike, Review)
+}
+
+// isIdle reports a match that is not worth a review: two ordinary words, or a faint likeness,
+// unless that is of something that is no word to a name that is well known.
+func (s *Stage) isIdle(m *Match) bool {
+	c := &m.Comparison
+	newIsWord, knownIsWord := len(c.Spans) > 0, true
+	for _, span := range c.Spans {
+		newIsWord = newIsWord && isWordAt(c.B, span.B)
+		knownIsWord = knownIsWord && newIsWord && isWordAt(c.A, span.A)
+	}
+	if newIsWord && knownIsWord {
+		return true
+	}
+	return c.Score < s.faintScore && (newIsWord || !isWellKnown(m.Known))
+}
+
+// byCauses returns the worst verdict of a match's differences. One whose cause the policy leaves out has the default.
+func (s *Stage) byCauses(c *confusables.Comparison, byDefault Verdict) Verdict {
+	if len(s.causes) == 0 {
+		return byDefault
+	}
+	var worst Verdict
+	for _, span := range c.Spans {
+		worst = max(worst, cmp.Or(s.causes[span.Cause], byDefault))
+	}
+	return cmp.Or(worst, byDefault)
 }

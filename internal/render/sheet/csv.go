@@ -6,6 +6,7 @@ import (
 	"encoding/hex"
 	"errors"
 	"io"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -18,7 +19,8 @@ import (
 const maxCell = 8000
 
 // csv writes UTF-8 with a byte-order mark, without which Excel misreads it. A
-// name's _hex column holds its bytes whenever its own cell is not exactly the name.
+// name's _hex column holds its bytes whenever its own cell is not exactly the name,
+// and its _decoded column what its Punycode stands for.
 func (w *Writer) csv(s Section) error {
 	if _, err := io.WriteString(w, "\uFEFF"); err != nil {
 		return err
@@ -26,14 +28,17 @@ func (w *Writer) csv(s Section) error {
 	out := csv.NewWriter(w)
 	out.UseCRLF = true
 	defer out.Flush()
-	var cells, twins []string
+	var cells, twins, unicodes []string
 	for _, column := range s.Columns {
 		cells = append(cells, column.Title)
 		if column.Kind >= Name {
 			twins = append(twins, column.Title+"_hex")
 		}
+		if column.Kind == Name {
+			unicodes = append(unicodes, column.Title+"_decoded")
+		}
 	}
-	if err := out.Write(append(cells, twins...)); err != nil {
+	if err := out.Write(slices.Concat(cells, twins, unicodes)); err != nil {
 		return err
 	}
 	for row, err := range s.Rows {
@@ -47,7 +52,7 @@ func (w *Writer) csv(s Section) error {
 		if err != nil {
 			return err
 		}
-		cells, twins = cells[:0], twins[:0]
+		cells, twins, unicodes = cells[:0], twins[:0], unicodes[:0]
 		for i, column := range s.Columns {
 			raw := row[i].Text
 			cell := raw
@@ -59,6 +64,9 @@ func (w *Writer) csv(s Section) error {
 					twin = "0x" + hex.EncodeToString([]byte(raw))
 				}
 				twins = append(twins, twin)
+				if column.Kind == Name {
+					unicodes = append(unicodes, splitProof(inert(safe.Short(decoded(raw), maxCell))))
+				}
 			case Prose:
 				// A phrase cannot become a number, though it can start a formula.
 				cell = safe.Message(raw)
@@ -70,7 +78,7 @@ func (w *Writer) csv(s Section) error {
 			}
 			cells = append(cells, cell)
 		}
-		if err := out.Write(append(cells, twins...)); err != nil {
+		if err := out.Write(slices.Concat(cells, twins, unicodes)); err != nil {
 			return err
 		}
 	}

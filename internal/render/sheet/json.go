@@ -3,13 +3,11 @@ package sheet
 import (
 	"bytes"
 	"encoding/binary"
-	"encoding/hex"
 	"encoding/json"
 	"errors"
 	"io"
 	"iter"
 	"slices"
-	"unicode/utf16"
 	"unicode/utf8"
 
 	"github.com/ensscan/ensscan/internal/unicode/safe"
@@ -22,6 +20,11 @@ var buffers pool.Of[bytes.Buffer]
 // AppendJSON appends value on one line. Hidden characters are escaped, as are
 // <, > and &, so it is safe in a terminal and inside a script element.
 func AppendJSON[T any](dst []byte, value T) ([]byte, error) {
+	if record, ok := any(&value).(Appender); ok {
+		o := Object{dst}
+		record.AppendJSON(&o)
+		return o.data[:len(o.data)-1], nil
+	}
 	buffer := buffers.Get()
 	defer buffers.Put(buffer)
 	buffer.Reset()
@@ -46,10 +49,7 @@ func AppendJSON[T any](dst []byte, value T) ([]byte, error) {
 		}
 		r, size := utf8.DecodeRune(data[i:])
 		if safe.Hidden(r) {
-			dst = append(dst, data[copied:i]...)
-			for _, unit := range utf16.AppendRune(make([]uint16, 0, 2), r) {
-				dst = hex.AppendEncode(append(dst, `\u`...), []byte{byte(unit >> 8), byte(unit)})
-			}
+			dst = appendEscape(append(dst, data[copied:i]...), r)
 			copied = i + size
 		}
 		i += size

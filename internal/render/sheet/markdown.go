@@ -40,14 +40,8 @@ func (w *Writer) markdown(s Section) error {
 			case c.Repeated:
 				line.WriteString("| ")
 			case column.Kind >= Name && !c.Aside:
-				line.WriteString(
-					"| " + marked(
-						c,
-						exactLimit,
-						escapeMarkdown,
-						func(s string) string { return `\[` + escapeMarkdown(s) + `\]` },
-					),
-				)
+				mark := func(s string) string { return `\[` + escapeMarkdown(s) + `\]` }
+				line.WriteString("| " + marked(c, exactLimit, escapeMarkdown, mark) + escapeMarkdown(beside(c.Text)))
 			case column.Kind == Number:
 				line.WriteString("| " + c.Text)
 			default:

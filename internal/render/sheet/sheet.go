@@ -10,8 +10,10 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/ensscan/ensscan/internal/unicode/punycode"
 	"github.com/ensscan/ensscan/internal/unicode/safe"
 	"github.com/ensscan/ensscan/internal/util/ordered"
+	"github.com/ensscan/ensscan/normalize"
 )
 
 // Format is an output format.
@@ -24,6 +26,8 @@ const (
 	JSONLines Format = "jsonl"
 	CSV       Format = "csv"
 	Markdown  Format = "markdown"
+	// HTML is a plain table. Reports have pages of their own.
+	HTML Format = "html"
 )
 
 // Writer writes in one format.
@@ -109,6 +113,8 @@ func (w *Writer) Section(s Section) error {
 		return w.csv(s)
 	case Markdown:
 		return w.markdown(s)
+	case HTML:
+		return w.html(s)
 	default:
 		return w.table(s)
 	}
@@ -221,4 +227,29 @@ func marked(c Cell, limit int, plain, mark func(string) string) string {
 		}
 	}
 	return out.String() + plain(safe.Short(c.Text[at:], max(limit, 0)))
+}
+
+// decoded returns the name that one in Punycode stands for, or "".
+func decoded(name string) string {
+	if len(name) > exactLimit || !strings.Contains(name, "--") {
+		return ""
+	}
+	labels := strings.Split(name, ".")
+	for i, label := range labels {
+		if punycode.HasPrefix(label) {
+			labels[i] = normalize.UTS46.Map(label)
+		}
+	}
+	if shown := strings.Join(labels, "."); !strings.EqualFold(shown, name) {
+		return shown
+	}
+	return ""
+}
+
+// beside returns what follows a name that is in Punycode.
+func beside(name string) string {
+	if shown := decoded(name); shown != "" {
+		return " (" + safe.Short(shown, nameLimit) + ")"
+	}
+	return ""
 }

@@ -93,11 +93,14 @@ func (w *Writer) cell(column Column, c Cell) string {
 	case column.Kind == Exact:
 		return safe.Short(c.Text, exactLimit)
 	case column.Kind == Name:
+		plain := func(s string) string { return s }
 		return marked(
 			c,
 			nameLimit,
-			func(s string) string { return s },
+			plain,
 			func(s string) string { return w.paint(highlight, "["+s+"]") },
+		) + beside(
+			c.Text,
 		)
 	case c.Text == "block" || c.Text == "invalid":
 		return w.paint(red, c.Text)

@@ -3,6 +3,7 @@ package view
 import (
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/ensscan/ensscan/audit"
 	"github.com/ensscan/ensscan/confusables"
@@ -13,10 +14,12 @@ import (
 // Info is an audited name's status and source.
 type Info struct {
 	Status confusables.Status `json:"status"`
+	// Live is true if it resolves today.
+	Live bool `json:"live"`
 	Source
 }
 
-func infoOf(n *audit.Name) Info { return Info{n.Status, sourceOf(&n.Entry)} }
+func infoOf(n *audit.Name) Info { return Info{n.Status, n.Live, sourceOf(&n.Entry)} }
 
 // Named is an audited name.
 type Named struct {
@@ -41,6 +44,8 @@ type Summary struct {
 	Causes     map[confusables.Cause]int  `json:"causes"`
 	Scripts    map[string]int             `json:"scripts"`
 	Kinds      map[screen.Kind]int        `json:"kinds"`
+	Live       int                        `json:"live_threats"`
+	Newest     string                     `json:"newest,omitempty"`
 	Known      int                        `json:"known,omitempty"`
 	Crowded    *Crowded                   `json:"crowded,omitempty"`
 }
@@ -80,8 +85,13 @@ func SummaryOf(s *audit.Summary) Summary {
 		s.Causes,
 		s.Scripts,
 		s.Kinds,
+		s.Live,
+		"",
 		s.Known,
 		nil,
+	}
+	if !s.Newest.IsZero() {
+		v.Newest = s.Newest.UTC().Format(time.DateOnly)
 	}
 	if s.Crowded.Keys > 0 {
 		v.Crowded = new(Crowded(s.Crowded))
@@ -91,22 +101,25 @@ func SummaryOf(s *audit.Summary) Summary {
 
 // Group is an anchor and its look-alikes.
 type Group struct {
-	Anchor     string   `json:"anchor"`
-	AnchorHex  string   `json:"anchor_hex,omitempty"`
-	AnchorInfo Info     `json:"anchor_info"`
-	Verdict    string   `json:"verdict"`
-	Defensive  bool     `json:"defensive,omitempty"`
-	Members    []Member `json:"members"`
+	Anchor     string `json:"anchor"`
+	AnchorHex  string `json:"anchor_hex,omitempty"`
+	AnchorInfo Info   `json:"anchor_info"`
+	// AnchorVerdict is set if the anchor itself is not allowed.
+	AnchorVerdict string   `json:"anchor_verdict,omitempty"`
+	Verdict       string   `json:"verdict"`
+	Defensive     bool     `json:"defensive,omitempty"`
+	Members       []Member `json:"members"`
 }
 
 // Member is a look-alike. Its anchor is side A of the spans.
 type Member struct {
 	Named
 	Likeness
-	Finding screen.Code `json:"finding"`
-	Verdict string      `json:"verdict"`
-	Kind    screen.Kind `json:"kind"`
-	Reason  string      `json:"reason,omitempty"`
+	Finding   screen.Code `json:"finding"`
+	Verdict   string      `json:"verdict"`
+	Kind      screen.Kind `json:"kind"`
+	Reason    string      `json:"reason,omitempty"`
+	Undecided bool        `json:"undecided,omitempty"`
 }
 
 // GroupOf describes a group.
@@ -115,9 +128,13 @@ func GroupOf(g audit.Group) Group {
 		g.Anchor.Text,
 		hexOf(g.Anchor.Text),
 		infoOf(&g.Anchor),
+		"",
 		g.Verdict.String(),
 		g.Defensive,
 		make([]Member, len(g.Members)),
+	}
+	if g.Anchor.Verdict > screen.Allow {
+		v.AnchorVerdict = g.Anchor.Verdict.String()
 	}
 	for i := range g.Members {
 		m := &g.Members[i]
@@ -128,10 +145,13 @@ func GroupOf(g audit.Group) Group {
 			m.Verdict.String(),
 			m.Kind,
 			m.Reason,
+			m.Undecided,
 		}
 	}
 	return v
 }
+
+const undecidedRemark = "; the two look alike, and nothing shows which is the original"
 
 // AuditColumns are the columns of groups and of flagged names.
 func AuditColumns() []sheet.Column {
@@ -161,6 +181,12 @@ func (g Group) Rows() []sheet.Row {
 	for i, m := range g.Members {
 		_, name := m.names(g.Anchor, m.Name)
 		detail := m.explained(m.Reason)
+		if m.Undecided {
+			detail += undecidedRemark
+		}
+		if m.Status != confusables.Normalized {
+			detail += "; " + string(m.Status)
+		}
 		if g.Defensive {
 			detail += "; same owner, so likely defensive"
 		}
@@ -192,7 +218,7 @@ type Flagged struct {
 
 // FlaggedOf describes one.
 func FlaggedOf(n audit.Name) Flagged {
-	return Flagged{namedOf(&n), n.Findings[0].Verdict.String(), findingsOf(n.Findings)}
+	return Flagged{namedOf(&n), max(n.Verdict, n.Findings[0].Verdict).String(), findingsOf(n.Findings)}
 }
 
 // FlaggedColumns are [AuditColumns] as a table of flagged names shows them.
@@ -214,7 +240,7 @@ func (f Flagged) Rows() []sheet.Row {
 			sheet.Row{{}, name},
 			sheet.Texts(
 				string(f.Status),
-				finding.Verdict,
+				f.Verdict,
 				string(finding.Code),
 				"",
 				"",
@@ -225,102 +251,6 @@ func (f Flagged) Rows() []sheet.Row {
 			f.cells(),
 			make(sheet.Row, 4),
 		)
-	}
-	return rows
-}
-
-// Migration is what would change under another profile.
-type Migration struct {
-	Profile string   `json:"profile"`
-	Counts  []Tally  `json:"counts"`
-	Changes []Change `json:"changes"`
-	Merges  []Merge  `json:"merges"`
-}
-
-// Tally counts the changes of one kind and cause.
-type Tally struct {
-	Kind  audit.ChangeKind `json:"kind"`
-	Cause string           `json:"cause"`
-	Names int              `json:"names"`
-}
-
-// Change is a name whose normalization would change.
-type Change struct {
-	Named
-	Kind   audit.ChangeKind `json:"kind"`
-	Cause  string           `json:"cause"`
-	Before string           `json:"before,omitempty"`
-	After  string           `json:"after,omitempty"`
-}
-
-// Merge is names that would become one.
-type Merge struct {
-	Normalized string  `json:"normalized"`
-	Names      []Named `json:"names"`
-}
-
-// merging is the kind under which merges are counted and listed beside changes.
-const merging audit.ChangeKind = "merges"
-
-// MigrationOf describes a migration.
-func MigrationOf(m *audit.Migration) Migration {
-	v := Migration{m.Profile.String(), []Tally{}, make([]Change, len(m.Changes)), make([]Merge, len(m.Merges))}
-	for i := range m.Changes {
-		c := &m.Changes[i]
-		v.Changes[i] = Change{namedOf(&c.Name), c.Kind, c.Cause, c.Before, c.After}
-		if i == 0 || c.Kind != m.Changes[i-1].Kind || c.Cause != m.Changes[i-1].Cause {
-			v.Counts = append(v.Counts, Tally{c.Kind, c.Cause, 0})
-		}
-		v.Counts[len(v.Counts)-1].Names++
-	}
-	merged := Tally{Kind: merging, Cause: "one-normalized-form"}
-	for i, merge := range m.Merges {
-		v.Merges[i].Normalized = merge.Normalized
-		for j := range merge.Names {
-			v.Merges[i].Names = append(v.Merges[i].Names, namedOf(&merge.Names[j]))
-			merged.Names++
-		}
-	}
-	if merged.Names > 0 {
-		v.Counts = append(v.Counts, merged)
-	}
-	return v
-}
-
-// TallyColumns are the columns of a [Tally].
-func TallyColumns() []sheet.Column {
-	return []sheet.Column{{Title: "change"}, {Title: "cause"}, {Title: "names", Kind: sheet.Number}}
-}
-
-// Rows implements [sheet.Record].
-func (t Tally) Rows() []sheet.Row {
-	return []sheet.Row{sheet.Texts(string(t.Kind), t.Cause, sheet.Count(t.Names))}
-}
-
-// ChangeColumns are the columns of a [Change] and a [Merge].
-func ChangeColumns() []sheet.Column {
-	return append([]sheet.Column{
-		{
-			Title: "name",
-			Kind:  sheet.Name,
-		},
-		{Title: "change"},
-		{Title: "cause"},
-		{Title: "before", Kind: sheet.Name},
-		{Title: "after", Kind: sheet.Name},
-	}, sourceColumns("")...)
-}
-
-// Rows implements [sheet.Record].
-func (c Change) Rows() []sheet.Row {
-	return []sheet.Row{append(sheet.Texts(c.Name, string(c.Kind), c.Cause, c.Before, c.After), c.cells()...)}
-}
-
-// Rows implements [sheet.Record].
-func (m Merge) Rows() []sheet.Row {
-	var rows []sheet.Row
-	for _, n := range m.Names {
-		rows = append(rows, Change{Named: n, Kind: merging, After: m.Normalized}.Rows()...)
 	}
 	return rows
 }

@@ -49,12 +49,13 @@ type Match struct {
 	Name    string `json:"name"`
 	NameHex string `json:"name_hex,omitempty"`
 	Likeness
-	Kind    screen.Kind `json:"kind"`
-	Reason  string      `json:"reason"`
-	Start   int         `json:"start"`
-	End     int         `json:"end"`
-	Finding screen.Code `json:"finding,omitempty"`
-	Verdict string      `json:"verdict"`
+	Kind      screen.Kind `json:"kind"`
+	Reason    string      `json:"reason"`
+	Start     int         `json:"start"`
+	End       int         `json:"end"`
+	Finding   screen.Code `json:"finding,omitempty"`
+	Verdict   string      `json:"verdict"`
+	Undecided bool        `json:"undecided,omitempty"`
 	Source
 }
 
@@ -96,6 +97,7 @@ func CheckOf(r screen.Result) Check {
 			m.End,
 			m.Code,
 			m.Verdict.String(),
+			m.Undecided,
 			sourceOf(&m.Entry),
 		}
 	}
@@ -120,7 +122,7 @@ func CheckColumns() []sheet.Column {
 		{Title: "level"},
 		{Title: "score", Kind: sheet.Number},
 		{Title: "detail", Kind: sheet.Prose},
-	}, sourceColumns("")...)
+	}, append(sourceColumns(""), sheet.Column{Title: "original", Kind: sheet.Prose, Detail: true})...)
 }
 
 // listedMatches is how many matches of one name have a row.
@@ -143,6 +145,7 @@ func (c Check) Rows() []sheet.Row {
 			sheet.Row{match},
 			sheet.Texts(level, score, detail),
 			c.cells(),
+			sheet.Texts(c.Original),
 		)
 		for i := range row[:4] {
 			row[i].Repeated = len(rows) > 0
@@ -157,7 +160,7 @@ func (c Check) Rows() []sheet.Row {
 		for i, m := range matches[:min(len(matches), listedMatches)] {
 			cell, _ := m.names(m.Name, c.Input.Input)
 			detail := m.brief()
-			if len(m.Spans) == 0 || m.Kind != screen.KindLookalike || m.isOfParent(c.Input.Input) {
+			if len(m.Spans) == 0 || m.Undecided || m.Kind != screen.KindLookalike || m.isOfParent(c.Input.Input) {
 				detail = m.Reason
 			}
 			if more := len(matches) + c.MoreMatches - listedMatches; i == listedMatches-1 && more > 0 {

@@ -121,11 +121,12 @@ type Pair struct {
 	B    string `json:"b"`
 	BHex string `json:"b_hex,omitempty"`
 	Likeness
-	Verdict screen.Verdict `json:"verdict,omitempty"`
-	Kind    screen.Kind    `json:"kind,omitempty"`
-	Reason  string         `json:"reason,omitempty"`
-	AInfo   *Info          `json:"a_info,omitempty"`
-	BInfo   *Info          `json:"b_info,omitempty"`
+	Verdict   screen.Verdict `json:"verdict,omitempty"`
+	Kind      screen.Kind    `json:"kind,omitempty"`
+	Reason    string         `json:"reason,omitempty"`
+	Undecided bool           `json:"undecided,omitempty"`
+	AInfo     *Info          `json:"a_info,omitempty"`
+	BInfo     *Info          `json:"b_info,omitempty"`
 }
 
 // Compared describes the comparison of two names.
@@ -145,6 +146,7 @@ func PairOf(p audit.Pair) Pair {
 		p.Verdict,
 		p.Kind,
 		p.Reason,
+		p.Undecided,
 		new(infoOf(&p.A)),
 		new(infoOf(&p.B)),
 	}
@@ -184,10 +186,14 @@ func (p Pair) Rows() []sheet.Row {
 				sheet.Texts(p.Level, p.scoreText(), string(p.Class), strings.Join(p.reasons(), "\n"))...),
 		}
 	}
+	detail := p.explained(p.Reason)
+	if p.Undecided {
+		detail += undecidedRemark
+	}
 	return []sheet.Row{
 		slices.Concat(
 			sheet.Row{a, b},
-			sheet.Texts(p.Level, p.scoreText(), string(p.Class), p.explained(p.Reason), p.Verdict.String()),
+			sheet.Texts(p.Level, p.scoreText(), string(p.Class), detail, p.Verdict.String()),
 			p.AInfo.cells(),
 			p.BInfo.cells(),
 		),

@@ -114,3 +114,27 @@ func (s Stats) Rows() []sheet.Row {
 
 // Sections implements [sheet.Document].
 func (s Stats) Sections() []sheet.Section { return []sheet.Section{Facts("", s.Rows())} }
+
+// Sync is the outcome of sync.
+type Sync struct {
+	Block    uint64 `json:"block"`
+	Logs     int    `json:"logs"`
+	Added    int    `json:"added"`
+	Rejected int    `json:"rejected_texts"`
+	Revealed int    `json:"revealed"`
+	Requests int64  `json:"requests"`
+}
+
+// Rows implements [sheet.Record].
+func (s Sync) Rows() []sheet.Row {
+	return []sheet.Row{
+		count("up to block", int64(s.Block)),
+		count("logs read", s.Logs),
+		count("names added", s.Added),
+		count("hashes revealed", s.Revealed),
+		count("requests", s.Requests),
+	}
+}
+
+// Sections implements [sheet.Document].
+func (s Sync) Sections() []sheet.Section { return []sheet.Section{Facts("", s.Rows())} }

@@ -13,6 +13,7 @@ import (
 
 	"github.com/ensscan/ensscan/confusables"
 	"github.com/ensscan/ensscan/internal/render/sheet"
+	"github.com/ensscan/ensscan/internal/unicode/punycode"
 	"github.com/ensscan/ensscan/internal/unicode/safe"
 	"github.com/ensscan/ensscan/internal/unicode/text"
 	"github.com/ensscan/ensscan/internal/unicode/ucd"
@@ -82,6 +83,9 @@ type Label struct {
 	Labelhash    string   `json:"labelhash,omitempty"`
 	RawLabelhash string   `json:"raw_labelhash,omitempty"`
 	Tokens       []Token  `json:"tokens"`
+	// Decoded is what an "xn--" label stands for.
+	Decoded           string      `json:"decoded,omitempty"`
+	DecodedCharacters []Character `json:"decoded_characters,omitempty"`
 }
 
 // Token is what the profile does with a piece of a label.
@@ -176,23 +180,29 @@ func labelOf(profile normalize.Profile, name string, l normalize.Label) Label {
 	}
 	for t := range profile.Tokens(raw) {
 		token := Token{Kind: t.Kind.String(), Piece: piece(l.Start+t.Start, l.Start+t.End), Output: t.Output}
-		for _, r := range text.All(token.Text) {
-			s := text.String([]rune{r})
-			token.Characters = append(
-				token.Characters,
-				Character{
-					ucd.Code(r),
-					ucd.Name(r),
-					scripts.Of(r).String(),
-					skeleton.Internal(s),
-					scripts.TypeOf(r).String(),
-					s,
-				},
-			)
-		}
+		token.Characters = charactersOf(token.Text)
 		v.Tokens = append(v.Tokens, token)
 	}
+	if decoded := normalize.UTS46.Map(raw); punycode.HasPrefix(raw) && !strings.EqualFold(decoded, raw) {
+		v.Decoded, v.DecodedCharacters = decoded, charactersOf(decoded)
+	}
 	return v
+}
+
+func charactersOf(s string) []Character {
+	var list []Character
+	for _, r := range text.All(s) {
+		c := Character{
+			CodePoint: ucd.Code(r),
+			Name:      ucd.Name(r),
+			Script:    scripts.Of(r).String(),
+			text:      text.String([]rune{r}),
+		}
+		c.Prototype = skeleton.Internal(c.text)
+		c.IdentifierType = scripts.TypeOf(r).String()
+		list = append(list, c)
+	}
+	return list
 }
 
 // InspectionColumns are the columns of an [Inspection]: a row for each character.
@@ -220,7 +230,12 @@ func InspectionColumns() []sheet.Column {
 
 func (v *Inspection) characterRows(index int) []sheet.Row {
 	var rows []sheet.Row
-	for _, t := range v.Labels[index].Tokens {
+	label := &v.Labels[index]
+	tokens := label.Tokens
+	if label.Decoded != "" { // the ASCII of Punycode tells a reader nothing
+		tokens = []Token{{Kind: "decoded", Piece: Piece{Start: label.Start}, Characters: label.DecodedCharacters}}
+	}
+	for _, t := range tokens {
 		offset := t.Start
 		for i, c := range t.Characters {
 			row := sheet.Texts(
@@ -242,7 +257,11 @@ func (v *Inspection) characterRows(index int) []sheet.Row {
 			if c.Prototype != c.text {
 				row[9].Text = c.Prototype
 			}
-			rows, offset = append(rows, row), offset+len(c.text)
+			if label.Decoded != "" {
+				row[2].Text = ""
+			}
+			rows = append(rows, row)
+			offset += len(c.text)
 		}
 	}
 	return rows

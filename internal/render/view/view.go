@@ -6,9 +6,11 @@
 package view
 
 import (
+	"cmp"
 	"encoding/hex"
 	"runtime/debug"
 	"strconv"
+	"strings"
 	"time"
 	"unicode/utf8"
 
@@ -40,12 +42,17 @@ type Source struct {
 	OwnerHex  string `json:"owner_hex,omitempty"`
 	Date      string `json:"date,omitempty"`
 	Expiry    string `json:"expiry,omitempty"`
-	File      string `json:"file,omitempty"`
-	Row       int    `json:"row,omitempty"`
+	Rank      int    `json:"rank,omitempty"`
+	// Original is the link, address or rule that the name was taken out of.
+	Original    string `json:"original,omitempty"`
+	OriginalHex string `json:"original_hex,omitempty"`
+	File        string `json:"file,omitempty"`
+	Row         int    `json:"row,omitempty"`
 }
 
 func sourceOf(e *registry.Entry) Source {
 	s := Source{Protected: e.Protected(), Owner: e.Owner, OwnerHex: hexOf(e.Owner), File: e.File, Row: e.Row}
+	s.Rank, s.Original, s.OriginalHex = e.Rank, e.Original, hexOf(e.Original)
 	if !e.Date.IsZero() {
 		s.Date = e.Date.UTC().Format(time.RFC3339)
 	}
@@ -92,18 +99,40 @@ type Version struct {
 	Unicode string `json:"unicode"`
 	Spec    string `json:"ensip15_spec_hash"`
 	Tables  string `json:"tables_hash"`
+	// Commit is empty if the build does not record one.
+	Commit string `json:"commit,omitempty"`
 }
 
 // CurrentVersion describes this build.
 func CurrentVersion() Version {
-	v := Version{release, data.UnicodeVersion, data.ENSIP15SpecHash, data.TablesHash}
-	if info, ok := debug.ReadBuildInfo(); ok && v.Version == "" && info.Main.Path == "github.com/ensscan/ensscan" {
-		v.Version = info.Main.Version
+	v := Version{release, data.UnicodeVersion, data.ENSIP15SpecHash, data.TablesHash, ""}
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Path == "github.com/ensscan/ensscan" {
+		v.Version = cmp.Or(v.Version, info.Main.Version)
+		v.Commit = commitOf(info)
 	}
 	if v.Version == "" || v.Version == "(devel)" {
 		v.Version = "devel"
 	}
 	return v
+}
+
+// commitOf returns the commit of a build from a clone, or the start of it that go install puts in a pseudo-version.
+func commitOf(info *debug.BuildInfo) string {
+	var commit, changed string
+	for _, setting := range info.Settings {
+		switch {
+		case setting.Key == "vcs.revision":
+			commit = setting.Value
+		case setting.Key == "vcs.modified" && setting.Value == "true":
+			changed = "+changes"
+		}
+	}
+	const abbreviated = 12
+	version := info.Main.Version
+	if last := version[strings.LastIndexByte(version, '-')+1:]; commit == "" && len(last) == abbreviated {
+		commit = last
+	}
+	return commit + changed
 }
 
 // FactColumns are the columns of a list of facts.
@@ -118,6 +147,7 @@ func (v Version) Rows() []sheet.Row {
 			"ensscan",
 			v.Version,
 		),
+		sheet.Texts("commit", cmp.Or(v.Commit, "not recorded in this build")),
 		sheet.Texts("Unicode", v.Unicode),
 		sheet.Texts("ENSIP-15 spec", v.Spec),
 		sheet.Texts("tables", v.Tables),

@@ -105,7 +105,12 @@ function pairNode(a, b, like, captions, info = {}) {
     marks: like.spans.map((s) => ({ ...s[key], reveal: s.cause === "invisible" })),
   });
   const sides = [side(a, "a"), side(b, "b")];
-  const faces = el("div.faces", el("span"), captions.map((text) => el("span.soft", text)));
+  // The verdict is of the second name, and stands over it. A match that does not count against that has none.
+  const judged = like.finding !== undefined || info !== like;
+  const verdict = judged && !(like.undecided && like.verdict === "allow") && badge(like.verdict, like.verdict);
+  const standing = [info.status !== "normalized" && badge(info.status), info.status === "normalized" && info.live === false && badge("lapsed")];
+  const faces = el("div.faces", el("span"), el("span.head", el("span.soft", captions[0]), info === like && !info.status && info.protected && badge("protected")),
+    el("span.head", el("span.soft", captions[1]), verdict, standing));
   for (const face of ["sans", "serif", "mono"]) faces.append(el("span.soft", face), ...sides.map((s) => el("div", nameNode(s, face))));
   const details = el("details", el("summary", "Code points"));
   details.addEventListener("toggle", () => details.append(...sides.map(codePoints)), { once: true });
@@ -113,9 +118,10 @@ function pairNode(a, b, like, captions, info = {}) {
   if (reasons.length > 5) reasons.splice(4, Infinity, `and ${reasons.length - 4} more`);
   const ofBrand = like.kind && like.kind !== "lookalike";
   if (ofBrand) reasons.splice(0, Infinity, like.reason);
+  if (like.undecided) reasons.push("The two look alike, and nothing shows which is the original.");
   const level = ofBrand ? like.kind : like.level;
   return el("div.pair", faces, el("div",
-    el("div.head", badge(like.verdict, like.verdict), badge(level), info.status !== "normalized" && badge(info.status), info.protected && badge("protected"),
+    el("div.head", badge(level),
       like.score > 0 && el("span.soft", `score ${like.score.toFixed(3)}`)),
     like.shown_b && !like.shown_b.startsWith(b.text) && el("p.soft", "in ", nameNode(b)),
     el("ul", reasons.map((reason) => el("li", reason))), el("p.soft", sourceText(info)), details));
@@ -129,6 +135,20 @@ function findingMarks(text, findings) {
   return /xn--/i.test(text) ? [] : findings.filter((f) => f.end - f.start < size).map((f) => ({ ...f, reveal: true }));
 }
 
+// folded draws the first few items into a list, and the rest on request.
+function folded(list, items, first, draw) {
+  const more = el("button");
+  const extend = (n) => {
+    list.append(...items.slice(list.childElementCount, list.childElementCount + n).map(draw));
+    more.textContent = `Show ${count(items.length - list.childElementCount)} more`;
+    more.hidden = list.childElementCount === items.length;
+  };
+  more.type = "button";
+  more.addEventListener("click", () => extend(100));
+  extend(items.length > first + 1 ? first : items.length);
+  return el("div", list, more);
+}
+
 // checkCard shows the result of screening one name.
 function checkCard(result) {
   const name = { text: result.input, hex: result.input_hex };
@@ -137,6 +157,6 @@ function checkCard(result) {
     el("div.head", el("h3", nameNode({ ...name, marks: findingMarks(name.text, result.findings) })), badge(result.verdict, result.verdict),
       badge(result.status), el("span.soft", sourceText(result))),
     result.findings.length ? findingsNode(result.findings) : el("p.soft", "No findings."),
-    matches.map((m) => pairNode({ text: m.name, hex: m.name_hex }, name, m, ["known name", "this name"], m)),
+    folded(el("div"), matches, 3, (m) => pairNode({ text: m.name, hex: m.name_hex }, name, m, [m.finding ? "known name" : "its look-alike", "this name"], m)),
     result.more_matches && el("p.soft", `and ${count(result.more_matches)} more matches`));
 }

@@ -43,7 +43,7 @@ func build(title, body, own, connect string) Page {
 		sum := sha256.Sum256([]byte(source))
 		return "'sha256-" + base64.StdEncoding.EncodeToString(sum[:]) + "'"
 	}
-	script := "\"use strict\";\n" + namesScript + own
+	script := namesScript + own
 	policy := "default-src 'none'; img-src data:; base-uri 'none'; form-action 'none'; connect-src " + connect + "; style-src " + hash(
 		style,
 	) + "; script-src " + hash(
@@ -62,7 +62,7 @@ func build(title, body, own, connect string) Page {
 </head>
 <body>
 ` + body + `<script type="application/json" id="data">`,
-		Tail:   "</script>\n<script>" + script + "</script>\n</body>\n</html>\n",
+		Tail:   "</script>\n<script type=\"module\">" + script + "</script>\n</body>\n</html>\n",
 		Policy: policy,
 	}
 }

@@ -1,0 +1,73 @@
+package view
+
+import (
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/ensscan/ensscan/internal/render/sheet"
+	"github.com/ensscan/ensscan/internal/store"
+	"github.com/ensscan/ensscan/registry"
+)
+
+// protections names each registry.Protection.
+var protections = []string{registry.Unprotected: "", registry.ProtectedName: "name", registry.ProtectedLabel: "brand"}
+
+// ProtectionOf reads the protection of an [Export].
+func ProtectionOf(name string) registry.Protection {
+	return registry.Protection(max(slices.Index(protections, name), 0))
+}
+
+// Export is all that an index holds of a name.
+type Export struct {
+	Name       string `json:"name"`
+	NameHex    string `json:"name_hex,omitempty"`
+	Parent     string `json:"parent"`
+	OneLabel   bool   `json:"one_label"`
+	Protection string `json:"protection,omitempty"`
+	Labelhash  string `json:"labelhash"`
+	Source
+}
+
+// ExportOf describes a record.
+func ExportOf(r store.Record) Export {
+	e := registry.Entry{Protection: registry.Protection(r.Protection), Owner: r.Owner, File: r.File, Row: int(r.Row)}
+	e.Rank = int(r.Rank)
+	if r.Date != store.NoDate {
+		e.Date = time.Unix(r.Date, 0)
+	}
+	if r.Expiry != store.NoExpiry {
+		e.Expiry = time.Unix(r.Expiry, 0)
+	}
+	return Export{
+		r.Text,
+		hexOf(r.Text),
+		r.Parent,
+		r.OneLabel,
+		protections[e.Protection],
+		r.Labelhash.String(),
+		sourceOf(&e),
+	}
+}
+
+// ExportColumns are the columns of an [Export].
+func ExportColumns() []sheet.Column {
+	return []sheet.Column{
+		{Title: "name", Kind: sheet.Name},
+		{Title: "parent", Kind: sheet.Prose},
+		{Title: "protection"},
+		{Title: "owner", Kind: sheet.Prose},
+		{Title: "date"},
+		{Title: "expiry"},
+		{Title: "rank", Kind: sheet.Number},
+	}
+}
+
+// Rows implements [sheet.Record].
+func (e Export) Rows() []sheet.Row {
+	rank := ""
+	if e.Rank > 0 {
+		rank = strconv.Itoa(e.Rank)
+	}
+	return []sheet.Row{sheet.Texts(e.Name, e.Parent, e.Protection, e.Owner, e.Date, e.Expiry, rank)}
+}
