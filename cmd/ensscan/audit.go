@@ -29,6 +29,7 @@ func (a *app) auditCommand() *cobra.Command {
 	a.addScreenFlags(cmd)
 	failOn := addFailOnFlag(cmd, screen.Never, "exit with status 1 at this verdict")
 	top := a.addTopFlag(cmd, "groups", 8)
+	listed := addListFilter(cmd)
 	baseline := cmd.Flags().String("baseline", "", "report only what is new since the JSON report in `FILE`")
 	var against normalize.Profile
 	choice(
@@ -59,7 +60,10 @@ func (a *app) auditCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			a.failed = report.Summary.Worst() >= *failOn
+			if err := a.gate(&report.Summary, *failOn); err != nil {
+				return err
+			}
+			listed.narrow(report)
 			o := a.reportOptions(options.Matcher)
 			o.Top = top(o.Format)
 			if o.Format == reports.CSV {
@@ -85,7 +89,7 @@ func (a *app) addTopFlag(cmd *cobra.Command, items string, byDefault uint) func(
 // noteCrowding says on standard error what a format has no place for.
 func (a *app) noteCrowding(s *audit.Summary) {
 	if note := view.SummaryOf(s).Crowded.String(); note != "" {
-		a.notes = append(a.notes, note)
+		a.note(note)
 	}
 }
 
@@ -100,16 +104,16 @@ func (a *app) auditing(files []string) (iter.Seq2[registry.Entry, error], audit.
 	if err != nil {
 		return nil, options, err
 	}
-	options.Matcher, err = a.matcher(false)
+	options.Matcher, err = a.matcher(toRead)
 	if err != nil {
 		return nil, options, err
 	}
-	protected, names := a.sideEntries(options.Matcher, a.protected), ordered.Of[registry.Entry]()
+	protected, names := a.sideEntries(options.Matcher, protectedList, a.protected), ordered.Of[registry.Entry]()
 	if a.db != nil {
 		protected, names = ordered.Concat(a.db.Protected(a.cmd.Context()), protected), a.db.All(a.cmd.Context())
 	}
 	if a.db == nil || len(files)+len(a.inputs) > 0 {
-		names = ordered.Concat(names, entries(options.Matcher, a.given(nil, files)))
+		names = ordered.Concat(names, a.givenEntries(options.Matcher, registryList, nil, files))
 	}
 	for e, err := range protected {
 		if err != nil {

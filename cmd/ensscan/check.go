@@ -6,6 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ensscan/ensscan/internal/util/ordered"
+	"github.com/ensscan/ensscan/normalize"
 	"github.com/ensscan/ensscan/reports"
 	"github.com/ensscan/ensscan/screen"
 )
@@ -25,28 +26,20 @@ func (a *app) checkCommand() *cobra.Command {
 	a.addScreenFlags(cmd)
 	a.addRegistryFlag(cmd)
 	failOn := addFailOnFlag(cmd, screen.Block, "exit with status 1 at this verdict")
-	least := screen.Allow
-	choice(
-		cmd,
-		cmd.Flags(),
-		&least,
-		"min-verdict",
-		"",
-		"leave out names with a better verdict",
-		screen.Allow,
-		screen.Review,
-		screen.Block,
-	)
+	least := addMinVerdictFlag(cmd)
+	listed := addListFilter(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		s, err := a.screener(false)
+		s, err := a.screener(toChange)
 		if err != nil {
 			return err
 		}
+		a.printNotes() // a scan of a pipe may never end
 		a.reader.Live = true
-		results := s.Scan(cmd.Context(), entries(s.Matcher(), a.given(args, nil)), min(least, *failOn))
+		a.takesLinks = s.Matcher().Options().Profile == normalize.UTS46
+		results := s.Scan(cmd.Context(), a.givenEntries(s.Matcher(), candidateList, args, nil), min(*least, *failOn))
 		shown := ordered.Keep(results, func(r screen.Result) bool {
 			a.failed = a.failed || r.Verdict >= *failOn
-			return r.Verdict >= least
+			return r.Verdict >= *least && listed.takesResult(&r)
 		})
 		return a.write(nil, func(w io.Writer) error { return reports.Checks(w, shown, a.reportOptions(s.Matcher())) })
 	}

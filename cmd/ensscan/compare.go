@@ -36,7 +36,7 @@ func (a *app) compareCommand() *cobra.Command {
 		for _, path := range a.inputs {
 			pairs = ordered.Concat(pairs, a.reader.Pairs(path))
 		}
-		m, err := a.matcher(false)
+		m, err := a.matcher(toRead)
 		if err != nil {
 			return err
 		}

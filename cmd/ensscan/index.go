@@ -3,10 +3,13 @@ package main
 import (
 	"errors"
 	"fmt"
+	"iter"
 
 	"github.com/spf13/cobra"
 
 	"github.com/ensscan/ensscan/internal/render/view"
+	"github.com/ensscan/ensscan/internal/store"
+	"github.com/ensscan/ensscan/internal/util/ordered"
 	"github.com/ensscan/ensscan/registry"
 	"github.com/ensscan/ensscan/screen"
 )
@@ -19,10 +22,10 @@ func (a *app) indexCommand() *cobra.Command {
   ensscan index claim wallet --db postgres://ensscan@db.example/names`,
 		Args: cobra.NoArgs,
 		RunE: func(*cobra.Command, []string) error {
-			return errors.New("index needs one of add, claim, remove and stats")
+			return errors.New("index needs one of add, claim, remove, stats and export")
 		},
 	}
-	cmd.AddCommand(a.addCommand(), a.claimCommand(), a.removeCommand(), a.statsCommand())
+	cmd.AddCommand(a.addCommand(), a.claimCommand(), a.removeCommand(), a.statsCommand(), a.exportCommand())
 	for _, sub := range cmd.Commands() {
 		_ = sub.MarkFlagRequired("db") // each declares it
 	}
@@ -42,13 +45,15 @@ func (a *app) addCommand() *cobra.Command {
 	a.addDBFlag(cmd)
 	protected := cmd.Flags().Bool("protected", false, "mark the names as protected")
 	cmd.RunE = func(cmd *cobra.Command, files []string) error {
-		m, err := a.matcher(true)
+		m, err := a.matcher(toCreate)
 		if err != nil {
 			return err
 		}
-		names := entries(m, a.given(nil, files))
+		var names iter.Seq2[registry.Entry, error]
 		if *protected {
-			names = registry.Protect(names)
+			names = registry.Protect(a.givenEntries(m, protectedList, nil, files))
+		} else {
+			names = a.givenEntries(m, registryList, nil, files)
 		}
 		added, err := a.db.Add(cmd.Context(), names)
 		if err != nil {
@@ -77,7 +82,7 @@ func (a *app) claimCommand() *cobra.Command {
 	failOn := addFailOnFlag(cmd, screen.Block, "refuse the name at this verdict")
 	owner := cmd.Flags().String("owner", "", "record `OWNER` with the name")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		s, err := a.screener(true)
+		s, err := a.screener(toCreate)
 		if err != nil {
 			return err
 		}
@@ -99,7 +104,7 @@ func (a *app) removeCommand() *cobra.Command {
   ensscan index remove -i expired.csv --db names.db`,
 		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			m, err := a.matcher(false)
+			m, err := a.matcher(toChange)
 			if err != nil {
 				return err
 			}
@@ -128,7 +133,7 @@ func (a *app) statsCommand() *cobra.Command {
 		Example: "  ensscan index stats --db names.db --format json",
 		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			m, err := a.matcher(false)
+			m, err := a.matcher(toRead)
 			if err != nil {
 				return err
 			}
@@ -137,6 +142,32 @@ func (a *app) statsCommand() *cobra.Command {
 				return err
 			}
 			return writeRecord(a, view.FactColumns(), view.StatsOf(stats, m.Options()))
+		},
+	}
+	a.addDBFlag(cmd)
+	return cmd
+}
+
+func (a *app) exportCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "export",
+		Short: "List every name in the index",
+		Long:  "List every name in the index, in no particular order. JSON and JSON Lines load back whole with index add.",
+		Example: `  ensscan index export --db names.db -o names.jsonl
+  ensscan index add names.jsonl --db copy.db`,
+		Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			if _, err := a.matcher(toRead); err != nil {
+				return err
+			}
+			index := (*store.Index)(a.db)
+			describe := func(r store.Record) view.Export {
+				if index.Schema() < store.SchemaVersion {
+					r = index.Prepare(r).Record
+				}
+				return view.ExportOf(r)
+			}
+			return writeRecords(a, view.ExportColumns(), ordered.Each(index.All(cmd.Context(), false), describe))
 		},
 	}
 	a.addDBFlag(cmd)

@@ -10,6 +10,7 @@ import (
 
 	"github.com/ensscan/ensscan/confusables"
 	"github.com/ensscan/ensscan/internal/render/sheet"
+	"github.com/ensscan/ensscan/internal/render/view"
 	"github.com/ensscan/ensscan/internal/source/input"
 	"github.com/ensscan/ensscan/internal/util/ordered"
 	"github.com/ensscan/ensscan/registry"
@@ -17,9 +18,13 @@ import (
 
 type inputFlags struct {
 	inputs []string
+	columnFlags
 	// reader reads the names that a command works on, and its Stats account for them.
-	reader    input.Reader
-	stdinUsed bool
+	reader     input.Reader
+	stdinUsed  bool
+	takesLinks bool
+	// files are those that the names to work on are read from.
+	files []string
 }
 
 func (a *app) addInputFlags(cmd *cobra.Command) {
@@ -43,7 +48,7 @@ func (a *app) addReaderFlags(cmd *cobra.Command) {
 		input.SpacesKeep,
 		input.SpacesTrim,
 	)
-	flags.StringVar(&a.reader.Column, "column", "", "header, JSON key or number of the `COLUMN` that holds the names")
+	a.addColumnFlags(flags)
 	flags.StringVar(&a.reader.Encoding, "encoding", "", "code page of the input, by `NAME`, as in windows-1252")
 	complete(
 		cmd,
@@ -70,6 +75,9 @@ func (a *app) records(reader *input.Reader, paths []string) iter.Seq2[input.Reco
 		}
 		a.stdinUsed = a.stdinUsed || path == input.Stdin
 	}
+	if a.cmd.Flags().Changed("parent") {
+		reader.Origin = a.parent
+	}
 	return reader.Records(paths...)
 }
 
@@ -79,6 +87,7 @@ func failing[T any](err error) iter.Seq2[T, error] {
 
 // given yields the names that were typed, then those in files and -i, or else those on standard input.
 func (a *app) given(typed, files []string) iter.Seq2[input.Record, error] {
+	a.noteFilesAmong(typed)
 	files = slices.Concat(files, a.inputs)
 	if len(typed)+len(files) == 0 {
 		if isTerminal(os.Stdin) {
@@ -86,33 +95,63 @@ func (a *app) given(typed, files []string) iter.Seq2[input.Record, error] {
 		}
 		files = []string{input.Stdin}
 	}
-	return ordered.Concat(
-		ordered.Each(ordered.Of(typed...), func(name string) input.Record { return input.Record{Name: name} }),
-		a.records(&a.reader, files),
-	)
+	a.files = files
+	return ordered.Concat(ordered.Each(ordered.Of(typed...), a.typedRecord), a.records(&a.reader, files))
+}
+
+// typedRecord reads a name from the command line. To a DNS check, a link stands for its host.
+func (a *app) typedRecord(name string) input.Record {
+	if host, ok := input.Host(name); ok && a.takesLinks {
+		return input.Record{Name: host, Original: name}
+	}
+	return input.Record{Name: name}
 }
 
 func entries(m *confusables.Matcher, records iter.Seq2[input.Record, error]) iter.Seq2[registry.Entry, error] {
 	return ordered.Each(records, func(r input.Record) registry.Entry {
-		return registry.Entry{
+		e := registry.Entry{
 			Spelling:     m.Spell(r.Name),
+			Original:     r.Original,
 			Owner:        r.Owner,
 			Date:         r.Date,
+			Expiry:       r.Expiry,
+			Rank:         r.Rank,
 			File:         r.File,
 			Row:          r.Row,
 			HashMismatch: r.HashMismatch,
 		}
+		if s := r.Stored; s != nil {
+			e.Parent, e.OneLabel = s.Parent, s.OneLabel
+			e.File, e.Row = s.File, s.Row
+			e.Protection = view.ProtectionOf(s.Protection)
+		}
+		return e
 	})
 }
 
+// givenEntries is given, spelled and looked over.
+func (a *app) givenEntries(
+	m *confusables.Matcher,
+	kind listKind,
+	typed, files []string,
+) iter.Seq2[registry.Entry, error] {
+	a.reader.Protected = kind == protectedList
+	return a.lookedOver(m, kind, entries(m, a.given(typed, files)))
+}
+
 // sideEntries yields the names of an option such as --registry. They are left out of the input's counts, but not of its notes.
-func (a *app) sideEntries(m *confusables.Matcher, paths []string) iter.Seq2[registry.Entry, error] {
+func (a *app) sideEntries(m *confusables.Matcher, kind listKind, paths []string) iter.Seq2[registry.Entry, error] {
 	return func(yield func(registry.Entry, error) bool) {
 		reader := input.Reader{Options: a.reader.Options}
 		reader.Optional = true
 		reader.Live = false
-		entries(m, a.records(&reader, paths))(yield)
-		a.notes = append(a.notes, reader.Stats.Notes...)
+		reader.Protected = kind == protectedList
+		// A format such as zone is that of the names to work on, and no protected list's.
+		if reader.Protected && reader.Format.IsDNS() {
+			reader.Format = input.Auto
+		}
+		a.lookedOver(m, kind, entries(m, a.records(&reader, paths)))(yield)
+		a.note(reader.Stats.Notes...)
 	}
 }
 

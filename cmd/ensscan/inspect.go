@@ -15,7 +15,7 @@ func (a *app) inspectCommand() *cobra.Command {
   ensscan inspect xn--80ak6aa92e.com --profile uts46 --format json`,
 		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE: func(_ *cobra.Command, args []string) error {
-			m, err := a.matcher(false)
+			m, err := a.matcher(toRead)
 			if err != nil {
 				return err
 			}

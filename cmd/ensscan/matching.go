@@ -10,6 +10,7 @@ import (
 
 	"github.com/ensscan/ensscan/confusables"
 	"github.com/ensscan/ensscan/internal/source/input"
+	"github.com/ensscan/ensscan/internal/store"
 	"github.com/ensscan/ensscan/registry"
 	"github.com/ensscan/ensscan/registry/postgres"
 	"github.com/ensscan/ensscan/registry/sqlite"
@@ -18,6 +19,8 @@ import (
 type matchFlags struct {
 	parent, pairsFile, dbAddress string
 	labels                       bool
+	// newParent is what a sync reads bare labels under, and creates an index with, unless --parent is given.
+	newParent string
 }
 
 func (a *app) addNameFlags(cmd *cobra.Command) {
@@ -35,13 +38,23 @@ func (a *app) addDBFlag(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&a.dbAddress, "db", "", "the index: a SQLite `PATH` or a postgres:// URL")
 }
 
+// access is what a command may do to the index.
+type access uint8
+
+const (
+	toRead   access = iota // it never writes, whatever the pairs or the release
+	toChange               // it may rebuild the keys, and store other pairs
+	toCreate
+)
+
 // matcher returns how names are read. With --db it opens the index, which supplies what the flags leave out.
-func (a *app) matcher(create bool) (*confusables.Matcher, error) {
+func (a *app) matcher(purpose access) (*confusables.Matcher, error) {
 	flags := a.cmd.Flags()
-	options := registry.Options{Create: create, Labels: a.labels}
+	options := registry.Options{Create: purpose == toCreate, ReadOnly: purpose == toRead, Labels: a.labels}
 	if flags.Changed("parent") {
 		options.Parent = cmp.Or(a.parent, ".")
 	}
+	options.Parent = cmp.Or(options.Parent, a.newParent)
 	if a.pairsFile != "" {
 		list, err := input.Text(a.pairsFile)
 		if err != nil {
@@ -78,13 +91,15 @@ func (a *app) matcher(create bool) (*confusables.Matcher, error) {
 		return nil, err
 	}
 	if rebuilt > 0 {
-		a.notes = append(
-			a.notes,
+		a.note(
 			fmt.Sprintf(
 				"the data or the custom pairs had changed, so the keys of the index's %d names were rebuilt",
 				rebuilt,
 			),
 		)
+	}
+	if change := (*store.Index)(a.db).PairsChange(); change != "" {
+		a.note(change)
 	}
 	return a.db.Matcher(), nil
 }

@@ -18,6 +18,7 @@ import (
 	"github.com/ensscan/ensscan/cmd/ensscan/internal/output"
 	"github.com/ensscan/ensscan/confusables"
 	"github.com/ensscan/ensscan/internal/render/sheet"
+	"github.com/ensscan/ensscan/internal/source/input"
 	"github.com/ensscan/ensscan/internal/util/ordered"
 	"github.com/ensscan/ensscan/reports"
 )
@@ -58,12 +59,34 @@ func (o *outputFlags) style() reports.Options {
 func (a *app) reportOptions(m *confusables.Matcher) reports.Options {
 	o := a.style()
 	o.Matching, o.Settings, o.Input = m.Options(), map[string]string{}, (*reports.Input)(&a.reader.Stats)
+	o.Sources = a.sources()
 	a.cmd.Flags().Visit(func(f *pflag.Flag) {
 		if !slices.Contains([]string{"format", "output", "color", "profile", "parent", "labels"}, f.Name) {
 			o.Settings[f.Name] = withoutPasswords(strings.Trim(f.Value.String(), "[]"))
 		}
 	})
 	return o
+}
+
+// sources lists the files and the index that names come from.
+func (a *app) sources() []reports.Source {
+	var list []reports.Source
+	for _, path := range slices.Concat(a.files, a.registries, []string{a.dbAddress}) {
+		source := reports.Source{Name: filepath.Base(path)}
+		info, err := os.Stat(path)
+		switch {
+		case path == "":
+			continue
+		case path == input.Stdin:
+			source.Name = "standard input"
+		case strings.Contains(path, "://"):
+			source.Name = "a PostgreSQL index"
+		case err == nil && info.Mode().IsRegular():
+			source.Saved = info.ModTime().UTC()
+		}
+		list = append(list, source)
+	}
+	return list
 }
 
 // write sends results to -o or to standard output. The files that they come from are never overwritten.
@@ -115,8 +138,8 @@ func writeRecord[T sheet.Record](a *app, columns []sheet.Column, record T) error
 
 func (a *app) writeSheet(produce func(*sheet.Writer) error) error {
 	style := a.style()
-	if style.Format == reports.HTML {
-		return errors.New("only audit, pairs and check write HTML")
+	if style.Format == reports.HTML && a.cmd.Name() != "export" {
+		return errors.New("only audit, pairs, check and index export write HTML")
 	}
 	return a.write(nil, func(w io.Writer) error {
 		buffer := bufio.NewWriter(w)

@@ -21,6 +21,7 @@ func (a *app) pairsCommand() *cobra.Command {
 	a.addScreenFlags(cmd)
 	failOn := addFailOnFlag(cmd, screen.Never, "exit with status 1 at this verdict")
 	top := a.addTopFlag(cmd, "pairs", 50)
+	listed := addListFilter(cmd)
 	cmd.RunE = func(cmd *cobra.Command, files []string) error {
 		names, options, err := a.auditing(files)
 		if err != nil {
@@ -31,7 +32,12 @@ func (a *app) pairsCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			a.failed = pairs.Summary.Worst() >= *failOn
+			if err := a.gate(&pairs.Summary, *failOn); err != nil {
+				return err
+			}
+			if listed.isSet() {
+				pairs.Keep(listed.takesPair)
+			}
 			a.noteCrowding(&pairs.Summary)
 			o := a.reportOptions(options.Matcher)
 			o.Top = top(o.Format)

@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"sync"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -30,7 +31,9 @@ type app struct {
 
 	progress *output.Progress
 	db       *registry.Index
-	notes    []string
+	// notes are printed at the end. Reading may add to them from another goroutine.
+	notes  []string
+	noting sync.Mutex
 	// failed is set once a name has failed, for the exit status.
 	failed bool
 }
@@ -63,10 +66,13 @@ Exit status: 0 done; 1 a name failed or reached --fail-on; 2 bad usage or unread
 		Example: `  ensscan audit names.csv -o report.html
   ensscan check wa11et --registry names.csv
   ensscan compare wallet vvallet`,
-		Version:          view.CurrentVersion().Version,
-		SilenceErrors:    true,
-		SilenceUsage:     true,
-		PersistentPreRun: func(cmd *cobra.Command, _ []string) { a.cmd = cmd },
+		Version:       view.CurrentVersion().Version,
+		SilenceErrors: true,
+		SilenceUsage:  true,
+		PersistentPreRunE: func(cmd *cobra.Command, args []string) error {
+			a.cmd = cmd
+			return a.chooseColumns(args)
+		},
 	}
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w\nSee %s --help. A name that starts with a hyphen goes after --", err, cmd.CommandPath())
@@ -95,10 +101,17 @@ Exit status: 0 done; 1 a name failed or reached --fail-on; 2 bad usage or unread
 		a.scriptsCommand(),
 		a.variantsCommand(),
 		a.indexCommand(),
+		a.syncCommand(),
 		a.serveCommand(),
 		a.versionCommand(),
 	)
 	return root
+}
+
+func (a *app) note(notes ...string) {
+	a.noting.Lock()
+	defer a.noting.Unlock()
+	a.notes = append(a.notes, notes...)
 }
 
 // finish closes what is open, and tells the user how the input was read.
@@ -106,12 +119,21 @@ func (a *app) finish() {
 	a.progress.Clear()
 	if a.db != nil {
 		if err := a.db.Close(); err != nil {
-			a.notes = append(a.notes, "closing the index: "+err.Error())
+			a.note("closing the index: " + err.Error())
 		}
 	}
-	for _, note := range append(a.notes, a.reader.Stats.Notes...) {
+	a.note(a.reader.Stats.Notes...)
+	a.printNotes()
+}
+
+func (a *app) printNotes() {
+	a.noting.Lock()
+	defer a.noting.Unlock()
+	for _, note := range a.notes {
+		a.progress.Clear()
 		fmt.Fprintln(os.Stderr, "ensscan: note:", safe.Message(note))
 	}
+	a.notes = nil
 }
 
 // withoutPasswords hides the password of any database URL that an error quotes, as when one is given in place of a file.

@@ -76,6 +76,13 @@ func addFailOnFlag(cmd *cobra.Command, byDefault screen.Verdict, usage string) *
 	return &byDefault
 }
 
+func addMinVerdictFlag(cmd *cobra.Command) *screen.Verdict {
+	least := screen.Allow
+	const usage = "leave out names with a better verdict"
+	choice(cmd, cmd.Flags(), &least, "min-verdict", "", usage, screen.Allow, screen.Review, screen.Block)
+	return &least
+}
+
 func (a *app) policy() (screen.Policy, error) {
 	if a.policyFile == "" {
 		return screen.Policy{}, nil
@@ -103,20 +110,23 @@ func (a *app) indexes(m *confusables.Matcher) ([]*registry.Index, error) {
 	memory := registry.New(m)
 	_, err := memory.Add(
 		a.cmd.Context(),
-		ordered.Concat(a.sideEntries(m, a.registries), registry.Protect(a.sideEntries(m, a.protected))),
+		ordered.Concat(
+			a.sideEntries(m, registryList, a.registries),
+			registry.Protect(a.sideEntries(m, protectedList, a.protected)),
+		),
 	)
 	return append(indexes, memory), err
 }
 
 // screening gathers everything that a screener needs.
-func (a *app) screening(create bool) (screen.Options, error) {
+func (a *app) screening(purpose access) (screen.Options, error) {
 	options := screen.Options{MinLevel: a.minLevel, MinScore: float64(a.minScore)}
 	var err error
 	options.Policy, err = a.policy()
 	if err != nil {
 		return options, err
 	}
-	options.Matcher, err = a.matcher(create)
+	options.Matcher, err = a.matcher(purpose)
 	if err != nil {
 		return options, err
 	}
@@ -124,8 +134,8 @@ func (a *app) screening(create bool) (screen.Options, error) {
 	return options, err
 }
 
-func (a *app) screener(create bool) (*screen.Screener, error) {
-	options, err := a.screening(create)
+func (a *app) screener(purpose access) (*screen.Screener, error) {
+	options, err := a.screening(purpose)
 	if err != nil {
 		return nil, err
 	}

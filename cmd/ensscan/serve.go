@@ -63,7 +63,11 @@ func (a *app) serveCommand() *cobra.Command {
 			return err
 		}
 		// Without a token nothing could be added, and a mistyped path would allow every name.
-		config.Screening, err = a.screening(config.Token != "")
+		purpose := toChange
+		if config.Token != "" {
+			purpose = toCreate
+		}
+		config.Screening, err = a.screening(purpose)
 		if err != nil {
 			return err
 		}
@@ -76,7 +80,7 @@ func (a *app) serveCommand() *cobra.Command {
 		defer log.Flush()
 		config.FailOn, config.Log = *failOn, slog.New(slog.NewJSONHandler(log, &slog.HandlerOptions{Level: level}))
 		if config.Token != "" && a.db == nil {
-			a.notes = append(a.notes, "without --db, claims and removals last only until the service stops")
+			a.note("without --db, claims and removals last only until the service stops")
 		}
 		for _, note := range a.notes {
 			config.Log.Warn(note)

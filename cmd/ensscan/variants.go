@@ -29,7 +29,7 @@ func (a *app) variantsCommand() *cobra.Command {
 		if *limit < 1 || *limit > 100_000 {
 			return errors.New("--limit must be from 1 to 100000")
 		}
-		m, err := a.matcher(false)
+		m, err := a.matcher(toRead)
 		if err != nil {
 			return err
 		}
@@ -45,7 +45,7 @@ func (a *app) variantsCommand() *cobra.Command {
 		}
 		variants := view.Variants(m, args[0], options)
 		if len(args[0]) > 255 {
-			a.notes = append(a.notes, "the search is bounded, and may not reach the end of so long a name")
+			a.note("the search is bounded, and may not reach the end of so long a name")
 		}
 		if err := view.MarkRegistered(cmd.Context(), variants, indexes); err != nil {
 			return err

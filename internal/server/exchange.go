@@ -27,6 +27,7 @@ type route struct {
 // exchange is one request and its reply.
 type exchange struct {
 	*service
+	screener *screening
 	w        http.ResponseWriter
 	r        *http.Request
 	deadline time.Time
@@ -59,7 +60,7 @@ func (s *service) serve(r route) http.Handler {
 		[]float64{0.0001, 0.00025, 0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.1, 0.5, 2.5, 10})
 	return http.HandlerFunc(func(w http.ResponseWriter, req *http.Request) {
 		start := time.Now()
-		x := &exchange{s, w, req, start.Add(s.Timeout), http.StatusOK}
+		x := &exchange{s, s.current.Load(), w, req, start.Add(s.Timeout), http.StatusOK}
 		w.Header().Set("X-Content-Type-Options", "nosniff")
 		w.Header().Set("Cache-Control", "no-store")
 		err := x.admit(r)
@@ -71,12 +72,8 @@ func (s *service) serve(r route) http.Handler {
 			p, refused := errors.AsType[*problem](err)
 			level = slog.LevelWarn
 			if !refused {
-				p, level, attributes = unavailable(
-					err,
-				), slog.LevelError, append(
-					attributes,
-					slog.String("error", err.Error()),
-				)
+				p, level = unavailable(err), slog.LevelError
+				attributes = append(attributes, slog.String("error", err.Error()))
 				w.Header().Set("Retry-After", "1")
 			}
 			_ = reply(x, p.Status, struct { // a client that has gone cannot be told
@@ -101,7 +98,7 @@ func unavailable(err error) *problem {
 		return &problem{
 			http.StatusServiceUnavailable,
 			"stale-index",
-			"the index was rebuilt with other keys, and this replica has to be restarted",
+			"the index was rebuilt by another release, and this replica has to be restarted",
 		}
 	}
 	return &problem{
@@ -142,11 +139,20 @@ func (x *exchange) admit(r route) error {
 // withIndex runs one use of the index, unless the request's time is up. The step
 // has a limit of its own, so that a database that hangs is not blamed on the client.
 func withIndex[T any](x *exchange, use func(context.Context) (T, error)) (T, error) {
-	if time.Now().After(x.deadline) || x.r.Context().Err() != nil {
+	// The request's own context ends when a client half-closes, and that client is still waiting for its answer.
+	if time.Now().After(x.deadline) {
 		return *new(T), x.timedOut()
 	}
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(x.r.Context()), max(x.Timeout/2, time.Second/2))
 	defer cancel()
+	result, err := use(ctx)
+	if !errors.Is(err, registry.ErrStale) {
+		return result, err
+	}
+	if err := x.refresh(ctx, x.screener); err != nil {
+		return result, err
+	}
+	x.screener = x.current.Load()
 	return use(ctx)
 }
 

@@ -3,7 +3,6 @@ package server
 import (
 	"bytes"
 	"encoding/hex"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -17,19 +16,20 @@ import (
 	"unicode/utf8"
 
 	"github.com/ensscan/ensscan/internal/render/view"
+	"github.com/ensscan/ensscan/internal/source/input"
 )
 
 // request holds the parameters of every route, from a JSON body or from the query.
 type request struct {
-	Name    *string    `json:"name"`
-	NameHex *string    `json:"name_hex"`
-	Names   []*string  `json:"names"`
-	A       *string    `json:"a"`
-	B       *string    `json:"b"`
-	Owner   string     `json:"owner"`
-	Limit   *int       `json:"limit"`
-	Typos   bool       `json:"typos"`
-	Allow   view.Allow `json:"allow"`
+	Name    *string
+	NameHex *string
+	Names   []*string
+	A       *string
+	B       *string
+	Owner   string
+	Limit   *int
+	Typos   bool
+	Allow   view.Allow
 	view.NormalizeOptions
 }
 
@@ -87,18 +87,74 @@ func (x *exchange) parseBody(in *request) ([]string, error) {
 		return nil, badRequest("a POST takes its parameters in the body, not in the query")
 	}
 	body = bytes.TrimPrefix(body, []byte("\uFEFF"))
-	var members map[string]json.RawMessage
-	if err := json.Unmarshal(body, &members); err != nil {
-		return nil, badRequest("the body must be one JSON object")
+	members, err := input.Object(body)
+	if err != nil {
+		return nil, badRequest("the body must be one JSON object: " + err.Error())
 	}
-	if err := json.Unmarshal(body, in); err != nil {
-		field := "a parameter"
-		if e, ok := errors.AsType[*json.UnmarshalTypeError](err); ok {
-			field = strconv.Quote(e.Field)
+	var given []string
+	for _, m := range members {
+		given = append(given, m.Key)
+		if m.Kind != input.Null && !in.setMember(m) {
+			return nil, badRequest(fmt.Sprintf("%+.40q has the wrong type", m.Key))
 		}
-		return nil, badRequest(field + " has the wrong type")
 	}
-	return slices.Sorted(maps.Keys(members)), nil
+	return given, nil
+}
+
+// setMember reports whether a member has the type that its key takes.
+func (in *request) setMember(m input.Member) bool {
+	switch m.Key {
+	case "names":
+		in.Names = make([]*string, len(m.Items))
+		for i := range m.Items {
+			switch m.Items[i].Kind {
+			case input.String:
+				in.Names[i] = &m.Items[i].Text
+			case input.Null:
+			default:
+				return false
+			}
+		}
+		return m.Kind == input.List
+	case "name", "name_hex", "a", "b", "owner", "allow":
+		return m.Kind == input.String && in.set(m.Key, m.Text) == nil
+	case "limit":
+		return m.Kind == input.Literal && in.set(m.Key, m.Text) == nil
+	case "beautify", "fragment", "typos", "hash", "ascii":
+		return m.Kind == input.Literal && (m.Text == "true" || m.Text == "false") && in.set(m.Key, m.Text) == nil
+	}
+	return true // parse refuses the key
+}
+
+func (in *request) set(key, value string) (err error) {
+	switch key {
+	case "name":
+		in.Name = &value
+	case "name_hex":
+		in.NameHex = &value
+	case "a":
+		in.A = &value
+	case "b":
+		in.B = &value
+	case "owner":
+		in.Owner = value
+	case "allow":
+		in.Allow = view.Allow(value)
+	case "limit":
+		in.Limit = new(int)
+		*in.Limit, err = strconv.Atoi(value)
+	case "beautify":
+		in.Beautify, err = strconv.ParseBool(value)
+	case "fragment":
+		in.Fragment, err = strconv.ParseBool(value)
+	case "typos":
+		in.Typos, err = strconv.ParseBool(value)
+	case "hash":
+		in.Hash, err = strconv.ParseBool(value)
+	case "ascii":
+		in.ASCII, err = strconv.ParseBool(value)
+	}
+	return err
 }
 
 func parseQuery(query string, in *request) ([]string, error) {
@@ -108,33 +164,7 @@ func parseQuery(query string, in *request) ([]string, error) {
 	}
 	given := slices.Sorted(maps.Keys(values))
 	for _, key := range given {
-		value := values[key][0]
-		switch key {
-		case "name":
-			in.Name = &value
-		case "name_hex":
-			in.NameHex = &value
-		case "a":
-			in.A = &value
-		case "b":
-			in.B = &value
-		case "allow":
-			in.Allow = view.Allow(value)
-		case "limit":
-			in.Limit = new(int)
-			*in.Limit, err = strconv.Atoi(value)
-		case "beautify":
-			in.Beautify, err = strconv.ParseBool(value)
-		case "fragment":
-			in.Fragment, err = strconv.ParseBool(value)
-		case "typos":
-			in.Typos, err = strconv.ParseBool(value)
-		case "hash":
-			in.Hash, err = strconv.ParseBool(value)
-		case "ascii":
-			in.ASCII, err = strconv.ParseBool(value)
-		}
-		if err != nil || len(values[key]) > 1 {
+		if in.set(key, values[key][0]) != nil || len(values[key]) > 1 {
 			return nil, badRequest(fmt.Sprintf("%+.40q is repeated, or has the wrong type", key))
 		}
 	}

@@ -46,7 +46,7 @@ func (s *service) routes() []route {
 	}
 }
 
-func (s *service) profile() normalize.Profile { return s.screener.Matcher().Options().Profile }
+func (x *exchange) profile() normalize.Profile { return x.screener.Matcher().Options().Profile }
 
 func (x *exchange) checkOne(name string) (view.Check, error) {
 	return withIndex(x, func(ctx context.Context) (view.Check, error) {
@@ -150,13 +150,13 @@ func (x *exchange) variants() error {
 	if err != nil {
 		return err
 	}
-	m, limit := x.screener.Matcher(), *cmp.Or(in.Limit, new(50))
+	limit := *cmp.Or(in.Limit, new(50))
 	if limit < 1 || limit > maxVariants {
 		return badRequest(fmt.Sprintf(`"limit" must be from 1 to %d`, maxVariants))
 	}
-	variants := view.Variants(m, *in.Name, view.VariantOptions{Limit: limit, Typos: in.Typos})
-	_, err = withIndex(x, func(ctx context.Context) (struct{}, error) {
-		return struct{}{}, view.MarkRegistered(ctx, variants, x.Screening.Indexes)
+	variants, err := withIndex(x, func(ctx context.Context) ([]view.Variant, error) {
+		list := view.Variants(x.screener.Matcher(), *in.Name, view.VariantOptions{Limit: limit, Typos: in.Typos})
+		return list, view.MarkRegistered(ctx, list, x.screener.indexes)
 	})
 	if err != nil {
 		return err
@@ -172,7 +172,7 @@ func (x *exchange) claim() error {
 		return err
 	}
 	claim, err := withIndex(x, func(ctx context.Context) (view.Check, error) {
-		return view.Claim(ctx, x.screener, *in.Name, in.Owner, x.FailOn)
+		return view.Claim(ctx, x.screener.Screener, *in.Name, in.Owner, x.FailOn)
 	})
 	switch {
 	case err != nil:
@@ -189,7 +189,7 @@ func (x *exchange) remove() error {
 		return err
 	}
 	removed, err := withIndex(x, func(ctx context.Context) (int, error) {
-		return x.Screening.Indexes[0].Remove(ctx, registry.Entries(x.screener.Matcher(), *in.Name))
+		return x.screener.indexes[0].Remove(ctx, registry.Entries(x.screener.Matcher(), *in.Name))
 	})
 	if err != nil {
 		return err
@@ -205,7 +205,7 @@ func (x *exchange) health() error { return reply(x, http.StatusOK, condition{"ok
 
 func (x *exchange) ready() error {
 	ready, err := withIndex(x, func(ctx context.Context) (condition, error) {
-		return condition{"ready"}, x.Screening.Indexes[0].Ping(ctx)
+		return condition{"ready"}, x.screener.indexes[0].Ping(ctx)
 	})
 	if err != nil {
 		return err

@@ -8,6 +8,8 @@ import (
 	"log/slog"
 	"net"
 	"net/http"
+	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/VictoriaMetrics/metrics"
@@ -42,12 +44,25 @@ func Defaults() Config {
 
 type service struct {
 	Config
-	screener *screen.Screener
-	metrics  *metrics.Set
+	current    atomic.Pointer[screening]
+	refreshing sync.Mutex
+	metrics    *metrics.Set
+	mux        *http.ServeMux
 }
 
 // Handler returns the service's routes.
 func Handler(config Config) (http.Handler, error) {
+	s, err := newService(config)
+	if err != nil {
+		return nil, err
+	}
+	return s.mux, nil
+}
+
+// exposeTypes has the metrics library write its # TYPE lines.
+var exposeTypes = sync.OnceFunc(func() { metrics.ExposeMetadata(true) })
+
+func newService(config Config) (*service, error) {
 	screener, err := screen.New(config.Screening)
 	if err != nil {
 		return nil, err
@@ -55,28 +70,32 @@ func Handler(config Config) (http.Handler, error) {
 	if len(config.Screening.Indexes) == 0 {
 		return nil, errors.New("the service needs an index")
 	}
-	s := &service{config, screener, metrics.NewSet()}
-	mux := http.NewServeMux()
+	exposeTypes()
+	s := &service{Config: config, metrics: metrics.NewSet(), mux: http.NewServeMux()}
+	s.current.Store(&screening{screener, config.Screening.Indexes})
 	for _, r := range s.routes() {
-		mux.Handle(r.path, s.serve(r))
+		s.mux.Handle(r.path, s.serve(r))
 	}
-	mux.Handle("/", s.serve(route{path: "unknown", handle: func(*exchange) error {
+	s.mux.Handle("/", s.serve(route{path: "unknown", handle: func(*exchange) error {
 		return &problem{http.StatusNotFound, "not-found", "there is no such route; see /v1/openapi.json"}
 	}}))
-	return mux, nil
+	return s, nil
 }
 
 // Serve answers requests until ctx ends, and then lets those under way finish.
 func Serve(ctx context.Context, listener net.Listener, config Config) error {
-	handler, err := Handler(config)
+	s, err := newService(config)
 	if err != nil {
 		return errors.Join(err, listener.Close())
 	}
 	server := &http.Server{
-		Handler: handler, ErrorLog: slog.NewLogLogger(config.Log.Handler(), slog.LevelWarn), MaxHeaderBytes: 64 << 10,
+		Handler: s.mux, ErrorLog: slog.NewLogLogger(config.Log.Handler(), slog.LevelWarn), MaxHeaderBytes: 64 << 10,
 		ReadTimeout: config.Timeout, WriteTimeout: 2*config.Timeout + time.Second, IdleTimeout: 2 * time.Minute,
 	}
 	config.Log.Info("listening", "url", "http://"+listener.Addr().String(), "writes", config.Token != "")
+	watching, stopWatching := context.WithCancel(ctx)
+	defer stopWatching()
+	go s.watch(watching)
 	served := make(chan error, 1)
 	go func() { served <- server.Serve(listener) }()
 	select {

@@ -69,6 +69,10 @@ func TestRoutes(t *testing.T) {
 		want    string
 	}{
 		{`GET /v1/check?name=wa11et`, 200, `"verdict":"review"`},
+		{`POST /v1/check {"name":"x\ud83d"}`, 200, `"input_hex":"78eda0bd"`},
+		{`POST /v1/check {"name":"a","name":"b"}`, 400, `is repeated`},
+		{`POST /v1/check {"name":"a"} {}`, 400, `more after`},
+		{`GET /metrics`, 200, "# TYPE ensscan_request_duration_seconds histogram\n"},
 		{`POST /v1/check {"name_hex":"ff"}`, 200, `"input_hex":"ff","status":"invalid"`},
 		{`POST /v1/check {"names":["a","w\u0430llet"]}`, 200, `"verdict":"allow","findings":[],"matches":[]},{`},
 		{`POST /v1/compare {"a":"market","b":"rnarket"}`, 200, `"reason":"rn for m"`},
@@ -109,11 +113,8 @@ func TestRoutes(t *testing.T) {
 			t.Errorf("%s: %d with a wrong token, and %d with writes off", route, wrong, off)
 		}
 	}
-	if lines := testenv.JSON[struct{ Route string }](
-		t,
-		log.Bytes(),
-	); len(lines) != 32 || lines[0].Route != "/v1/check" ||
-		strings.Contains(log.String(), token) {
+	lines := testenv.JSON[struct{ Route string }](t, log.Bytes())
+	if len(lines) != 36 || lines[0].Route != "/v1/check" || strings.Contains(log.String(), token) {
 		t.Errorf("the log:\n%s", &log)
 	}
 }
@@ -262,4 +263,29 @@ func TestPageInChromium(t *testing.T) {
 		`[window.ran, document.images.length, document.querySelector("#result h3").textContent]`,
 		",0,wa11et<img/src=x/onerror=window.ran=1>",
 	)
+}
+
+func TestRemovalTakesTheExactName(t *testing.T) {
+	index := registry.New(nil)
+	_, err := index.Add(t.Context(), registry.Entries(nil, "x\uFFFD"))
+	testenv.Must(t, err)
+	h := handler(t, configured(t, index))
+	if _, body := call(t, h, `POST /v1/remove {"name":"x\ud83d"}`, token); !strings.Contains(body, `"removed":false`) {
+		t.Errorf("got %s", body)
+	}
+}
+
+func TestAClientThatHalfClosesIsAnswered(t *testing.T) {
+	server := httptest.NewServer(handler(t, configured(t, nil)))
+	defer server.Close()
+	conn, err := new(net.Dialer).DialContext(t.Context(), "tcp", server.Listener.Addr().String())
+	testenv.Must(t, err)
+	defer conn.Close()
+	body := `{"names":[` + strings.Repeat(`"wa11et",`, 999) + `"a"]}`
+	fmt.Fprintf(conn, "POST /v1/check HTTP/1.1\r\nHost: x\r\nContent-Length: %d\r\n\r\n%s", len(body), body)
+	testenv.Must(t, conn.(*net.TCPConn).CloseWrite())
+	reply, err := io.ReadAll(conn)
+	if err != nil || !bytes.HasPrefix(reply, []byte("HTTP/1.1 200")) {
+		t.Errorf("%v: %.200s", err, reply)
+	}
 }

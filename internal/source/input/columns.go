@@ -1,88 +1,45 @@
 package input
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 
 	"github.com/ensscan/ensscan/internal/unicode/safe"
 )
 
-// role is what a column holds.
-type role uint8
-
-const (
-	roleName role = iota
-	roleOwner
-	roleDate
-	roleHash
-	roles
-)
-
-// headers lists each role's known headers, folded, in tiers from the most to the least telling.
-var headers = [roles][]string{
-	roleName: {
-		" name names domain domains domainname domainnames ens ensname ensnames ensdomain fullname fqdn hostname ",
-		" label labels labelname ",
-		" normalizedname brand brands host ",
-	},
-	roleOwner: {
-		" registrant registrantid registrantaddress ",
-		" owner ownerid owneraddress owners holder ownedby ",
-		" account accountid ",
-	},
-	roleDate: {
-		" registrationdate registered registeredat registeredon registrationtime dateregistered registration registereddate ",
-		" created createdat createdon createddate creationdate datecreated creationtime ",
-		" date timestamp blocktime blocktimestamp time ",
-	},
-	roleHash: {" labelhash labelhashhex "},
+// Column is a header, a JSON key or a number from 1. The zero value leaves the column to be found.
+type Column struct {
+	Text string
+	// Shared is true if it was given for every one of several files.
+	Shared bool
 }
 
-// fold drops case, spaces and punctuation, so that "Label Name" and "label_name" are one header.
-func fold(header string) string {
-	if len(header) > 200 {
-		return ""
+// Chosen is the columns that a user has named for a file.
+type Chosen struct{ Name, Owner, Date Column }
+
+// choice is one of them, with the flag that sets it.
+type choice struct {
+	Column
+	role role
+	flag string
+}
+
+func (c *Chosen) list() []choice {
+	return []choice{
+		{c.Name, roleName, "--column"},
+		{c.Owner, roleOwner, "--owner-column"},
+		{c.Date, roleDate, "--date-column"},
 	}
-	return strings.Map(func(r rune) rune {
-		if unicode.IsLetter(r) || unicode.IsDigit(r) {
-			return unicode.ToLower(r)
-		}
-		return -1
-	}, header)
 }
 
-// tier returns how well a header fits a role: 0 is best, and -1 not at all. A remark in brackets is ignored.
-func tier(r role, header string) int {
-	header, _, _ = strings.Cut(header, "(")
-	word := " " + fold(header) + " "
-	return slices.IndexFunc(headers[r], func(list string) bool { return strings.Contains(list, word) })
-}
+// columns holds the indexes of each role's columns, the most telling first. A row's value is in the first that has one.
+type columns [roles][]int
 
-// isNameHeader is stricter than tier: a name such as "na.me" or "name!" is data.
-func isNameHeader(cell, column string) bool {
-	if column != "" {
-		return isColumn(cell, column)
-	}
-	cell, _, _ = strings.Cut(cell, "(")
-	return tier(roleName, cell) >= 0 &&
-		!strings.ContainsFunc(strings.TrimRight(strings.TrimSpace(cell), ":*"), func(r rune) bool {
-			return r > unicode.MaxASCII && !unicode.IsSpace(r) ||
-				!unicode.IsLetter(r) && !unicode.IsSpace(r) && r != '_' && r != '-'
-		})
-}
-
-func isColumn(header, column string) bool {
-	return header == column || fold(column) != "" && fold(header) == fold(column)
-}
-
-// columns holds the index of each role's column, or -1.
-type columns [roles]int
-
-// columnNumber returns the index that a --column of digits means, or -1.
+// columnNumber returns the index that a column of digits means, or -1.
 func columnNumber(column string) int {
 	if n, err := strconv.Atoi(column); err == nil && n > 0 {
 		return n - 1
@@ -90,51 +47,171 @@ func columnNumber(column string) int {
 	return -1
 }
 
-// findColumns gives each role its column. It fails, listing the columns, unless one clearly holds the names.
-func findColumns(header []string, column string) (columns, error) {
-	found, unclear := columns{-1, -1, -1, -1}, false
+// fit returns how well a header fits a role, as [tier] does.
+type fit func(r role, header string) int
+
+// findColumns gives each role its columns. It fails, listing them, unless one clearly holds the names.
+func (f *file) findColumns(header []string, fits fit) (columns, error) {
+	var found columns
 	for r := range roles {
-		best := len(headers[r])
 		for i, cell := range header {
-			switch t := tier(r, cell); {
-			case t >= 0 && t < best:
-				found[r], best = i, t
-				unclear = unclear && r != roleName
-			case t == best && r == roleName:
-				unclear = true
+			if fits(r, cell) >= 0 {
+				found[r] = append(found[r], i)
 			}
 		}
+		slices.SortStableFunc(found[r], func(i, j int) int { return fits(r, header[i]) - fits(r, header[j]) })
 	}
-	if column != "" {
-		found[roleName], unclear = slices.Index(header, column), false
-		if found[roleName] < 0 {
-			found[roleName] = slices.IndexFunc(header, func(cell string) bool { return isColumn(cell, column) })
+	names := found[roleName]
+	unclear := len(names) > 1 && fits(roleName, header[names[0]]) == fits(roleName, header[names[1]])
+	for _, c := range f.chosen.list() {
+		if c.Text == "" {
+			continue
 		}
-		if n := columnNumber(column); found[roleName] < 0 && n < len(header) {
-			found[roleName] = n
+		at := c.indexIn(header)
+		switch {
+		case at < 0 && c.Shared && (f.Optional || c.role != roleName):
+			continue
+		case at < 0:
+			return found, noSuchColumn(header, c)
+		case c.Shared && c.role == roleName && len(names) > 0 && !slices.Contains(names, at) && columnNumber(c.Text) >= 0:
+			return found, fmt.Errorf(
+				"--column %s is given for every file, and here it is %s, not %s; give it for one file, as --column FILE=%[1]s",
+				c.Text,
+				safe.Quote(header[at]),
+				safe.Quote(header[names[0]]),
+			)
 		}
+		found[c.role] = []int{at}
+		unclear = unclear && c.role != roleName
 	}
-	if found[roleName] < 0 || unclear {
-		return found, unclearColumns(header, column)
+	if len(found[roleName]) == 0 || unclear {
+		return found, unclearColumns(header)
 	}
 	return found, nil
 }
 
-func unclearColumns(header []string, column string) error {
+func (c Column) indexIn(header []string) int {
+	at := slices.Index(header, c.Text)
+	if at < 0 {
+		at = slices.IndexFunc(header, func(cell string) bool { return isColumn(cell, c.Text) })
+	}
+	if at < 0 { // the end of a dotted path
+		at = slices.IndexFunc(header, func(cell string) bool { return strings.HasSuffix(cell, "."+c.Text) })
+	}
+	if n := columnNumber(c.Text); at < 0 && n < len(header) {
+		return n
+	}
+	return at
+}
+
+func listed(header []string) string {
+	const maxListed = 30
+	var list []string
+	for i, cell := range header[:min(len(header), maxListed)] {
+		list = append(list, fmt.Sprintf("%d %s", i+1, safe.Quote(cell)))
+	}
+	return strings.Join(list, ", ")
+}
+
+func noSuchColumn(header []string, c choice) error {
+	return fmt.Errorf(
+		"there is no column %s; the columns are %s; choose one with %s",
+		safe.Quote(c.Text),
+		listed(header),
+		c.flag,
+	)
+}
+
+func unclearColumns(header []string) error {
 	if len(header) == 0 {
 		return errors.New("a record holds no name")
 	}
-	var list []string
-	for i, cell := range header[:min(len(header), 30)] {
-		list = append(list, fmt.Sprintf("%d %s", i+1, safe.Quote(cell)))
+	const advice = "choose one with --column, or give --input-format lines if each line is one name"
+	return fmt.Errorf("cannot tell which column holds the names; the columns are %s; %s", listed(header), advice)
+}
+
+// noteColumns says which columns of several were read, and which dates were not. An empty header goes by its number.
+func (f *file) noteColumns(header []string, found columns) {
+	if len(header) < 2 {
+		return
 	}
-	problem := "cannot tell which column holds the names"
-	if column != "" {
-		problem = "there is no column " + safe.Quote(column)
+	title := func(i int) string {
+		if header[i] == "" {
+			return "column " + strconv.Itoa(i+1)
+		}
+		return safe.Quote(header[i])
 	}
-	return fmt.Errorf(
-		"%s; the columns are %s; choose one with --column, or give --input-format lines if each line is one name",
-		problem,
-		strings.Join(list, ", "),
-	)
+	var read, unused []string
+	for r, list := range found {
+		if role(r) == roleName {
+			list = list[:1]
+		}
+		var titles []string
+		for _, i := range list {
+			titles = append(titles, title(i))
+		}
+		if len(titles) > 0 {
+			read = append(read, roleNames[r]+" from "+strings.Join(titles, " or else "))
+		}
+	}
+	f.say("read %s", strings.Join(read, ", "))
+	for i, cell := range header {
+		isRead := slices.ContainsFunc(found[:], func(list []int) bool { return slices.Contains(list, i) })
+		if !isRead && (isDateHeader(cell) || f.datedColumns[i]) {
+			unused = append(unused, title(i))
+		}
+	}
+	if len(unused) > 0 {
+		f.say(
+			"the dates in %s were not used (--date-column reads one as the date of registration)",
+			strings.Join(unused, ", "),
+		)
+	}
+}
+
+// fieldsOf takes each role's value from a row.
+func fieldsOf(found *columns, value func(column int) string) fields {
+	first := func(r role) string {
+		for _, i := range found[r] {
+			if text := value(i); !isAbsent(r, text) {
+				return text
+			}
+		}
+		return ""
+	}
+	return fields{
+		tld: first(roleTLD), owner: first(roleOwner), date: first(roleDate),
+		expiry: first(roleExpiry), rank: first(roleRank), hash: first(roleHash),
+	}
+}
+
+// nulls are what exports write where there is no value, folded.
+const nulls = "  null nil none na nan undefined unknown "
+
+// withheld marks what registrars write in place of an owner, folded.
+const withheld = "redacted privacy withheld notdisclosed undisclosed dataprotected whoisguard byproxy " +
+	"privateperson privateregistra registrationprivate gdpr notavailable masked hidden"
+
+// wrappers are the NameWrapper contracts of mainnet and Sepolia, which hold every wrapped name for its owner.
+const wrappers = " d4416b13d2b3a9abae7acd5d6c2bbdbe25686401 0635513f179d50a207757e05759cbd106d7dfce8 "
+
+// isAbsent reports a value that stands for none.
+func isAbsent(r role, value string) bool {
+	if value == "" || value == `\N` {
+		return true
+	}
+	const addressLength = len("0x") + 40
+	if r == roleOwner && len(value) == addressLength && value[1]|0x20 == 'x' {
+		digits := strings.ToLower(value[2:])
+		return strings.Trim(digits, "0") == "" || strings.Contains(wrappers, " "+digits+" ")
+	}
+	if r != roleOwner && value[0] >= '0' && value[0] <= '9' {
+		return false
+	}
+	word := cmp.Or(fold(value), strings.Trim(value, " \t-?*."))
+	if r == roleOwner &&
+		(word == "0" || word == "private" || holdsAny(word, withheld) || strings.Trim(word, "0") == "x") {
+		return true
+	}
+	return strings.Contains(nulls, " "+word+" ")
 }

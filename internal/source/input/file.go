@@ -3,22 +3,25 @@ package input
 import (
 	"bytes"
 	"cmp"
-	"encoding/hex"
 	"errors"
 	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
 	"unicode/utf8"
-
-	"github.com/ensscan/ensscan/internal/unicode/text"
 )
 
 // file is the state of reading one file.
 type file struct {
 	*Reader
-	name, column string
-	yield        func(Record, error) bool
+	name   string
+	chosen Chosen
+	yield  func(Record, error) bool
+
+	// hosts is true if its names may be written as links, addresses or rules.
+	hosts bool
+	// datedColumns marks the columns whose first values are dates.
+	datedColumns map[int]bool
 
 	dates dateReader
 	// held are the records that wait for a date to show whether days or months come first.
@@ -31,35 +34,55 @@ type file struct {
 	tallies                              [notes]tally
 }
 
-// The things that are noted once for a file, with a count.
+// noteKind is a thing that is noted once for a file, with a count.
+type noteKind uint8
+
 const (
-	noteTrimmed = iota
+	noteNone noteKind = iota
+	noteTrimmed
 	notePadded
 	noteNameless
 	noteDate
 	noteHash
 	noteMismatch
 	noteScientific
+	noteLostDigits
+	noteShownOtherwise
+	noteComment
+	noteHost
+	noteLapsed
+	noteRank
 	notes
 )
 
 var noteTexts = [notes]string{
-	noteTrimmed:    "spaces around the name were dropped as layout in %s (--spaces keep keeps them)",
-	notePadded:     "spaces around the name were kept as part of it in %s (--spaces trim drops them)",
-	noteNameless:   "there is no name in %s",
-	noteDate:       "the date was left out as unreadable or ambiguous in %s (write dates as 2024-01-31)",
-	noteHash:       "the labelhash is not a hash, and was not checked, in %s",
-	noteMismatch:   "the name does not hash to its labelhash in %s",
-	noteScientific: "the name looks like a number that a spreadsheet rewrote in %s",
+	noteTrimmed:        "spaces around the name were dropped as layout in %s (--spaces keep keeps them)",
+	notePadded:         "spaces around the name were kept as part of it in %s (--spaces trim drops them)",
+	noteNameless:       "there is no name in %s",
+	noteDate:           "the date was left out as unreadable or ambiguous in %s (write dates as 2024-01-31)",
+	noteHash:           "the labelhash is not a hash, and was not checked, in %s",
+	noteMismatch:       "the name does not hash to its labelhash in %s",
+	noteScientific:     "the name looks like a number that a spreadsheet rewrote in %s",
+	noteLostDigits:     "the name is a number of more than 15 digits, so the spreadsheet may have lost some, in %s",
+	noteShownOtherwise: "the name is a number that the sheet shows another way, such as a date, in %s",
+	noteComment:        "a comment was passed over in %s (--input-format lines reads it as a name)",
+	noteHost:           "the host name was taken out of a link, address or rule in %s (--input-format lines keeps it whole)",
+	noteLapsed:         "the name expired more than 90 days ago, and no longer counts as registered, in %s",
+	noteRank:           "the rank is not a whole number from 1, and was left out, in %s",
 }
 
 type tally struct{ count, first int }
 
-func (f *file) note(what, row int) {
+func (f *file) note(what noteKind, row int) {
 	f.tallies[what].count++
 	if f.tallies[what].count == 1 {
 		f.tallies[what].first = row
 	}
+}
+
+// say adds a note about the file.
+func (f *file) say(format string, args ...any) {
+	f.Stats.Notes = append(f.Stats.Notes, f.name+": "+fmt.Sprintf(format, args...))
 }
 
 func rowsText(t tally) string {
@@ -82,11 +105,11 @@ func (f *file) parse(c *content) error {
 		return err
 	}
 	if f.names == 0 {
-		f.Stats.Notes = append(f.Stats.Notes, f.name+": there are no names in it")
+		f.say("there are no names in it; it may be empty, cut short or all comments, or need another --input-format")
 	}
 	for what, t := range f.tallies {
 		if t.count > 0 {
-			f.Stats.Notes = append(f.Stats.Notes, f.name+": "+fmt.Sprintf(noteTexts[what], rowsText(t)))
+			f.say(noteTexts[what], rowsText(t))
 		}
 	}
 	return nil
@@ -106,10 +129,7 @@ func (f *file) parseFormat(c *content) error {
 	}
 	f.guessing = !c.declared
 	sample, complete := c.sample()
-	if f.Optional && columnNumber(f.column) < 0 &&
-		!bytes.Contains(bytes.ToLower(sample), bytes.ToLower([]byte(f.column))) {
-		f.column = ""
-	}
+	f.dropSharedColumn(sample)
 	if first, rest, _ := bytes.Cut(sample, []byte("\n")); format == Auto {
 		if bytes.HasPrefix(first, []byte("```")) {
 			return errors.New(
@@ -120,91 +140,23 @@ func (f *file) parseFormat(c *content) error {
 			return errors.New("line 1: JSON cannot have a comment before it")
 		}
 	}
-	if format == JSON || format == JSONLines || format == Auto && looksJSON(sample, f.extension()) {
+	switch {
+	case format == JSON || format == JSONLines || format == Auto && looksJSON(sample, f.extension()):
+		f.hosts = listsHosts(sample)
 		return f.parseJSON(c)
+	case format == Zone || format == Auto && looksLikeZone(sample):
+		return f.parseZone(c, sample)
 	}
 	return f.parseText(c, format, sample, complete)
 }
 
-// fields is what one row holds.
-type fields struct {
-	name, owner, date, hash string
-	// present is true if the name is there even though it may be empty, as in JSON.
-	present bool
-}
-
-var errNameTooLong = errors.New("a name is longer than 1 MiB")
-
-// emit passes on one row that is not blank.
-func (f *file) emit(row int, in fields) error {
-	f.Stats.Rows++
-	if len(in.name) > MaxName {
-		return fmt.Errorf("row %d: %w", row, errNameTooLong)
+// dropSharedColumn forgets a header that was given for every file, if this one may lack it and does.
+func (f *file) dropSharedColumn(sample []byte) {
+	column := f.chosen.Name
+	if column.Shared && f.Optional && columnNumber(column.Text) < 0 &&
+		!bytes.Contains(bytes.ToLower(sample), bytes.ToLower([]byte(column.Text))) {
+		f.chosen.Name = Column{}
 	}
-	r := Record{Name: in.name, Owner: strings.TrimSpace(in.owner), File: f.name, Row: row}
-	hash, hashed := parseHash(in.hash)
-	if !hashed && strings.TrimSpace(in.hash) != "" {
-		f.note(noteHash, row)
-	}
-	switch {
-	case in.name == "" && !in.present && hashed:
-		r.Name = "[" + hex.EncodeToString(hash[:]) + "]"
-	case in.name == "" && !in.present:
-		f.Stats.Nameless++
-		f.note(noteNameless, row)
-		return nil
-	case hashed && !hashesTo(in.name, hash):
-		r.HashMismatch = true
-		f.Stats.HashMismatches++
-		f.note(noteMismatch, row)
-	}
-	f.Stats.Names++
-	f.names++
-	if f.guessing && !text.IsASCII(in.name) {
-		if err := f.observe(in.name, row); err != nil {
-			return err
-		}
-	}
-	date := strings.TrimSpace(in.date)
-	ambiguous := date != "" && f.dates.learn(date)
-	if len(f.held) == 0 && !ambiguous {
-		return f.pass(r, date)
-	}
-	f.held, f.heldBytes = append(f.held, heldRecord{r, date}), f.heldBytes+len(in.name)+len(in.owner)+len(date)+128
-	if f.dates.order == 0 && f.heldBytes < maxRow {
-		return nil
-	}
-	return f.release()
-}
-
-type heldRecord struct {
-	Record
-	date string
-}
-
-func (f *file) release() error {
-	held := f.held
-	f.held, f.heldBytes = nil, 0
-	for _, h := range held {
-		if err := f.pass(h.Record, h.date); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (f *file) pass(r Record, date string) error {
-	if date != "" {
-		var ok bool
-		r.Date, ok = f.dates.parse(date)
-		if !ok {
-			f.note(noteDate, r.Row)
-		}
-	}
-	if !f.yield(r, nil) {
-		return errStopped
-	}
-	return nil
 }
 
 func (f *file) skip(counter *int) {
@@ -249,10 +201,7 @@ func (f *file) checkEncoding(atEnd bool) error {
 			advice,
 		)
 	case f.strange > 0 && atEnd:
-		f.Stats.Notes = append(
-			f.Stats.Notes,
-			fmt.Sprintf("%s: the name is not UTF-8, and so invalid, in %s; %s", f.name, where, advice),
-		)
+		f.say("the name is not UTF-8, and so invalid, in %s; %s", where, advice)
 	}
 	return nil
 }

@@ -1,5 +1,5 @@
-// Package input reads lists of names as people save them: plain lines, CSV,
-// TSV, JSON, JSON Lines and xlsx, compressed or not, in any common encoding.
+// Package input reads lists of names as people save them: plain lines, CSV, TSV, JSON, JSON Lines,
+// xlsx, zone files, block lists and links, compressed or not, in any common encoding.
 //
 // It streams, keeps names raw, and accounts for every row. A file that it
 // cannot read whole is an error with a position, never a shorter list.
@@ -38,10 +38,22 @@ const (
 	JSON      Format = "json"
 	JSONLines Format = "jsonl"
 	XLSX      Format = "xlsx"
+	Zone      Format = "zone"
+	// The three kinds of host list have one reader, since real ones mix them.
+	Hosts   Format = "hosts"
+	AdBlock Format = "adblock"
+	URLs    Format = "urls"
 )
 
 // Formats lists the values of Format.
-func Formats() []Format { return []Format{Auto, Lines, CSV, TSV, JSON, JSONLines, XLSX} }
+func Formats() []Format {
+	return []Format{Auto, Lines, CSV, TSV, JSON, JSONLines, XLSX, Zone, Hosts, AdBlock, URLs}
+}
+
+// IsDNS reports the formats of zones and host lists.
+func (f Format) IsDNS() bool { return f == Zone || f.isHostList() }
+
+func (f Format) isHostList() bool { return f == Hosts || f == AdBlock || f == URLs }
 
 // Spaces says what to do with spaces and tabs around an unquoted name in a text file.
 type Spaces string
@@ -59,12 +71,16 @@ type Options struct {
 	Format Format
 	// Encoding is a WHATWG or IANA name, such as "windows-1252".
 	Encoding string
-	// Column is the header, JSON key or number from 1 of the names.
-	Column string
-	// Optional lets a file lack that column, as when one --column serves several files.
+	// Columns gives the columns that were chosen for a file. Nil chooses none.
+	Columns func(path string) Chosen
+	// Optional lets a file lack a column that was chosen for every file.
 	Optional bool
-	Spaces   Spaces
-	Stdin    io.Reader
+	// Protected reads a list of brands as people type one, with comments, commas and links.
+	Protected bool
+	// Origin is that of a zone file which names none.
+	Origin string
+	Spaces Spaces
+	Stdin  io.Reader
 	// Live passes on each name of a slow pipe as it comes, and yields [ordered.ErrPause] before it waits for more.
 	Live bool
 	// Progress, if set, is told how much of each file has been read. The size is zero if unknown.
@@ -74,17 +90,33 @@ type Options struct {
 // Record is one name, raw, with what its row says of it.
 type Record struct {
 	Name, Owner string
-	Date        time.Time
-	File        string
+	// Original is the link, address or rule that the name was taken from, if it was.
+	Original     string
+	Date, Expiry time.Time
+	// Rank is its place in a list of the best known, from 1, or zero.
+	Rank int
+	// Stored is set for a line that index export wrote.
+	Stored *Stored
+	File   string
 	// Row is its line or spreadsheet row, or in JSON its position among the file's records, from 1.
 	Row          int
 	HashMismatch bool
 }
 
+// Stored is how an index held a name.
+type Stored struct {
+	Parent     string
+	OneLabel   bool
+	Protection string
+	// File and Row are where it was first read.
+	File string
+	Row  int
+}
+
 // Stats account for the rows read: Rows is Names plus Blank, Headers and Nameless.
 type Stats struct {
 	Rows, Names int
-	// Headers includes title rows. Nameless rows have other data, and no name.
+	// Headers includes titles and comments. Nameless rows have other data, and no name.
 	Blank, Headers, Nameless int
 	// Trimmed and Padded count the names with spaces around them that were dropped, and kept.
 	Trimmed, Padded int
@@ -108,10 +140,13 @@ func (r *Reader) Records(paths ...string) iter.Seq2[Record, error] {
 		for _, path := range paths {
 			// The consumer can stop inside a read, and the parser then still has a row or two to pass on.
 			stopped := false
-			f := &file{Reader: r, name: path, column: r.Column, yield: func(record Record, err error) bool {
+			f := &file{Reader: r, name: path, yield: func(record Record, err error) bool {
 				stopped = stopped || !yield(record, err)
 				return !stopped
 			}}
+			if r.Columns != nil {
+				f.chosen = r.Columns(path)
+			}
 			if err := f.withContent(path, f.parse); stopped {
 				return
 			} else if err != nil {

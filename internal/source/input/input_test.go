@@ -8,6 +8,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -151,10 +152,10 @@ func TestNamesStayRaw(t *testing.T) {
 		{Options{}, "[" + strings.Repeat("ab", 32) + "]\n{a}\n", "[" + strings.Repeat("ab", 32) + "]|{a}"},
 		{Options{}, "wallet\nname\nlabel\n", "wallet|name|label"},
 		{Options{Format: Lines}, "name\na,b\nc,d\n", "name|a,b|c,d"},
-		{Options{Column: "2"}, "1,a\n2,b\n", "a|b"},
-		{Options{Column: "Handle"}, "name,handle\nAnn,a\n", "a"},
-		{Options{Column: "x.y"}, `[{"name":"n","x":{"y":"a"}}]`, "a"},
-		{Options{Column: "other", Optional: true}, "name,x\na,1\n", "a"},
+		{Options{Columns: nameColumn("2")}, "1,a\n2,b\n", "a|b"},
+		{Options{Columns: nameColumn("Handle")}, "name,handle\nAnn,a\n", "a"},
+		{Options{Columns: nameColumn("x.y")}, `[{"name":"n","x":{"y":"a"}}]`, "a"},
+		{Options{Columns: nameColumn("other"), Optional: true}, "name,x\na,1\n", "a"},
 		{Options{Encoding: "utf-8"}, "caf\xe9\nth\xe9\n\xe9t\xe9\n", "caf\xe9|th\xe9|\xe9t\xe9"},
 		{Options{}, `[{"name":"a\ufffd","name_hex":"61ff"}]`, "a\xff"},
 	} {
@@ -219,20 +220,13 @@ func TestOwnersDatesAndHashes(t *testing.T) {
 	testenv.Must(t, err)
 	day := time.Date(2021, 1, 1, 0, 0, 0, 0, time.UTC)
 	want := []Record{
-		{
-			"wallet.eth",
-			"0xA",
-			day,
-			"stdin",
-			2,
-			false,
-		},
-		{"wallet", "0xB", day, "stdin", 3, true},
-		{"[" + hash[2:] + "]", "0xC", day, "stdin", 5, false},
-		{"x", "", day, "stdin", 6, false},
-		{"y", "", time.Time{}, "stdin", 7, false},
+		{Name: "wallet.eth", Owner: "0xA", Date: day, File: "stdin", Row: 2},
+		{Name: "wallet", Owner: "0xB", Date: day, File: "stdin", Row: 3, HashMismatch: true},
+		{Name: "[" + hash[2:] + "]", Owner: "0xC", Date: day, File: "stdin", Row: 5},
+		{Name: "x", Date: day, File: "stdin", Row: 6},
+		{Name: "y", File: "stdin", Row: 7},
 	}
-	if !slices.Equal(records, want) || stats.Nameless != 1 || stats.HashMismatches != 1 || len(stats.Notes) != 4 {
+	if !slices.Equal(records, want) || stats.Nameless != 1 || stats.HashMismatches != 1 || len(stats.Notes) != 5 {
 		t.Errorf("got %v\nand %+v", records, stats)
 	}
 	records, _, err = read(
@@ -262,7 +256,7 @@ func TestXLSX(t *testing.T) {
 			testenv.Must(t, err)
 			got += fmt.Sprintf("%+q %d %s;", record.Name, record.Row, record.Date.Format("2006-01-02 15"))
 		}
-		if got != `"wallet\x00 " 4 2021-01-01 12;"123" 6 0001-01-01 00;` || len(r.Stats.Notes) != 1 {
+		if got != `"wallet\x00 " 4 2021-01-01 12;"123" 6 0001-01-01 00;` || len(r.Stats.Notes) != 2 {
 			t.Errorf("got %s, with the notes %q", got, r.Stats.Notes)
 		}
 	}
@@ -375,20 +369,26 @@ func FuzzRecords(f *testing.F) {
 		`<row r="2"><c r="B2" t="s"><v>0</v></c></row><row><c r="B3"><is><t>a_x0000_</t><rPh><t>b</t></rPh></is></c></row>`,
 		uint8(inWorkbook),
 	)
+	f.Add(`<row><c s="1"><v>1.5E3</v></c><c t="b"><v>1</v></c></row>`, uint8(inWorkbook))
+	for _, name := range caseFiles(f) {
+		f.Add(caseFile(f, name), uint8(0))
+		f.Add(caseFile(f, name), uint8(0x40))
+	}
 	f.Fuzz(checkAnyContent)
 }
 
 func checkAnyContent(t *testing.T, content string, variant uint8) {
 	options := Options{
-		Format: Formats()[int(variant&15)%len(Formats())],
-		Column: []string{"", "", "2", "x"}[variant>>4&3],
+		Format:    Formats()[int(variant&15)%len(Formats())],
+		Columns:   nameColumn([]string{"", "", "2", "x"}[variant>>4&3]),
+		Protected: variant&inWorkbook == 0x40,
 	}
 	if variant&inWorkbook == inWorkbook {
 		options.Format, content = XLSX, workbookOf(t, "<si><t>name</t></si>", content)
 	}
 	whole, _, err := read(t, options, strings.NewReader(content))
 	pieces, _, piecesErr := read(t, options, iotest.OneByteReader(strings.NewReader(content)))
-	if !slices.Equal(whole, pieces) || (err == nil) != (piecesErr == nil) {
+	if !reflect.DeepEqual(whole, pieces) || (err == nil) != (piecesErr == nil) {
 		t.Fatalf("read whole: %v, %v; a byte at a time: %v, %v", whole, err, pieces, piecesErr)
 	}
 	for _, err := range (&Reader{Options: Options{Stdin: strings.NewReader(content)}}).Pairs(Stdin) {
@@ -396,4 +396,8 @@ func checkAnyContent(t *testing.T, content string, variant uint8) {
 			t.Fatalf("the error does not name its file: %v", err)
 		}
 	}
+}
+
+func nameColumn(column string) func(string) Chosen {
+	return func(string) Chosen { return Chosen{Name: Column{Text: column, Shared: true}} }
 }

@@ -2,10 +2,6 @@ package input
 
 import (
 	"bytes"
-	"encoding/hex"
-	"errors"
-	"fmt"
-	"iter"
 	"slices"
 	"strings"
 
@@ -39,7 +35,10 @@ func looksJSON(sample []byte, extension string) bool {
 // listKeys are the keys whose arrays are lists of names even beside a "name" of the list's own.
 const listKeys = " data domains names labels registrations items results result rows records nodes edges entries values list "
 
-// jsonFile finds records in JSON: the elements of its arrays, or its top-level values.
+// childKeys are the keys, inside a record, whose arrays hold more records.
+const childKeys = " subdomains subnames children domains names wrappeddomains registrations nodes edges items "
+
+// jsonFile finds records in JSON: the elements of its arrays, or its top-level values, and the records inside those.
 type jsonFile struct {
 	*file
 	scanner
@@ -47,6 +46,9 @@ type jsonFile struct {
 	// keys are those of the last record, and columns what they hold.
 	keys    []string
 	columns columns
+	// widest is the record with the most keys so far, by which the columns are noted.
+	widestKeys    []string
+	widestColumns columns
 	// lists counts the arrays read as records. passed names those that were not.
 	lists  int
 	passed []string
@@ -57,11 +59,14 @@ type record struct {
 	keys, values []string
 	present      []bool
 	size         int
+	// children wait to be passed on after it, unless they are many. hasChildren stays set.
+	children    []*record
+	hasChildren bool
 }
 
 func (f *file) parseJSON(c *content) error {
 	j := &jsonFile{file: f, scanner: scanner{r: c.Reader}}
-	return j.values(func(first byte) error {
+	err := j.values(func(first byte) error {
 		switch first {
 		case '[':
 			return j.array(j.element)
@@ -70,6 +75,13 @@ func (f *file) parseJSON(c *content) error {
 		}
 		return j.element()
 	})
+	if err == nil && !slices.Contains(j.widestKeys, storedKey) {
+		j.noteColumns(j.widestKeys, j.widestColumns)
+	}
+	if err == nil && len(j.passed) > 0 {
+		j.say("the lists %s were not read (--column takes the key of one)", safe.Quote(strings.Join(j.passed, ", ")))
+	}
+	return err
 }
 
 func (j *jsonFile) element() error {
@@ -80,11 +92,11 @@ func (j *jsonFile) element() error {
 	case c == '[':
 		return j.array(j.element)
 	case c == '{':
-		var r record
-		if err := j.gather(&r, "", func(string) error { return j.scanner.skip() }); err != nil {
+		r, err := j.readRecord()
+		if err != nil {
 			return err
 		}
-		return j.emitRecord(&r)
+		return j.emitFamily(r)
 	}
 	name, present, err := j.scalar()
 	if err != nil {
@@ -94,11 +106,65 @@ func (j *jsonFile) element() error {
 	return j.emit(j.records, fields{name: name, present: present})
 }
 
+func (j *jsonFile) readRecord() (*record, error) {
+	r := new(record)
+	return r, j.gather(r, "", func(path string) error {
+		if isChildList(path) || j.isChosenList(path) {
+			return j.array(func() error { return j.readChild(r) })
+		}
+		if strings.Contains(fold(leafOf(path)), "domain") && j.holdsNamedObjects() {
+			j.passOver(path)
+		}
+		return j.scanner.skip()
+	})
+}
+
+func leafOf(path string) string { return path[strings.LastIndexByte(path, '.')+1:] }
+
+// isChildList reports a list such as "subdomains", but not "owner.domains", whose names are not the record's.
+func isChildList(path string) bool {
+	return strings.Contains(childKeys, " "+fold(leafOf(path))+" ") && !isAboutAnother(path)
+}
+
+func (j *jsonFile) isChosenList(path string) bool {
+	return j.chosen.Name.Text != "" && isColumn(leafOf(path), j.chosen.Name.Text)
+}
+
+func (j *jsonFile) passOver(path string) {
+	const maxListed = 10
+	if len(j.passed) < maxListed && !slices.Contains(j.passed, path) {
+		j.passed = append(j.passed, path)
+	}
+}
+
+// readChild reads one element of a list inside a record.
+func (j *jsonFile) readChild(parent *record) error {
+	const maxWaiting = 1024
+	c, err := j.next()
+	if err != nil {
+		return err
+	}
+	parent.hasChildren = true
+	if c != '{' {
+		return j.element()
+	}
+	child, err := j.readRecord()
+	if err != nil {
+		return err
+	}
+	parent.children = append(parent.children, child)
+	if len(parent.children) < maxWaiting {
+		return nil
+	}
+	return j.emitChildren(parent)
+}
+
 // gather reads an object into r, and leaves each array in it to onArray.
 func (j *jsonFile) gather(r *record, prefix string, onArray func(path string) error) error {
+	const keyBytes = 64
 	return j.object(func(key string) error {
 		path := prefix + key
-		r.size += len(path) + 64
+		r.size += len(path) + keyBytes
 		if r.size > maxRow {
 			return j.errorf("a record is larger than %d MiB", maxRow>>20)
 		}
@@ -112,18 +178,10 @@ func (j *jsonFile) gather(r *record, prefix string, onArray func(path string) er
 			return onArray(path)
 		}
 		value, present, err := j.scalar()
-		r.keys, r.values, r.present, r.size = append(
-			r.keys,
-			path,
-		), append(
-			r.values,
-			value,
-		), append(
-			r.present,
-			present,
-		), r.size+len(
-			value,
-		)
+		r.keys = append(r.keys, path)
+		r.values = append(r.values, value)
+		r.present = append(r.present, present)
+		r.size += len(value)
 		return err
 	})
 }
@@ -133,153 +191,52 @@ func (j *jsonFile) topObject() error {
 	var r record
 	lists := j.lists
 	err := j.gather(&r, "", func(path string) error {
-		leaf := path[strings.LastIndexByte(path, '.')+1:]
-		if path == "errors" {
+		leaf := leafOf(path)
+		hasName := slices.ContainsFunc(r.keys, func(key string) bool { return isNameHeader(key, j.chosen.Name.Text) })
+		switch {
+		case path == "errors":
 			return j.array(func() error { return j.errorf("the reply reports errors, so its data may be incomplete") })
-		}
+		case strings.HasPrefix(fold(leaf), "sub") && isChildList(path) || leaf == "children":
+			return j.array(func() error { return j.readChild(&r) })
 		// In a subgraph reply, whatever is directly under "data" is the result.
-		known := strings.Contains(listKeys, " "+fold(leaf)+" ") || path == "data."+leaf || tier(roleName, leaf) >= 0 ||
-			j.column != "" && isColumn(leaf, j.column)
-		if known ||
-			j.holdsNamedObjects() &&
-				!slices.ContainsFunc(r.keys, func(key string) bool { return isNameHeader(key, j.column) }) {
+		case strings.Contains(listKeys, " "+fold(leaf)+" "), isChildList(path), path == "data."+leaf,
+			tier(roleName, leaf) >= 0, j.isChosenList(path), !hasName && j.holdsNamedObjects():
 			j.lists++
 			return j.array(j.element)
-		}
-		if len(j.passed) < 10 {
-			j.passed = append(j.passed, path)
+		case !hasName:
+			j.passOver(path)
 		}
 		return j.scanner.skip()
 	})
-	if err != nil || j.lists > lists {
+	switch {
+	case err != nil:
 		return err
+	case j.lists > lists && !slices.ContainsFunc(r.keys, isQueriedName): // a name beside a list is the list's own
+		return j.emitChildren(&r)
 	}
-	return j.emitRecord(&r)
+	return j.emitFamily(&r)
 }
 
-// holdsNamedObjects looks ahead at whether the array here starts with an object that has a name.
+// isQueriedName reports the name in a reply to a query for one domain.
+func isQueriedName(key string) bool {
+	return strings.HasPrefix(key, "data.") && strings.HasSuffix(key, ".domain.name")
+}
+
+// holdsNamedObjects looks ahead at whether the array here starts with an object that has a name, or a list of them.
 func (j *jsonFile) holdsNamedObjects() bool {
-	data, _ := j.r.Peek(4096)
+	const lookAhead = 4096
+	data, _ := j.r.Peek(min(j.r.Buffered(), lookAhead))
+	if bytes.IndexByte(data, ']') < 0 { // otherwise a slow pipe would be waited on for nothing
+		data, _ = j.r.Peek(lookAhead)
+	}
 	if rest := bytes.TrimLeft(data[min(1, len(data)):], " \t\r\n"); !bytes.HasPrefix(rest, []byte("{")) {
 		return false
 	}
 	parts := strings.Split(string(data), `"`)
 	for i := 1; i+1 < len(parts) && !strings.Contains(parts[i-1], "]"); i += 2 {
-		if strings.HasPrefix(strings.TrimSpace(parts[i+1]), ":") && isNameHeader(parts[i], j.column) {
+		if strings.HasPrefix(strings.TrimSpace(parts[i+1]), ":") && isNameHeader(parts[i], j.chosen.Name.Text) {
 			return true
 		}
 	}
 	return false
-}
-
-func (j *jsonFile) emitRecord(r *record) error {
-	j.records++
-	if len(r.keys) == 0 || !slices.Equal(r.keys, j.keys) {
-		found, err := j.findKeys(r.keys)
-		// Once names have been found, a record without one is a row without one.
-		if err != nil && (j.names == 0 || found[roleName] >= 0) {
-			if len(j.passed) > 0 {
-				err = fmt.Errorf("%w (there are also the lists %s)", err, safe.Quote(strings.Join(j.passed, ", ")))
-			}
-			return j.errorf("%w", err)
-		}
-		j.keys, j.columns = r.keys, found
-	}
-	get := func(role role) string {
-		if i := j.columns[role]; i >= 0 {
-			return r.values[i]
-		}
-		return ""
-	}
-	in := fields{get(roleName), get(roleOwner), get(roleDate), get(roleHash), false}
-	if i := j.columns[roleName]; i >= 0 {
-		in.present = r.present[i]
-		// ensscan's own reports give text that is not UTF-8 in a sibling key.
-		if k := slices.Index(r.keys, r.keys[i]+"_hex"); k >= 0 {
-			if raw, err := hex.DecodeString(r.values[k]); err == nil && len(raw) > 0 {
-				in.name = string(raw)
-			}
-		}
-	}
-	return j.emit(j.records, in)
-}
-
-// findKeys tries a record's own keys before those of the objects in it, so that "name" outranks "parent.name".
-func (j *jsonFile) findKeys(keys []string) (columns, error) {
-	paths := slices.Clone(keys)
-	for i, key := range paths { // "domain.name" is not the header "domain name"
-		if strings.Contains(key, ".") && tier(roleName, key) >= 0 && key != j.column {
-			paths[i] = ""
-		}
-	}
-	found, err := findColumns(paths, j.column)
-	unclear := err != nil && found[roleName] >= 0
-	leaves := make([]string, len(keys))
-	for i, key := range keys {
-		if outer, leaf, nested := strings.Cut(
-			key,
-			".",
-		); nested && tier(roleOwner, outer) < 0 && fold(outer) != "parent" &&
-			fold(outer) != "resolver" {
-			leaves[i] = leaf
-		}
-	}
-	inner, innerErr := findColumns(leaves, j.column)
-	for r := range roles {
-		if found[r] < 0 {
-			found[r] = inner[r]
-		}
-	}
-	if unclear || err != nil && innerErr != nil {
-		return found, unclearColumns(keys, j.column)
-	}
-	return found, nil
-}
-
-// Pairs yields each two-name array in a JSON file: the elements of an array, or one a line.
-func (r *Reader) Pairs(path string) iter.Seq2[[2]string, error] {
-	return func(yield func([2]string, error) bool) {
-		f := &file{Reader: r, name: path}
-		err := f.withContent(path, func(c *content) error {
-			if err := c.decode(r.Encoding); err != nil {
-				return err
-			}
-			s := &scanner{r: c.Reader}
-			return s.values(func(byte) error { return s.pairs(yield) })
-		})
-		if err != nil && !errors.Is(err, errStopped) {
-			yield([2]string{}, err)
-		}
-	}
-}
-
-// pairs reads one array, which is a pair or holds pairs.
-func (s *scanner) pairs(yield func([2]string, error) bool) error {
-	const shape = `expected an array of pairs, as in [["wallet", "wa11et"]]`
-	if c, _ := s.peek(); c != '[' {
-		return s.errorf(shape)
-	}
-	var names []string
-	err := s.array(func() error {
-		switch c, err := s.next(); {
-		case err != nil:
-			return err
-		case c != '"' && len(names) == 0 && s.depth == 1:
-			return s.pairs(yield)
-		case c != '"' || len(names) == 2:
-			return s.errorf(shape)
-		}
-		name, err := s.text()
-		names = append(names, name)
-		return err
-	})
-	switch {
-	case err != nil || len(names) == 0 && s.depth == 0:
-		return err
-	case len(names) != 2:
-		return s.errorf(shape)
-	case !yield([2]string(names), nil):
-		return errStopped
-	}
-	return nil
 }

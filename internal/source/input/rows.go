@@ -3,6 +3,7 @@ package input
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -21,6 +22,22 @@ type cell struct {
 	text string
 	// exact is true if the format marks where the text starts and ends, so that no space in it is layout.
 	exact bool
+	// number is a sheet's own value, of which text is how it is shown. flaw is what to note if that is taken as a name.
+	number string
+	flaw   noteKind
+	// isError marks a sheet's #N/A and the like, which is no name and no blank.
+	isError bool
+}
+
+// value is what a cell holds when it is not a name.
+func (c cell) value() string { return cmp.Or(c.number, c.text) }
+
+// at returns a cell, which is empty past the end of the row.
+func (r *row) at(column int) cell {
+	if column >= len(r.cells) {
+		return cell{}
+	}
+	return r.cells[column]
 }
 
 func (r *row) texts() []string {
@@ -33,7 +50,7 @@ func (r *row) texts() []string {
 
 func (r *row) blank() bool {
 	for _, c := range r.cells {
-		if c.text != "" && (c.exact || trimLayout(c.text) != "") {
+		if c.isError || c.text != "" && (c.exact || trimLayout(c.text) != "") {
 			return false
 		}
 	}

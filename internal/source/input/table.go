@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 	"sync"
+
+	"github.com/ensscan/ensscan/internal/look"
 )
 
 // A table's layout is judged from its first headRows rows, and its header is among the first maxTitleRows that are not blank.
@@ -21,6 +23,8 @@ type tableKind struct {
 	plain, delimited bool
 	// headRows, unless zero, is how many rows have come so far from a slow pipe.
 	headRows int
+	// lines says what plain lines hold. In delimited text, any kind but the plainest allows comments.
+	lines lineKind
 }
 
 // readHead returns copies of the first rows.
@@ -60,7 +64,7 @@ func (r *row) filled() int {
 
 // headerAt returns the index of the header row, or -1. The rows above it have to look like titles.
 func (f *file) headerAt(head []row) int {
-	column := f.column
+	column := f.chosen.Name.Text
 	if columnNumber(column) >= 0 {
 		column = ""
 	}
@@ -76,7 +80,8 @@ func (f *file) headerAt(head []row) int {
 			continue
 		}
 		if (prose || r.filled() > 1) &&
-			slices.ContainsFunc(r.cells, func(c cell) bool { return isNameHeader(c.text, column) }) {
+			slices.ContainsFunc(r.cells, func(c cell) bool { return isNameHeader(c.text, column) }) &&
+			!isLoneLinkWord(r, head[i+1:]) {
 			if r.filled() > 1 || widest == 1 {
 				return i
 			}
@@ -91,10 +96,28 @@ func (f *file) headerAt(head []row) int {
 	return found
 }
 
+// isLoneLinkWord reports a row such as "link" or "site" that heads no links, and so is a name.
+func isLoneLinkWord(r *row, below []row) bool {
+	at := slices.IndexFunc(r.cells, func(c cell) bool { return tier(roleName, c.text) >= 0 })
+	isOther := func(c cell) bool { return tier(roleName, c.text) >= 0 && tier(roleName, c.text) != linkTier }
+	return at >= 0 && !slices.ContainsFunc(r.cells, isOther) && !mostAreHosts(valuesOf(below, at))
+}
+
+// valuesOf returns what some rows hold in a column.
+func valuesOf(rows []row, column int) []string {
+	var values []string
+	for _, r := range rows {
+		if column < len(r.cells) && trimLayout(r.cells[column].text) != "" && !isProse(r.cells[0].text) {
+			values = append(values, trimLayout(r.cells[column].text))
+		}
+	}
+	return values
+}
+
 // parseTable reads rows of cells, from text or from a sheet.
 func (f *file) parseTable(next func() (*row, error), kind tableKind) error {
 	head, headErr := readHead(next, cmp.Or(kind.headRows, headRows))
-	t := table{file: f, tableKind: kind, width: 1, columns: columns{0, -1, -1, -1}}
+	t := table{file: f, tableKind: kind, width: 1, columns: columns{roleName: {0}}}
 	start, err := t.layOut(head)
 	if err != nil {
 		return cmp.Or(headErr, err)
@@ -126,92 +149,33 @@ type table struct {
 	trim    bool
 }
 
-// layOut finds the columns and the rule for spaces, and returns the index of the first row of data.
-func (t *table) layOut(head []row) (start int, err error) {
-	at := -1
-	if t.mayHaveHeader {
-		at = t.headerAt(head)
-	}
-	first := slices.IndexFunc(head, func(r row) bool { return !r.blank() })
-	switch {
-	case first < 0:
-	case at >= 0:
-		t.header, t.width, start = head[at].texts(), len(head[at].cells), at+1
-		t.columns, err = findColumns(t.header, t.column)
-		if err != nil {
-			return 0, fmt.Errorf("row %d: %w", head[at].number, err)
-		}
-		if t.plain {
-			t.Stats.Notes = append(
-				t.Stats.Notes,
-				fmt.Sprintf(
-					"%s: row %d, %q, was taken as a header (--input-format lines reads it as a name)",
-					t.name,
-					head[at].number,
-					t.header[0],
-				),
-			)
-		}
-	default:
-		if err := t.layOutWithoutHeader(head[first:]); err != nil {
-			return 0, err
-		}
-	}
-	rows, padded := 0, 0
-	for _, r := range head[start:] {
-		if i := t.columns[roleName]; i < len(r.cells) && !r.blank() {
-			rows++
-			if !r.cells[i].exact && trimLayout(r.cells[i].text) != r.cells[i].text {
-				padded++
-			}
-		}
-	}
-	t.trim = t.Spaces == SpacesTrim || t.Spaces != SpacesKeep && padded >= 2 && padded*2 > rows
-	return start, nil
-}
-
-// layOutWithoutHeader takes the numbered column, or the only one that is used.
-func (t *table) layOutWithoutHeader(head []row) error {
-	used, widest := map[int]bool{}, &head[0]
-	for i := range head {
-		t.width = max(t.width, len(head[i].cells))
-		if head[i].filled() > widest.filled() {
-			widest = &head[i]
-		}
-		for j, c := range head[i].cells {
-			if trimLayout(c.text) != "" {
-				used[j], t.columns[roleName] = true, j
-			}
-		}
-	}
-	n := columnNumber(t.column)
-	switch {
-	case n >= 0 && n < t.width:
-		t.columns[roleName] = n
-	case len(used) > 1 || t.column != "" && !t.plain:
-		return fmt.Errorf("row %d: %w", widest.number, unclearColumns(widest.texts(), t.column))
-	default:
-		t.width = t.columns[roleName] + 1
-	}
-	return nil
-}
-
 // scientific matches what a spreadsheet makes of a long number.
 var scientific = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^\d([.,]\d+)?E\+\d+$`) })
 
 func (t *table) read(r *row) error {
-	at := t.columns[roleName]
+	at := t.columns[roleName][0]
+	if t.plain && t.isJustAName(r.cells[0].text) {
+		return t.emitName(r.number, r.cells[0].text)
+	}
 	// In a plain list, a line of spaces is blank only if spaces are layout.
 	if r.blank() && (!t.plain || t.Spaces != SpacesKeep || r.cells[0].text == "") {
 		t.skip(&t.Stats.Blank)
 		return nil
 	}
 	switch {
+	case t.plain && t.lines != plainLines:
+		if done, err := t.readLine(r); done {
+			return err
+		}
 	case t.plain:
+	case t.isComment(r):
+		t.skip(&t.Stats.Headers)
+		t.note(noteComment, r.number)
+		return nil
 	case len(t.header) > 1 && slices.EqualFunc(t.header, r.cells, func(h string, c cell) bool { return h == strings.TrimPrefix(c.text, "\uFEFF") }):
 		t.skip(&t.Stats.Headers) // files joined end to end
 		return nil
-	case r.width() > t.width && (t.delimited || t.header == nil && t.column == ""):
+	case r.width() > t.width && (t.delimited || t.header == nil && t.chosen.Name.Text == ""):
 		return fmt.Errorf(
 			"row %d: %d cells, where the rows above have %d; a name that holds the delimiter has to be quoted",
 			r.number,
@@ -226,13 +190,11 @@ func (t *table) read(r *row) error {
 			t.width,
 		)
 	}
-	get := func(role role) string {
-		if i := t.columns[role]; i >= 0 && i < len(r.cells) {
-			return r.cells[i].text
-		}
-		return ""
+	in := fieldsOf(&t.columns, func(i int) string { return r.at(i).value() })
+	name := r.at(at).text
+	if flaw := r.at(at).flaw; flaw != noteNone {
+		t.note(flaw, r.number)
 	}
-	name := get(roleName)
 	if trimmed := trimLayout(name); len(trimmed) != len(name) && !r.cells[at].exact && t.trim {
 		name = trimmed
 		t.Stats.Trimmed++
@@ -244,5 +206,22 @@ func (t *table) read(r *row) error {
 	if !t.plain && strings.Contains(name, "E+") && scientific().MatchString(name) {
 		t.note(noteScientific, r.number)
 	}
-	return t.emit(r.number, fields{name: name, owner: get(roleOwner), date: get(roleDate), hash: get(roleHash)})
+	in.name = name
+	return t.emit(r.number, in)
+}
+
+// isJustAName reports the bulk of plain lines, from which nothing is trimmed or taken out.
+func (t *table) isJustAName(line string) bool {
+	if t.Protected || line == "" || len(line) > MaxName {
+		return false
+	}
+	if t.lines == plainLines {
+		return trimLayout(line) == line
+	}
+	return look.IsASCIIShapes(line) && line[0] != '.'
+}
+
+// isComment reports a comment among delimited rows.
+func (t *table) isComment(r *row) bool {
+	return t.delimited && (t.lines != plainLines || t.hosts) && !r.cells[0].exact && isProse(r.cells[0].text)
 }

@@ -8,13 +8,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"net/url"
 	"os"
 	"path"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
 )
 
 // maxSharedStrings bounds a workbook's string table, the one part that has to be held whole.
@@ -26,6 +25,8 @@ type workbook struct {
 	// The shared strings, end to end.
 	text []byte
 	ends []uint32
+	// formats holds the number format of each cell style.
+	formats []string
 }
 
 func (f *file) parseXLSX(c *content) error {
@@ -72,10 +73,7 @@ func (f *file) parseXLSX(c *content) error {
 		chosen, others = others[:1], others[1:]
 	}
 	for _, s := range others {
-		f.Stats.Notes = append(
-			f.Stats.Notes,
-			fmt.Sprintf("%s: the sheet %q has no name column, and was not read", f.name, s.Name),
-		)
+		f.say("the sheet %q has no name column, and was not read", s.Name)
 	}
 	name := f.name
 	defer func() { f.name = name }()
@@ -83,10 +81,8 @@ func (f *file) parseXLSX(c *content) error {
 		if len(chosen) > 1 {
 			f.name = name + "#" + s.Name
 		}
-		if err := w.rows(
-			s,
-			func(next func() (*row, error)) error { return f.parseTable(next, tableKind{mayHaveHeader: true}) },
-		); err != nil {
+		parse := func(next func() (*row, error)) error { return f.parseTable(next, tableKind{mayHaveHeader: true}) }
+		if err := w.rows(s, parse); err != nil {
 			return err
 		}
 	}
@@ -107,32 +103,35 @@ func (w *workbook) open(dates *dateReader) ([]sheet, error) {
 			Date1904 bool `xml:"date1904,attr"`
 		} `xml:"workbookPr"`
 	}
-	var links struct {
-		List []struct {
-			ID     string `xml:"Id,attr"`
-			Type   string `xml:"Type,attr"`
-			Target string `xml:"Target,attr"`
-		} `xml:"Relationship"`
+	const advice = "a zip file, but not an xlsx workbook; unpack it, or save it as xlsx or CSV"
+	main := "xl/workbook.xml" // where some writers put it without saying so
+	top, _ := w.relationships("")
+	for _, link := range top {
+		if link.Type == "officeDocument" {
+			main = link.Target
+		}
 	}
-	err := cmp.Or(w.part("xl/workbook.xml", func(d *xmlPart) error { return d.Decode(&book) }),
-		w.part("xl/_rels/workbook.xml.rels", func(d *xmlPart) error { return d.Decode(&links) }))
+	links, err := w.relationships(main)
+	err = cmp.Or(err, w.part(main, func(p *xmlPart) error { return p.Decode(&book) }))
 	if err != nil {
-		return nil, fmt.Errorf("a zip file, but not an xlsx workbook; unpack it, or save it as xlsx or CSV: %w", err)
+		return nil, fmt.Errorf("%s: %w", advice, err)
+	}
+	if len(book.Sheets) == 0 {
+		return nil, errors.New(advice)
 	}
 	dates.epoch1904 = book.Properties.Date1904
 	parts := map[string]string{}
-	for _, link := range links.List {
-		part, absolute := strings.CutPrefix(link.Target, "/")
-		if !absolute {
-			part = path.Join("xl", part)
-		}
-		switch path.Base(link.Type) {
+	for _, link := range links {
+		switch link.Type {
 		case "worksheet":
-			parts[link.ID] = part
+			parts[link.ID] = link.Target
 		case "sharedStrings":
-			if err := w.part(part, w.loadStrings); err != nil {
-				return nil, err
-			}
+			err = w.part(link.Target, w.loadStrings)
+		case "styles":
+			err = w.part(link.Target, w.loadStyles)
+		}
+		if err != nil {
+			return nil, err
 		}
 	}
 	for i := range book.Sheets {
@@ -141,93 +140,42 @@ func (w *workbook) open(dates *dateReader) ([]sheet, error) {
 	return slices.DeleteFunc(book.Sheets, func(s sheet) bool { return s.part == "" }), nil
 }
 
-// xmlPart decodes one file of the zip. It fails once maxRow bytes go by without a
-// call to renew, which bounds the decoder's buffers and its depth.
-type xmlPart struct {
-	*xml.Decoder
-	source io.Reader
-	budget int
-	depth  int
+// relationship leads from one part of the package to another. Once read, Type is its last word and Target a whole path.
+type relationship struct {
+	ID     string `xml:"Id,attr"`
+	Type   string `xml:"Type,attr"`
+	Target string `xml:"Target,attr"`
 }
 
-func (p *xmlPart) renew() { p.budget = maxRow }
-
-func (p *xmlPart) Read(buffer []byte) (int, error) {
-	if p.budget <= 0 {
-		return 0, errNameTooLong
+// relationships returns those of a part, or for "" those of the package.
+func (w *workbook) relationships(part string) ([]relationship, error) {
+	var links struct {
+		List []relationship `xml:"Relationship"`
 	}
-	n, err := p.source.Read(buffer)
-	p.budget -= n
-	return n, err
+	folder, name := path.Split(part)
+	err := w.part(folder+"_rels/"+name+".rels", func(p *xmlPart) error { return p.Decode(&links) })
+	for i := range links.List {
+		link := &links.List[i]
+		link.Type = path.Base(link.Type)
+		if !strings.HasPrefix(link.Target, "/") {
+			link.Target = folder + link.Target
+		}
+		link.Target = strings.TrimPrefix(path.Clean(link.Target), "/")
+	}
+	return links.List, err
 }
 
-func (p *xmlPart) token() (xml.Token, error) {
-	token, err := p.Token()
-	switch token.(type) {
-	case xml.StartElement:
-		p.depth++
-		if p.depth > MaxDepth {
-			return nil, fmt.Errorf("the XML is nested more than %d deep", MaxDepth)
-		}
-	case xml.EndElement:
-		p.depth--
-	}
-	return token, err
-}
-
-// find goes on to the next element with the name. It returns nil when the element at the given depth ends, or the file.
-func (p *xmlPart) find(name string, depth int) (*xml.StartElement, error) {
-	for p.depth >= depth {
-		token, err := p.token()
-		if errors.Is(err, io.EOF) {
-			break
-		} else if err != nil {
-			return nil, err
-		}
-		if start, ok := token.(xml.StartElement); ok && start.Name.Local == name {
-			return &start, nil
-		}
-		if depth == 0 {
-			p.renew()
-		}
-	}
-	return nil, nil
-}
-
-// escaped matches how a workbook writes a character that XML cannot hold.
-var escaped = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`_x[0-9A-Fa-f]{4}_`) })
-
-// value returns the text of the cell or string that has just started, without formulas or phonetic guides.
-func (p *xmlPart) value() (string, error) {
-	var out []byte
-	inText, guide := false, false
-	for depth := p.depth; p.depth >= depth; {
-		token, err := p.token()
-		switch t := token.(type) {
-		case nil:
-			return "", err
-		case xml.StartElement:
-			inText, guide = t.Name.Local == "t" || t.Name.Local == "v", guide || t.Name.Local == "rPh"
-		case xml.EndElement:
-			inText, guide = false, guide && t.Name.Local != "rPh"
-		case xml.CharData:
-			if inText && !guide {
-				out = append(out, t...)
-			}
-		}
-	}
-	s := string(out)
-	if strings.Contains(s, "_x") {
-		s = escaped().ReplaceAllStringFunc(s, func(escape string) string {
-			r, _ := strconv.ParseUint(escape[2:6], 16, 16)
-			return string(rune(r))
-		})
-	}
-	return s, nil
-}
-
+// part calls use with one file of the package. Its name may be in another case, or percent-encoded.
 func (w *workbook) part(name string, use func(*xmlPart) error) error {
-	source, err := w.zip.Open(name)
+	decoded, _ := url.PathUnescape(name)
+	at := slices.IndexFunc(w.zip.File, func(f *zip.File) bool {
+		stored := strings.TrimPrefix(strings.ReplaceAll(f.Name, `\`, "/"), "/")
+		return strings.EqualFold(stored, name) || strings.EqualFold(stored, decoded)
+	})
+	if at < 0 {
+		return fmt.Errorf("it has no part %+q", name)
+	}
+	source, err := w.zip.File[at].Open()
 	if err != nil {
 		return err
 	}
@@ -318,6 +266,6 @@ func (w *workbook) readCells(p *xmlPart, r *row) error {
 		for len(r.cells) < column-1 {
 			r.cells = append(r.cells, cell{})
 		}
-		r.cells = append(r.cells, cell{value, true})
+		r.cells = append(r.cells, w.shown(start, value))
 	}
 }

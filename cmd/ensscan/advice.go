@@ -1,0 +1,190 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"iter"
+	"os"
+	"strings"
+
+	"golang.org/x/net/publicsuffix"
+
+	"github.com/ensscan/ensscan/audit"
+	"github.com/ensscan/ensscan/confusables"
+	"github.com/ensscan/ensscan/internal/unicode/safe"
+	"github.com/ensscan/ensscan/normalize"
+	"github.com/ensscan/ensscan/registry"
+	"github.com/ensscan/ensscan/screen"
+)
+
+// listKind is what a list of names is for.
+type listKind uint8
+
+const (
+	candidateList listKind = iota // names to screen, any number of which may be bad
+	registryList
+	protectedList
+)
+
+// The first wholeSample names of a file are all looked at, and then one in sampleStride.
+const (
+	wholeSample  = 1024
+	sampleStride = 61
+)
+
+// makeup estimates what one file's names are.
+type makeup struct {
+	file                            string
+	rows, names, invalid, dns, bare int
+	firstInvalid                    *confusables.Name
+	useless                         int
+}
+
+// lookedOver passes entries on, and then notes the signs that a file was misread or needs another flag.
+func (a *app) lookedOver(
+	m *confusables.Matcher,
+	kind listKind,
+	all iter.Seq2[registry.Entry, error],
+) iter.Seq2[registry.Entry, error] {
+	return func(yield func(registry.Entry, error) bool) {
+		var seen makeup
+		for e, err := range all {
+			if err == nil && e.File != seen.file && e.Protection == registry.Unprotected {
+				a.advise(m, kind, &seen)
+				seen = makeup{file: e.File}
+			}
+			if err == nil {
+				seen.add(m, kind, &e)
+			}
+			if err == nil && kind == protectedList {
+				a.noteUseless(m, &e, &seen)
+			}
+			if !yield(e, err) {
+				return
+			}
+		}
+		a.advise(m, kind, &seen)
+	}
+}
+
+func (s *makeup) add(m *confusables.Matcher, kind listKind, e *registry.Entry) {
+	s.rows++
+	weight := 1
+	if s.rows > wholeSample {
+		weight = sampleStride
+	}
+	if s.rows%weight != 0 {
+		return
+	}
+	s.names += weight
+	if e.OneLabel {
+		s.bare += weight
+	} else if isUnderDNS(e.Text) {
+		s.dns += weight
+	}
+	if kind == candidateList {
+		return
+	}
+	if name := readAs(m, kind, e); name.Status() == confusables.Invalid {
+		s.invalid += weight
+		if s.firstInvalid == nil {
+			s.firstInvalid = name
+		}
+	}
+}
+
+// readAs reads an entry. A protected one may be written as words.
+func readAs(m *confusables.Matcher, kind listKind, e *registry.Entry) *confusables.Name {
+	spelling := e.Spelling
+	if kind == protectedList {
+		spelling.Text = strings.ReplaceAll(spelling.Text, " ", "")
+	}
+	return m.Read(spelling)
+}
+
+func isUnderDNS(name string) bool {
+	name = strings.ToLower(strings.TrimSuffix(name, "."))
+	_, isICANN := publicsuffix.PublicSuffix("a" + name[max(strings.LastIndexByte(name, '.'), 0):])
+	return isICANN
+}
+
+func (a *app) advise(m *confusables.Matcher, kind listKind, s *makeup) {
+	say := func(format string, args ...any) {
+		a.note(strings.TrimPrefix(s.file+": ", ": ") + fmt.Sprintf(format, args...))
+	}
+	options := m.Options()
+	if s.invalid*2 > s.names {
+		say(
+			"most of the names are invalid under %s, as is %s (%v); check --profile, --column, --input-format and --encoding",
+			options.Profile,
+			safe.Quote(safe.Short(s.firstInvalid.Text, 60)),
+			s.firstInvalid.Err(),
+		)
+	}
+	if s.dns*2 > s.names && options.Profile == normalize.ENSIP15 {
+		say("these look like DNS names, and were read by the rules of ENS; give --profile uts46")
+	}
+	underEth := options.Parent == "eth" && !a.cmd.Flags().Changed("parent")
+	if s.bare*2 > s.names && options.Profile == normalize.UTS46 && underEth && kind != protectedList {
+		say("names without a dot were put under .eth; give their TLD, as in --parent com")
+	}
+	if s.useless > maxUselessNotes {
+		say("%d more entries are of little or no use", s.useless-maxUselessNotes)
+	}
+}
+
+const maxUselessNotes = 20
+
+// noteUseless points at a protected entry that guards no name that anyone could hold.
+func (a *app) noteUseless(m *confusables.Matcher, e *registry.Entry, s *makeup) {
+	var why string
+	suffix, isICANN := publicsuffix.PublicSuffix(strings.ToLower(e.Text))
+	switch {
+	case isICANN && suffix == strings.ToLower(e.Text) && !e.OneLabel:
+		why = "it is a public suffix, with no brand before it"
+	case strings.Trim(e.Text, "abcdefghijklmnopqrstuvwxyz0123456789") == "" && e.Text != "":
+		return
+	default:
+		name := readAs(m, protectedList, e)
+		switch name.Status() {
+		case confusables.Invalid:
+			why = fmt.Sprintf("it is not a valid name (%v)", name.Err())
+		case confusables.Unknown:
+			why = "it is known only by its hash"
+		default:
+			return
+		}
+	}
+	s.useless++
+	if s.useless <= maxUselessNotes {
+		a.note(
+			fmt.Sprintf(
+				"%s: line %d: %s may protect nothing: %s",
+				e.File,
+				e.Row,
+				safe.Quote(safe.Short(e.Text, 60)),
+				why,
+			),
+		)
+	}
+}
+
+// noteFilesAmong catches "ensscan check names.csv", which screens that one name.
+func (a *app) noteFilesAmong(names []string) {
+	const maxLooked = 100
+	for _, name := range names[:min(len(names), maxLooked)] {
+		if info, err := os.Stat(name); err == nil && info.Mode().IsRegular() {
+			a.note(safe.Quote(name) + " was taken as a name, but is also a file; to read the file, give it with -i")
+		}
+	}
+}
+
+// gate applies --fail-on to an audit, which cannot pass on no evidence.
+func (a *app) gate(s *audit.Summary, failOn screen.Verdict) error {
+	a.failed = s.Worst() >= failOn
+	usable := s.Status[confusables.Normalized] + s.Status[confusables.Unnormalized]
+	if failOn == screen.Never || a.failed || usable > 0 {
+		return nil
+	}
+	return errors.New("no usable name was read, so --fail-on cannot pass")
+}

@@ -1,0 +1,97 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ensscan/ensscan/audit"
+	"github.com/ensscan/ensscan/confusables"
+	"github.com/ensscan/ensscan/screen"
+)
+
+// selection is a flag that takes some of a fixed set of values. With none it takes all.
+type selection[T comparable] struct{ values, chosen []T }
+
+func words[T comparable](values []T) []string {
+	return strings.Fields(strings.Trim(fmt.Sprint(values), "[]"))
+}
+
+func (s *selection[T]) String() string { return strings.Join(words(s.chosen), ",") }
+func (s *selection[T]) Type() string   { return "WORDS" }
+
+func (s *selection[T]) Set(list string) error {
+	for word := range strings.SplitSeq(list, ",") {
+		var value T
+		if err := (choiceValue[T]{&value, s.values, words(s.values)}).Set(strings.TrimSpace(word)); err != nil {
+			return err
+		}
+		s.chosen = append(s.chosen, value)
+	}
+	return nil
+}
+
+func (s *selection[T]) declare(cmd *cobra.Command, name string, values ...T) {
+	s.values = values
+	cmd.Flags().
+		Var(s, name, "list only the names of this "+name+", or of several with commas: "+strings.Join(words(values), ", "))
+	complete(cmd, name, words(values)...)
+}
+
+func (s *selection[T]) takes(value T) bool {
+	return len(s.chosen) == 0 || slices.Contains(s.chosen, value)
+}
+
+// filter narrows what is listed. The summary and the exit status are still those of every name.
+type filter struct {
+	status  selection[confusables.Status]
+	verdict selection[screen.Verdict]
+	kind    selection[screen.Kind]
+}
+
+func addListFilter(cmd *cobra.Command) *filter {
+	f := new(filter)
+	f.status.declare(
+		cmd,
+		"status",
+		confusables.Normalized,
+		confusables.Unnormalized,
+		confusables.Invalid,
+		confusables.Unknown,
+	)
+	f.verdict.declare(cmd, "verdict", screen.Allow, screen.Review, screen.Block)
+	f.kind.declare(cmd, "kind", screen.KindLookalike, screen.KindElsewhere, screen.KindTypo, screen.KindContains)
+	return f
+}
+
+func (f *filter) isSet() bool {
+	return len(f.status.chosen)+len(f.verdict.chosen)+len(f.kind.chosen) > 0
+}
+
+func (f *filter) takes(status confusables.Status, verdict screen.Verdict, kind screen.Kind) bool {
+	return f.status.takes(status) && f.verdict.takes(verdict) && f.kind.takes(kind)
+}
+
+func (f *filter) takesPair(p *audit.Pair) bool { return f.takes(p.B.Status, p.Verdict, p.Kind) }
+
+func (f *filter) takesResult(r *screen.Result) bool {
+	hasKind := func(m screen.Match) bool { return m.Code != "" && f.takes(r.Status, r.Verdict, m.Kind) }
+	return f.takes(r.Status, r.Verdict, "") || slices.ContainsFunc(r.Matches, hasKind)
+}
+
+func (f *filter) narrow(r *audit.Report) {
+	if !f.isSet() {
+		return
+	}
+	for i := range r.Groups {
+		g := &r.Groups[i]
+		g.Members = slices.DeleteFunc(
+			g.Members,
+			func(m audit.Member) bool { return !f.takes(m.Status, m.Verdict, m.Kind) },
+		)
+	}
+	r.Groups = slices.DeleteFunc(r.Groups, func(g audit.Group) bool { return len(g.Members) == 0 })
+	r.Flagged = slices.DeleteFunc(r.Flagged, func(n audit.Name) bool { return !f.takes(n.Status, n.Verdict, "") })
+}

@@ -1,0 +1,109 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"time"
+
+	"github.com/ensscan/ensscan/internal/source/chain"
+	"github.com/ensscan/ensscan/internal/store"
+	"github.com/ensscan/ensscan/internal/util/ordered"
+	"github.com/ensscan/ensscan/registry"
+	"github.com/ensscan/ensscan/reports"
+	"github.com/ensscan/ensscan/screen"
+)
+
+var errOutputEnded = errors.New("the output has ended")
+
+// follower screens the registrations that a sync meets.
+type follower struct {
+	screener *screen.Screener
+	// recent holds the names that come earlier in the same batch, and so are not yet in the index.
+	recent *registry.Index
+	least  screen.Verdict
+	yield  func(screen.Result, error) bool
+}
+
+// follow syncs until ctx ends, and prints each new name's result.
+func (a *app) follow(
+	ctx context.Context,
+	syncer *chain.Syncer,
+	options screen.Options,
+	least screen.Verdict,
+	poll time.Duration,
+) (err error) {
+	f := follower{recent: registry.New(options.Matcher), least: least}
+	options.Indexes = append(options.Indexes, f.recent)
+	// On chain "Wallet" is a name of its own, and not the "wallet" that it normalizes to.
+	options.Stored = true //nolint:staticcheck // an audit cannot follow
+	f.screener, err = screen.New(options)
+	if err != nil {
+		return err
+	}
+	syncer.Alert = f.alert
+	a.note(a.reader.Stats.Notes...)
+	a.reader.Stats.Notes = nil
+	results := func(yield func(screen.Result, error) bool) {
+		f.yield = yield
+		if err := a.keepUp(ctx, syncer, poll); err != nil && !errors.Is(err, errOutputEnded) {
+			yield(screen.Result{}, err)
+		}
+	}
+	return a.write(nil, func(w io.Writer) error { return reports.Checks(w, results, a.style()) })
+}
+
+// keepUp waits out the faults of a node that has worked before.
+func (a *app) keepUp(ctx context.Context, syncer *chain.Syncer, poll time.Duration) error {
+	for first := true; ; first = false {
+		err := syncer.CatchUp(ctx)
+		switch {
+		case ctx.Err() != nil:
+			return nil //nolint:nilerr // being stopped is how following ends
+		case err != nil && (first || !chain.IsPassing(err)):
+			return err
+		case err != nil:
+			a.note(err.Error() + "; trying again")
+		case first:
+			a.noteSync(syncer)
+			a.note(fmt.Sprintf("up to date at block %d, and following", syncer.Stats.Block))
+		}
+		a.printNotes()
+		select {
+		case <-ctx.Done():
+			return nil
+		case <-time.After(poll):
+		}
+	}
+}
+
+// alert returns once the results have been written out, so that the cursor never passes one that was not.
+func (f *follower) alert(ctx context.Context, records []store.Record) error {
+	var screened []registry.Entry
+	for _, r := range records {
+		e := registry.Entry{Spelling: r.Spelling, Owner: r.Owner}
+		if r.Date != store.NoDate {
+			e.Date = time.Unix(r.Date, 0)
+		}
+		if r.Expiry != store.NoExpiry {
+			e.Expiry = time.Unix(r.Expiry, 0)
+		}
+		result, err := f.screener.CheckEntry(ctx, e)
+		if err != nil {
+			return err
+		}
+		if result.Verdict >= f.least && !f.yield(result, nil) {
+			return errOutputEnded
+		}
+		if _, err := f.recent.Add(ctx, ordered.Of(e)); err != nil {
+			return err
+		}
+		screened = append(screened, e)
+	}
+	if !f.yield(screen.Result{}, ordered.ErrPause) {
+		return errOutputEnded
+	}
+	_, err := f.recent.Remove(ctx, ordered.Of(screened...))
+	return err
+}

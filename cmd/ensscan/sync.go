@@ -1,0 +1,200 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+	"os/signal"
+	"syscall"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/ensscan/ensscan/internal/render/sheet"
+	"github.com/ensscan/ensscan/internal/render/view"
+	"github.com/ensscan/ensscan/internal/source/chain"
+	"github.com/ensscan/ensscan/internal/source/input"
+	"github.com/ensscan/ensscan/internal/store"
+	"github.com/ensscan/ensscan/reports"
+)
+
+const rpcVariable = "ENSSCAN_RPC"
+
+type syncFlags struct {
+	rpc, contractsFile string
+	known              []string
+	confirmations      uint64
+	follow             bool
+	poll, timeout      time.Duration
+}
+
+func (a *app) syncCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "sync",
+		Short: "Fill the index from an Ethereum node, and screen new registrations",
+		Long: "Read ENS names from the logs of an Ethereum node into the index. It can be stopped at any moment, and run again.\n" +
+			"The node's URL may come from " + rpcVariable + ", where the process list does not show its key.",
+		Example: `  ensscan sync --rpc URL --db ens.db
+  ensscan sync --rpc URL --db ens.db --follow --protect brands.txt --min-verdict review`,
+		Args: func(_ *cobra.Command, args []string) error {
+			if len(args) > 0 { // it may be the URL, and so is not repeated
+				return errors.New("sync takes no arguments; give the node's URL with --rpc or " + rpcVariable)
+			}
+			return nil
+		},
+	}
+	a.addScreenFlags(cmd)
+	a.addReaderFlags(cmd)
+	_ = cmd.MarkFlagRequired("db") // it is declared
+	least := addMinVerdictFlag(cmd)
+	var s syncFlags
+	flags := cmd.Flags()
+	flags.StringVar(&s.rpc, "rpc", "", "the `URL` of an Ethereum node (default $"+rpcVariable+")")
+	flags.StringVar(&s.contractsFile, "contracts", "", "read the contracts in the JSON `FILE`, and not mainnet's")
+	flags.StringArrayVar(
+		&s.known,
+		"known",
+		nil,
+		"try the labels in `FILE` on names known only by hash; may be repeated",
+	)
+	flags.Uint64Var(
+		&s.confirmations,
+		"confirmations",
+		0,
+		"stay `N` blocks behind the latest, and not at the finalized one",
+	)
+	flags.BoolVar(&s.follow, "follow", false, "keep going, and screen each new registration")
+	flags.DurationVar(&s.poll, "poll", 4*time.Second, "how often --follow asks for new blocks")
+	flags.DurationVar(&s.timeout, "timeout", 30*time.Second, "time limit for one request")
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		if err := a.checkSyncFlags(&s); err != nil {
+			return err
+		}
+		ctx, stop := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM)
+		defer stop()
+		syncer, err := a.syncer(&s)
+		if err != nil {
+			return err
+		}
+		options, err := a.screening(toCreate)
+		if err != nil {
+			return err
+		}
+		syncer.Index = (*store.Index)(a.db)
+		if err := syncer.Start(ctx); err != nil {
+			return err
+		}
+		if s.follow {
+			return a.follow(ctx, syncer, options, *least, s.poll)
+		}
+		err = syncer.CatchUp(ctx)
+		if ctx.Err() != nil {
+			return fmt.Errorf("stopped after block %d; run the same command to go on", syncer.Stats.Block)
+		} else if err != nil {
+			return err
+		}
+		a.noteSync(syncer)
+		return writeRecord(a, view.FactColumns(), view.Sync(syncer.Stats))
+	}
+	return cmd
+}
+
+// checkSyncFlags refuses what would otherwise have no effect.
+func (a *app) checkSyncFlags(s *syncFlags) error {
+	for _, name := range []string{"protect", "policy", "min-verdict", "min-level", "min-score", "poll"} {
+		if !s.follow && a.cmd.Flags().Changed(name) {
+			return fmt.Errorf("--%s needs --follow, as only that screens names", name)
+		}
+	}
+	switch {
+	case s.poll <= 0 || s.timeout <= 0:
+		return errors.New("--poll and --timeout must be above zero")
+	case a.style().Format == reports.HTML:
+		return errors.New("sync writes no HTML; audit the index for a report")
+	case s.follow && a.toFile():
+		return errors.New(
+			"-o writes its file only at the end, and --follow has none; append standard output to a file with >>",
+		)
+	}
+	return nil
+}
+
+func (a *app) syncer(s *syncFlags) (*chain.Syncer, error) {
+	address := cmp.Or(s.rpc, os.Getenv(rpcVariable))
+	if address == "" {
+		return nil, errors.New(
+			"give the URL of an Ethereum node with --rpc or " + rpcVariable + "; there is no default",
+		)
+	}
+	node, err := chain.Dial(address, s.timeout)
+	if err != nil {
+		return nil, err
+	}
+	syncer := &chain.Syncer{Node: node, Known: chain.Dictionary{}, Progress: a.syncProgress()}
+	if a.cmd.Flags().Changed("confirmations") {
+		syncer.Confirmations = &s.confirmations
+	}
+	syncer.Contracts, err = readContracts(s.contractsFile)
+	if err != nil {
+		return nil, err
+	}
+	// A new index takes bare labels to be under the registrar's parent.
+	a.newParent = syncer.Contracts.Parent
+	for record, err := range a.records(&a.reader, s.known) {
+		if err != nil {
+			return nil, err
+		}
+		syncer.Known.Add(record.Name)
+	}
+	return syncer, nil
+}
+
+func readContracts(file string) (*chain.Contracts, error) {
+	if file == "" {
+		return chain.Mainnet()
+	}
+	text, err := input.Text(file)
+	if err != nil {
+		return nil, err
+	}
+	contracts, err := chain.ParseContracts(text)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", file, err)
+	}
+	return contracts, nil
+}
+
+// syncProgress draws a bar on a terminal, and elsewhere writes a line now and then.
+func (a *app) syncProgress() func(done, total uint64) {
+	const betweenLines = 10 * time.Second
+	start, lastLine := time.Now(), time.Now()
+	return func(done, total uint64) {
+		if done == total {
+			a.progress.Clear()
+			start, lastLine = time.Now(), time.Now()
+			return
+		}
+		left := time.Duration(float64(time.Since(start)) * float64(total-done) / float64(done)).Round(time.Second)
+		text := fmt.Sprintf("%s of %s blocks, about %v left", sheet.Count(int64(done)), sheet.Count(int64(total)), left)
+		a.progress.Show(text, int64(done), int64(total))
+		if a.progress == nil && time.Since(lastLine) >= betweenLines {
+			lastLine = time.Now()
+			fmt.Fprintln(os.Stderr, "ensscan: synced", text)
+		}
+	}
+}
+
+func (a *app) noteSync(s *chain.Syncer) {
+	if s.Stats.Rejected > 0 {
+		a.note(
+			sheet.Plural(s.Stats.Rejected, "text") + " in the logs did not match the hash beside it, and went unused",
+		)
+	}
+	if s.Stats.Logs > 0 {
+		return
+	}
+	if counts, err := s.Index.Backend().Count(a.cmd.Context()); err == nil && counts.Names == counts.Protected {
+		a.note("the node gave no logs of these contracts; check --contracts, and that the node keeps old logs")
+	}
+}

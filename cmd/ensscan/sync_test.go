@@ -1,0 +1,283 @@
+package main
+
+import (
+	"bufio"
+	"cmp"
+	"fmt"
+	"net/http/httptest"
+	"os"
+	"os/exec"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/ensscan/ensscan/internal/testenv"
+	"github.com/ensscan/ensscan/internal/testenv/chaintest"
+)
+
+type exported struct {
+	Name, Parent, Owner, Protection string
+	NameHex                         string `json:"name_hex"`
+	Date, Expiry                    time.Time
+}
+
+func export(t *testing.T, db string) []exported {
+	list := result[exported](t, "", "index", "export", "--db", db)
+	slices.SortFunc(list, func(a, b exported) int { return strings.Compare(a.Name, b.Name) })
+	return list
+}
+
+func hashed(label string) string { return "[" + chaintest.Keccak(label).Hex()[2:] + "]" }
+
+// everyEvent makes a history, and returns each name's text, holder and expiry after it.
+func (c *testChain) everyEvent() (want []string) {
+	n, id := chaintest.Number, chaintest.Keccak
+	expect := func(name string, owner, expiry uint64) {
+		want = append(want, fmt.Sprintf("%q %s %d", name, n(owner).Address(), expiry))
+	}
+	wrap := func(owner, expiry uint64, labels ...string) chaintest.Word {
+		wire, node := chaintest.Wire(labels...)
+		c.call(c.wrapper, "wrap(bytes32,bytes,address,uint64)", node, chaintest.Text(wire), n(owner), n(expiry))
+		return node
+	}
+	transfer := func(label string, to chaintest.Word) { c.call(c.registrar, "transfer(uint256,address)", id(label), to) }
+
+	for i, label := range []string{"Wallet", "a.b", "nul\x00", "", "<b>\x1b[2J", strings.Repeat("long", 500)} {
+		c.sell([]uint64{2020, 2023, 2025}[i%3], label, label, 1, 4e9)
+		expect(label, 1, 4e9)
+	}
+	c.register("\xff")
+	expect("ff", 1, 4e9)
+	c.register(hashed("Wallet"))
+	expect(hashed(hashed("Wallet")), 1, 4e9)
+	c.sell(2020, "lie", "truth", 1, 4e9)
+	expect(hashed("truth"), 1, 4e9)
+
+	c.call(c.registrar, "migrate(uint256,address,uint256)", id("old"), n(2), n(3e9))
+	c.call(c.controller, "renewLabel(uint256,bytes,uint256)", n(2020), chaintest.Text("old"), n(4e9))
+	expect("old", 2, 4e9)
+	c.call(c.registrar, "renew(uint256,uint256)", id("guessed"), n(3e9))
+	transfer("guessed", n(3))
+	expect("guessed", 3, 3e9)
+	c.sell(2020, "again", "again", 1, 1e9)
+	c.sell(2025, "again", "again", 4, 4e9)
+	c.call(c.controller, "renewLabel(uint256,bytes,uint256)", n(2025), chaintest.Text("again"), n(5e9))
+	expect("again", 4, 5e9)
+
+	for _, label := range []string{"shop", "back"} {
+		c.call(c.registrar, "register(uint256,address,uint256)", id(label), n(1), n(4e9))
+		transfer(label, chaintest.Parse(c.wrapper))
+	}
+	shop, back := wrap(5, 4e9+90*86400, "shop", "eth"), wrap(5, 4e9+90*86400, "back", "eth")
+	pay, gift := wrap(5, 3e9, "pay", "shop", "eth"), wrap(5, 3e9, "gift", "shop", "eth")
+	c.call(c.wrapper, "move(uint256,address)", shop, n(6))
+	c.call(
+		c.wrapper,
+		"moveAll(uint256[],uint256[],address)",
+		chaintest.List{pay, shop},
+		chaintest.List{n(1), n(0)},
+		n(7),
+	)
+	c.call(c.wrapper, "extend(bytes32,uint64)", pay, n(35e8))
+	c.call(c.wrapper, "unwrap(bytes32,address)", gift, n(8))
+	c.call(c.wrapper, "unwrap(bytes32,address)", back, n(8))
+	transfer("back", n(9))
+	wire, _ := chaintest.Wire("forged", "eth")
+	c.call(c.wrapper, "wrap(bytes32,bytes,address,uint64)", n(1), chaintest.Text(wire), n(1), n(1))
+	expect("shop", 6, 4e9)
+	expect("pay.shop.eth", 7, 35e8)
+	expect("gift.shop.eth", 8, 3e9)
+	expect("back", 9, 4e9)
+	slices.Sort(want)
+	return want
+}
+
+func TestSyncAppliesEveryEventThroughABadProvider(t *testing.T) {
+	c := newTestChain(t)
+	want := c.everyEvent()
+	eachDatabase(t, func(t *testing.T, db string) {
+		result[counts](t, "shop\n", "index", "add", "--protected", "--db", db)
+		result[counts](t, "", "index", "claim", "claimed", "--db", db)
+		result[counts](t, "", c.syncArgs(c.badProxy(), db, "--timeout", "2s")...)
+		if again := result[counts](t, "", c.syncArgs(c.url, db, "--known", writeFile(t, "guessed\nother\n"))...)[0]; again.Added > 0 {
+			t.Errorf("the second run added %d", again.Added)
+		}
+		var got []string
+		kept := 0
+		for _, e := range export(t, db) {
+			if e.Name == "claimed" || e.Name == "shop" && e.Protection == "brand" {
+				kept++
+			}
+			if e.Name != "claimed" {
+				got = append(got, fmt.Sprintf("%q %s %d", cmp.Or(e.NameHex, e.Name), e.Owner, e.Expiry.Unix()))
+			}
+			if e.Date.IsZero() != (e.Name == "guessed") {
+				t.Errorf("%.20q has the date %v", e.Name, e.Date)
+			}
+		}
+		slices.Sort(got)
+		if !slices.Equal(got, want) || kept != 2 {
+			t.Errorf("%d kept, and\n%.120s\nwant\n%.120s", kept, got, want)
+		}
+	})
+}
+
+func TestSyncReadsOnlyWhatIsFinalAndRefusesAnotherChain(t *testing.T) {
+	eachDatabase(t, func(t *testing.T, db string) {
+		c := newTestChain(t)
+		c.register("final")
+		rpc[*string](c, "anvil_mine", `"0x60"`)
+		snapshot := rpc[string](c, "evm_snapshot", "")
+		c.register("undone")
+		if s := result[counts](t, "", "sync", "--rpc", c.url, "--db", db, "--contracts", c.contracts)[0]; s.Added != 1 {
+			t.Errorf("%d names were taken for final", s.Added)
+		}
+		result[counts](t, "", c.syncArgs(c.url, db)...)
+		rpc[bool](c, "evm_revert", `"`+snapshot+`"`)
+		c.register("other")
+		c.register("more")
+		if out := failure(
+			t,
+			c.syncArgs(c.url, db)...); !strings.Contains(out, "reorganized") ||
+			len(export(t, db)) != 2 {
+			t.Errorf("after a reorganization: %s", out)
+		}
+		if out := failure(t, "sync", "--rpc", c.badProxy(), "--db", db); !strings.Contains(out, "chain id 31337") {
+			t.Errorf("with mainnet's contracts: %s", out)
+		}
+	})
+}
+
+func TestSyncSurvivesKillsAndATwin(t *testing.T) {
+	c := newTestChain(t)
+	for i := range 60 {
+		c.sell(2023, fmt.Sprint("name", i%40), fmt.Sprint("name", i%40), uint64(i+1), 4e9)
+	}
+	eachDatabase(t, func(t *testing.T, db string) {
+		whole := db + "-whole"
+		if strings.Contains(db, "://") {
+			whole = t.TempDir() + "/whole.db"
+		}
+		result[counts](t, "", c.syncArgs(c.url, whole)...)
+		result[counts](t, "", "index", "add", "--db", db)
+		proxy := c.badProxy()
+		args := c.syncArgs(proxy, db, "--timeout", "1s")
+		for seen := 0; seen < 20; { // each run is killed as soon as it has stored something
+			cmd := command(t, args...)
+			testenv.Must(t, cmd.Start())
+			for before := seen; seen == before; {
+				seen = len(export(t, db))
+			}
+			testenv.Must(t, cmd.Process.Kill())
+			_ = cmd.Wait() // it was killed
+		}
+		var twins sync.WaitGroup
+		for range 2 {
+			twins.Go(func() {
+				if out, err := command(t, args...).CombinedOutput(); err != nil {
+					t.Errorf("%v: %s", err, out)
+				}
+			})
+		}
+		twins.Wait()
+		if got, want := export(t, db), export(t, whole); !slices.Equal(got, want) || len(got) != 40 {
+			t.Errorf("got %v\nwant %v", got, want)
+		}
+	})
+}
+
+// start runs a command, and returns a function that waits for its next line with some text.
+func start(t *testing.T, args ...string) (*exec.Cmd, func(text string) string) {
+	cmd := command(t, args...)
+	out, err := cmd.StdoutPipe()
+	testenv.Must(t, err)
+	cmd.Stderr = cmd.Stdout
+	testenv.Must(t, cmd.Start())
+	timer := time.AfterFunc(
+		2*time.Minute,
+		func() { _ = cmd.Process.Kill() },
+	) // it ends a wait for a line that never comes
+	t.Cleanup(func() {
+		timer.Stop()
+		_ = cmd.Wait() // the test's end has killed it
+	})
+	lines := bufio.NewScanner(out)
+	return cmd, func(text string) string {
+		t.Helper()
+		var read string
+		for lines.Scan() {
+			read += lines.Text() + "\n"
+			if strings.Contains(lines.Text(), text) {
+				return read
+			}
+		}
+		t.Fatalf("no line has %q:\n%s", text, read)
+		return ""
+	}
+}
+
+func TestFollowDropsNoAlert(t *testing.T) {
+	eachDatabase(t, func(t *testing.T, db string) {
+		c := newTestChain(t)
+		c.register("wallet")
+		c.register("vvallet")
+		args := c.syncArgs(
+			c.url,
+			db,
+			"--follow",
+			"--poll",
+			"20ms",
+			"--min-verdict",
+			"review",
+			"-f",
+			"jsonl",
+			"--protect",
+			writeFile(t, "zorvanex\n"),
+		)
+		cmd, await := start(t, args...)
+		await("following")
+		c.register("honest")
+		c.register("wa11et")
+		c.register("Wallet")
+		if out := await(
+			`"input":"Wallet"`,
+		); strings.Count(out, `"input"`) != 2 ||
+			!strings.Contains(out, `"verdict":"block"`) {
+			t.Errorf("got %s", out)
+		}
+		testenv.Must(t, cmd.Process.Kill())
+		c.register("zorvanex-login")
+		result[counts](t, "", c.syncArgs(c.url, db)...) // another sync gets there first
+		c.register("market")
+		c.register("rnarket")
+		cmd, await = start(t, args...)
+		if out := await(
+			"following",
+		); !strings.Contains(out, "contains-protected") ||
+			!strings.Contains(out, `"input":"rnarket"`) {
+			t.Errorf("after a restart: %s", out)
+		}
+		testenv.Must(t, cmd.Process.Signal(os.Interrupt))
+		testenv.Must(t, cmd.Wait())
+	})
+}
+
+func TestAServiceSeesSyncedNames(t *testing.T) {
+	node := new(chaintest.Node)
+	node.Register(chaintest.FirstBlock, "wallet", chaintest.Number(1), 4e9)
+	server := httptest.NewServer(node)
+	defer server.Close()
+	eachDatabase(t, func(t *testing.T, db string) {
+		result[counts](t, "other\n", "index", "add", "--db", db)
+		check := startChecker(t, db)
+		cmd := command(t, "sync", "--db", db)
+		cmd.Env = append(os.Environ(), rpcVariable+"="+server.URL)
+		before := check("wa11et")
+		testenv.Must(t, cmd.Run())
+		if after := check("wa11et"); before != "allow" || after != "review" {
+			t.Errorf("%s, then %s", before, after)
+		}
+	})
+}

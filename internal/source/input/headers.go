@@ -1,0 +1,117 @@
+package input
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+)
+
+// role is what a column holds.
+type role uint8
+
+const (
+	roleName role = iota
+	roleTLD
+	roleOwner
+	roleDate
+	roleExpiry
+	roleRank
+	roleHash
+	roles
+)
+
+var roleNames = [roles]string{"names", "TLDs", "owners", "dates", "expiries", "ranks", "labelhashes"}
+
+// The tiers of roleName that hold something other than a whole name.
+const (
+	labelTier = 1
+	linkTier  = 3
+)
+
+// headers lists each role's known headers, folded, in tiers from the most to the least telling.
+var headers = [roles][]string{
+	roleName: {
+		" name names domain domains domainname domainnames ens ensname ensnames ensdomain fullname fqdn hostname ",
+		" label labels labelname ",
+		" normalizedname brand brands host ",
+		" url urls link links website site ",
+	},
+	roleTLD: {" tld topleveldomain ", " suffix publicsuffix "},
+	roleOwner: {
+		" wrappedowner wrappedownerid wrappedowneraddress ",
+		" registrant registrantid registrantaddress ",
+		" owner ownerid owneraddress owners holder ownedby ",
+		" account accountid ",
+	},
+	roleDate: {
+		" registrationdate registered registeredat registeredon registrationtime dateregistered registration registereddate ",
+		" created createdat createdon createddate creationdate datecreated creationtime ",
+		" date datetime timestamp unixtimestamp blocktime blocktimestamp evtblocktime time ",
+	},
+	roleExpiry: {
+		" expiry expirydate expires expiresat expireson expiration expirationdate expirationtime expirytime expiredate ",
+	},
+	roleRank: {" rank globalrank ranking popularityrank "},
+	roleHash: {" labelhash labelhashhex "},
+}
+
+// fold drops case, spaces and punctuation, so that "Label Name" and "label_name" are one header.
+func fold(header string) string {
+	if len(header) > 200 {
+		return ""
+	}
+	return strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) {
+			return unicode.ToLower(r)
+		}
+		return -1
+	}, header)
+}
+
+// tier returns how well a header fits a role: 0 is best, and -1 not at all. A remark in brackets is ignored.
+func tier(r role, header string) int {
+	header, _, _ = strings.Cut(header, "(")
+	word := " " + fold(header) + " "
+	found := slices.IndexFunc(headers[r], func(list string) bool { return strings.Contains(list, word) })
+	if found < 0 && r == roleDate && isDateHeader(header) && !holdsAny(word, laterEvents) {
+		return len(headers[r])
+	}
+	return found
+}
+
+// laterEvents mark a date that is not when the name was made.
+const laterEvents = "expir updat modif last renew end grace transfer chang check seen sold sale until birth export scrap fetch"
+
+// isDateHeader reports a header such as "minted_at", "First Seen Date" or "call_block_time".
+func isDateHeader(header string) bool {
+	word := fold(header)
+	endsWith := func(ending string) bool { return strings.HasSuffix(word, ending) }
+	lower := strings.ToLower(header)
+	return slices.ContainsFunc([]string{"date", "time", "timestamp", "timeutc", "dateutc", "edat", "edon"}, endsWith) &&
+		!holdsAny(word, "candidate mandate validate lifetime uptime") ||
+		strings.HasPrefix(
+			word,
+			"date",
+		) || word == "minted" || strings.HasSuffix(lower, "_at") || strings.HasSuffix(lower, "_ts")
+}
+
+func holdsAny(s, parts string) bool {
+	return slices.ContainsFunc(strings.Fields(parts), func(part string) bool { return strings.Contains(s, part) })
+}
+
+// isNameHeader is stricter than tier: a name such as "na.me" or "name!" is data.
+func isNameHeader(cell, column string) bool {
+	if column != "" {
+		return isColumn(cell, column)
+	}
+	cell, _, _ = strings.Cut(cell, "(")
+	return tier(roleName, cell) >= 0 &&
+		!strings.ContainsFunc(strings.TrimRight(strings.TrimSpace(cell), ":*"), func(r rune) bool {
+			return r > unicode.MaxASCII && !unicode.IsSpace(r) ||
+				!unicode.IsLetter(r) && !unicode.IsSpace(r) && r != '_' && r != '-'
+		})
+}
+
+func isColumn(header, column string) bool {
+	return header == column || fold(column) != "" && fold(header) == fold(column)
+}
