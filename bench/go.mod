@@ -4,6 +4,7 @@ go 1.26.0
 
 require (
 	github.com/ensscan/ensscan v0.0.0
+	github.com/miekg/dns v1.1.73
 	github.com/mtibben/confusables v0.0.0-20210201002637-9d1b0723b659
 	golang.org/x/net v0.64.0
 )

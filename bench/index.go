@@ -22,43 +22,70 @@ import (
 	"time"
 )
 
+// release is the commit that the index and check suites run beside.
+const release = "f9f2ab3"
+
+// binaries returns the release's program and this checkout's.
+func binaries() [2]string {
+	dir := must(filepath.Abs(filepath.Join(work, release)))
+	check(os.MkdirAll(dir, 0o755))
+	run("git", "-C", "..", "archive", "-o", dir+".tar", release)
+	run("tar", "-xf", dir+".tar", "-C", dir)
+	run("go", "build", "-C", dir, "-buildvcs=false", "-o", "ensscan-"+release, "./cmd/ensscan")
+	return [2]string{filepath.Join(dir, "ensscan-"+release), build("ensscan", "./cmd/ensscan")}
+}
+
 func index() {
-	labels, ensscan := corpus(), build("ensscan", "./cmd/ensscan")
-	header("index", "names", "load", "check process", "most checks a second", "steady rate", "p50, p99 at that rate")
+	labels, programs := corpus(), binaries()
+	header(
+		"index",
+		"program",
+		"names",
+		"load",
+		"check process",
+		"most checks a second",
+		"steady rate",
+		"p50, p99 at that rate",
+	)
 	for _, copies := range []int{1, 10} {
 		path, names := plainText(labels, copies)
-		dir := must(os.MkdirTemp(work, "db"))
-		for _, db := range [][2]string{{"SQLite", filepath.Join(dir, "names.db")}, {"PostgreSQL", *postgresURL}} {
-			if db[1] == "" || db[1] == *postgresURL && copies > 1 {
+		for _, ensscan := range programs {
+			dir := must(os.MkdirTemp(work, "db"))
+			fmt.Printf("| SQLite | %s | %d ", filepath.Base(ensscan), names)
+			measureIndex(ensscan, filepath.Join(dir, "names.db"), path, labels)
+			check(os.RemoveAll(dir))
+			// The release takes too long to load ten times the corpus there.
+			if *postgresURL == "" || copies > 1 && ensscan == programs[0] {
 				continue
 			}
-			syscall.Sync() // an earlier load is not still being written
-			load := run(ensscan, "index", "add", path, "--db", db[1])
-			syscall.Sync()
-			process := median(101, ensscan, "check", "wa11et", "--db", db[1], "--fail-on", "never")
-			base, stop := serve(ensscan, db[1])
-			drive(base, labels, 0, 2*time.Second) // warms the caches
-			most := len(drive(base, labels, 0, 5*time.Second)) / 5
-			rate := 5000
-			if most < rate { // it would only measure a queue
-				rate = most / 2000 * 1000
-			}
-			latencies := drive(base, labels, rate, 20*time.Second)
-			stop()
-			fmt.Printf(
-				"| %s | %d | %.1f s | %.1f ms | %d | %d | %.2f ms, %.2f ms |\n",
-				db[0],
-				names,
-				load.wall.Seconds(),
-				milliseconds(process.wall),
-				most,
-				rate,
-				milliseconds(latencies[len(latencies)/2]),
-				milliseconds(latencies[len(latencies)*99/100]),
-			)
+			fmt.Printf("| PostgreSQL | %s | %d ", filepath.Base(ensscan), names)
+			measureIndex(ensscan, *postgresURL, path, labels)
+			run("psql", *postgresURL, "-c", "DROP TABLE ensscan_meta, ensscan_names, ensscan_keys", "-c", "CHECKPOINT")
 		}
-		check(os.RemoveAll(dir))
 	}
+}
+
+func measureIndex(ensscan, db, path string, labels []string) {
+	syscall.Sync() // an earlier load is not still being written
+	load := run(ensscan, "index", "add", path, "--db", db)
+	syscall.Sync()
+	process := median(51, ensscan, "check", "wa11et", "--db", db, "--fail-on", "never")
+	base, stop := serve(ensscan, db)
+	drive(base, labels, 0, 2*time.Second) // warms the caches
+	most := len(drive(base, labels, 0, 5*time.Second)) / 5
+	rate := min(5000, max(most/2000, 1)*1000) // more would only measure a queue
+	latencies := drive(base, labels, rate, 10*time.Second)
+	stop()
+	p50, p99 := milliseconds(latencies[len(latencies)/2]), milliseconds(latencies[len(latencies)*99/100])
+	fmt.Printf(
+		"| %.1f s | %.1f ms | %d | %d | %.2f ms, %.2f ms |\n",
+		load.wall.Seconds(),
+		milliseconds(process.wall),
+		most,
+		rate,
+		p50,
+		p99,
+	)
 }
 
 // serve starts the service on a free loopback port, with its request log going to a file.

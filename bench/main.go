@@ -3,7 +3,7 @@
 //
 //	go run . [-corpus FILE] [-postgres URL] [SUITE...]
 //
-// The suites are peers (the default), worst, scale, phishing, scan, index and differential.
+// The suites are peers (the default), worst, scale, phishing, scan, release, zone, chain, index and differential.
 package main
 
 import (
@@ -32,7 +32,7 @@ var (
 	postgresURL = flag.String(
 		"postgres",
 		"",
-		"also run the index suite on this empty database, at the size of the corpus",
+		"also run the index suite on this empty database, which needs psql",
 	)
 )
 
@@ -45,6 +45,9 @@ func main() {
 		"scale":        scale,
 		"phishing":     phishing,
 		"scan":         scan,
+		"release":      beside,
+		"zone":         zone,
+		"chain":        chain,
 		"index":        index,
 		"differential": differential,
 	}

@@ -61,7 +61,7 @@ func open(ctx context.Context, path string, options registry.Options) (*registry
 	if err != nil {
 		return nil, err
 	}
-	const writing = "&_txlock=immediate&_pragma=synchronous(FULL)&_pragma=cache_size(-131072)" +
+	const writing = "&_txlock=immediate&_pragma=synchronous(FULL)&_pragma=cache_size(-49152)" +
 		"&_pragma=journal_size_limit(67108864)"
 	d.writer, err = sql.Open("sqlite", address(path)+writing)
 	if err != nil {

@@ -59,6 +59,13 @@ func (t transaction) putNames(ctx context.Context, verb string, items []*store.I
 }
 
 func (t transaction) Insert(ctx context.Context, items []*store.Item) ([]store.Record, error) {
+	// A large step touches most pages, and gets a larger cache so as to write each of them once.
+	const largeStep = 50_000
+	if len(items) > largeStep {
+		if _, err := t.tx.ExecContext(ctx, "PRAGMA cache_size = -131072"); err != nil {
+			return nil, err
+		}
+	}
 	var lastID int64
 	if err := t.tx.QueryRowContext(ctx, "SELECT coalesce(max(id), 0) FROM names").Scan(&lastID); err != nil {
 		return nil, err

@@ -91,7 +91,7 @@ func TestTheRangeFitsTheNode(t *testing.T) {
 	node.MaxBlocks, node.Head = 0, node.Head+5_000_000
 	before := node.LogCalls.Load()
 	testenv.Must(t, s.CatchUp(t.Context()))
-	if calls := node.LogCalls.Load() - before; calls > 30 {
+	if calls := node.LogCalls.Load() - before; calls > mostPatience+20 {
 		t.Errorf("the range did not grow again: %d calls", calls)
 	}
 }

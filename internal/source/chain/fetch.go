@@ -11,47 +11,8 @@ import (
 	"golang.org/x/sync/errgroup"
 )
 
-// The sizes of a range. It starts at the commonest limit, and aims at replies of up to wantedLogs.
-const (
-	firstSpan  = 10_000
-	maxSpan    = 1_000_000
-	wantedLogs = 16_000
-	// forgetAfter is how many ranges in a row have to succeed before a size that was refused is tried again.
-	forgetAfter = 12
-	timeWorkers = 4
-)
-
-// span fits the number of blocks in a request to what the node allows.
-type span struct {
-	blocks uint64
-	// ceiling is the least that was lately refused, or zero.
-	ceiling   uint64
-	successes int
-}
-
-func (s *span) shrink(asked uint64) {
-	s.ceiling, s.successes = asked, 0
-	s.blocks = max(asked/2, 1)
-}
-
-// grow follows a success. Under a ceiling it goes half of the way there, and stops near it.
-func (s *span) grow(asked uint64, logs int) {
-	s.successes++
-	if s.successes > forgetAfter {
-		s.ceiling = 0
-	}
-	next := 2 * s.blocks
-	if s.ceiling > 0 {
-		next = s.blocks + (s.ceiling-min(s.blocks, s.ceiling))/2
-	}
-	if asked < s.blocks || next-s.blocks < s.blocks/8 {
-		next = s.blocks
-	}
-	if logs > 0 {
-		next = min(next, asked*wantedLogs/uint64(logs))
-	}
-	s.blocks = min(max(next, 1), maxSpan)
-}
+// timeWorkers is how many blocks are asked for their time at once.
+const timeWorkers = 4
 
 // filter is the argument of eth_getLogs.
 type filter struct {

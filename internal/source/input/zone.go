@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"hash/maphash"
 	"io"
 	"slices"
 	"strconv"
@@ -64,9 +63,8 @@ type zone struct {
 	read, readBefore int
 
 	apex string
-	// seen holds the hash of each name passed on or kept. A random seed keeps a zone from choosing names that collide.
-	seen map[uint64]struct{}
-	seed maphash.Seed
+	// seen holds each name passed on or kept.
+	seen *nameSet
 	// hosts wait for the end of the zone, and are dropped at its first delegation.
 	hosts     []zoneName
 	delegates bool
@@ -103,8 +101,7 @@ func (f *file) parseZone(c *content, sample []byte) error {
 		file:    f,
 		source:  c.Reader,
 		newline: newlineOf(sample),
-		seen:    map[uint64]struct{}{},
-		seed:    maphash.MakeSeed(),
+		seen:    newNameSet(),
 	}
 	z.apex = f.apexOf(bytes.ReplaceAll(sample, []byte{z.newline}, []byte("\n")))
 	parser := f.zoneParser(z)
@@ -172,9 +169,9 @@ func (z *zone) add(header *dns.RR_Header, record int) error {
 		}
 		if !z.delegates {
 			z.delegates, z.hosts = true, nil
-			clear(z.seen)
+			z.seen = newNameSet()
 		}
-		if z.isNew(name) {
+		if z.seen.add(name) {
 			return z.emit(record, fields{name: name})
 		}
 	case dns.TypeA, dns.TypeAAAA, dns.TypeCNAME, dns.TypeDNAME, dns.TypeMX, dns.TypeHTTPS:
@@ -183,17 +180,11 @@ func (z *zone) add(header *dns.RR_Header, record int) error {
 		}
 		name := strings.TrimPrefix(ownerName(header.Name), "*.")
 		isService := strings.HasPrefix(name, "_") || strings.Contains(name, "._")
-		if !isService && z.isNew(name) {
+		if !isService && z.seen.add(name) {
 			z.hosts = append(z.hosts, zoneName{name, record})
 		}
 	}
 	return nil
-}
-
-func (z *zone) isNew(name string) bool {
-	before := len(z.seen)
-	z.seen[maphash.String(z.seed, name)] = struct{}{}
-	return len(z.seen) > before
 }
 
 // ownerName undoes the escapes of RFC 1035 section 5.1, and drops the root's dot and the case, which DNS ignores.
