@@ -90,7 +90,10 @@ func newAuditor(options Options) (*auditor, error) {
 	}
 	a.Matcher = a.stage.Matcher
 	var protected []registry.Entry
-	for e := range registry.Protect(ordered.Of(a.Protected...)) {
+	for e, err := range registry.Protect(ordered.Of(a.Protected...)) {
+		if err != nil {
+			return nil, err
+		}
 		protected = append(protected, e)
 	}
 	a.protected = a.stage.Compile(protected)

@@ -20,28 +20,13 @@ import (
 // Audit writes an audit. If it has a migration, that takes the place of the
 // groups in a table, CSV and Markdown; the other formats hold both.
 func Audit(w io.Writer, r *audit.Report, o Options) error {
-	fill := func(d *document) {
-		member(d, "summary", view.SummaryOf(&r.Summary))
-		list(
-			d,
-			"groups",
-			ordered.Of(r.Groups...),
-			func(g audit.Group) view.FastGroup { return view.FastGroup(view.GroupOf(g)) },
-		)
-		list(
-			d,
-			"flagged",
-			ordered.Of(r.Flagged...),
-			func(n audit.Name) view.FastFlagged { return view.FastFlagged(view.FlaggedOf(n)) },
-		)
-		if r.Against != nil {
-			member(d, "against", view.MigrationOf(r.Against))
-		}
-	}
+	fill := auditDocument(r)
 	return o.write(w, func(out *sheet.Writer) error {
 		switch {
 		case o.Format == HTML:
-			return writePage(out, &o, "audit", fill)
+			const firstPage = 25
+			first := &audit.Report{Summary: r.Summary, Groups: r.Groups[:min(len(r.Groups), firstPage)]}
+			return writePage(out, &o, "audit", fill, auditDocument(first))
 		case o.Format == JSON:
 			return writeDocument(out, &o, "audit", fill)
 		case o.Format == JSONLines:
@@ -58,6 +43,19 @@ func Audit(w io.Writer, r *audit.Report, o Options) error {
 		}
 		return auditTables(out, r, &o)
 	})
+}
+
+func auditDocument(r *audit.Report) func(*document) {
+	group := func(g audit.Group) view.FastGroup { return view.FastGroup(view.GroupOf(g)) }
+	flagged := func(n audit.Name) view.FastFlagged { return view.FastFlagged(view.FlaggedOf(n)) }
+	return func(d *document) {
+		member(d, "summary", view.SummaryOf(&r.Summary))
+		list(d, "groups", ordered.Of(r.Groups...), group)
+		list(d, "flagged", ordered.Of(r.Flagged...), flagged)
+		if r.Against != nil {
+			member(d, "against", view.MigrationOf(r.Against))
+		}
+	}
 }
 
 func rowsOf[T any, V sheet.Record](items []T, view func(T) V) iter.Seq2[sheet.Row, error] {

@@ -55,18 +55,30 @@ func writeDocument(w io.Writer, o *Options, kind string, fill func(*document)) e
 	return d.err
 }
 
-// writePage puts the JSON document in a page whose script draws it.
-func writePage(w io.Writer, o *Options, kind string, fill func(*document)) error {
+// writePage puts the JSON document in a page whose script draws it. first, unless
+// nil, fills a short document that a large report shows while the whole is unpacked.
+func writePage(w io.Writer, o *Options, kind string, fill, first func(*document)) error {
 	page := web.Report()
 	if _, err := io.WriteString(w, page.Head); err != nil {
 		return err
 	}
+	write := func(w io.Writer, fill func(*document)) error {
+		return writeDocument(w, o, kind, func(d *document) {
+			member(d, "sources", o.Sources)
+			fill(d)
+		})
+	}
 	data := &packer{w: w}
-	err := writeDocument(data, o, kind, func(d *document) {
-		member(d, "sources", o.Sources)
-		fill(d)
-	})
-	if err := cmp.Or(err, data.close()); err != nil {
+	err := cmp.Or(write(data, fill), data.close())
+	if err == nil && data.gzip != nil {
+		d := &document{w: w, started: true}
+		if first != nil && d.key("first") {
+			d.err = write(w, first)
+		}
+		_, err = io.WriteString(w, "}")
+		err = cmp.Or(d.err, err)
+	}
+	if err != nil {
 		return err
 	}
 	_, err = io.WriteString(w, page.Tail)
@@ -76,7 +88,8 @@ func writePage(w io.Writer, o *Options, kind string, fill func(*document)) error
 // maxPlain is the most JSON that a page holds as it is.
 const maxPlain = 1 << 20
 
-// packer writes JSON as it is, or if there is much of it, as one JSON string of its gzip in base64.
+// packer writes JSON as it is, or if there is much of it, opens an object
+// whose "packed" is its gzip in base64.
 type packer struct {
 	w      io.Writer
 	held   []byte
@@ -92,7 +105,7 @@ func (p *packer) Write(data []byte) (int, error) {
 	if len(p.held) <= maxPlain {
 		return len(data), nil
 	}
-	if _, err := io.WriteString(p.w, `"`); err != nil {
+	if _, err := io.WriteString(p.w, `{"packed":"`); err != nil {
 		return 0, err
 	}
 	p.base64 = base64.NewEncoder(base64.StdEncoding, p.w)

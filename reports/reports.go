@@ -120,7 +120,7 @@ func Checks(w io.Writer, results iter.Seq2[screen.Result, error], o Options) err
 	return o.write(w, func(out *sheet.Writer) error {
 		switch o.Format {
 		case HTML:
-			return writePage(out, &o, "check", func(d *document) { list(d, "results", results, view.CheckOf) })
+			return writePage(out, &o, "check", func(d *document) { list(d, "results", results, view.CheckOf) }, nil)
 		case JSON, JSONLines:
 			return sheet.WriteJSONViews(out, results, view.CheckOf, o.Format == JSONLines)
 		default:
@@ -138,7 +138,7 @@ func Pairs(w io.Writer, pairs *audit.PairList, o Options) error {
 			return writePage(out, &o, "pairs", func(d *document) {
 				member(d, "summary", view.SummaryOf(&pairs.Summary))
 				list(d, "pairs", all, view.PairOf)
-			})
+			}, nil)
 		case JSON, JSONLines:
 			return sheet.WriteJSONViews(out, all, view.PairOf, o.Format == JSONLines)
 		case CSV:

@@ -3,6 +3,7 @@ package reports_test
 import (
 	"bytes"
 	"context"
+	"fmt"
 	"io"
 	"log"
 	"os"
@@ -153,4 +154,27 @@ func TestInChromium(t *testing.T) {
 			",0,2,0",
 		)
 	}
+}
+
+func TestALargeReportIsPackedAndOpens(t *testing.T) {
+	var many []string
+	for i := range 3000 {
+		many = append(many, fmt.Sprint("wallet", i), fmt.Sprint("wa11et", i))
+	}
+	report, err := audit.Run(t.Context(), registry.Entries(nil, many...), audit.Options{})
+	testenv.Must(t, err)
+	var out bytes.Buffer
+	testenv.Must(t, reports.Audit(&out, report, reports.Options{Format: reports.HTML}))
+	if out.Len() > 300<<10 {
+		t.Errorf("the page has %d bytes", out.Len())
+	}
+	path := filepath.Join(t.TempDir(), "report.html")
+	testenv.Must(t, os.WriteFile(path, out.Bytes(), 0o600))
+	tab := browser.Open(t, "file://"+path)
+	tab.Type("search", "wallet2999.eth")
+	tab.Expect(`document.getElementById("count").textContent`, "1 of 3,000 groups match")
+	tab.Expect(
+		`[...document.querySelectorAll("#list .badge.review")].map((b) => b.previousSibling.textContent)`,
+		"look-alike",
+	)
 }

@@ -37,9 +37,9 @@ func (c *testChain) everyEvent() (want []string) {
 	expect := func(name string, owner, expiry uint64) {
 		want = append(want, fmt.Sprintf("%q %s %d", name, n(owner).Address(), expiry))
 	}
-	wrap := func(owner, expiry uint64, labels ...string) chaintest.Word {
+	wrap := func(expiry uint64, labels ...string) chaintest.Word {
 		wire, node := chaintest.Wire(labels...)
-		c.call(c.wrapper, "wrap(bytes32,bytes,address,uint64)", node, chaintest.Text(wire), n(owner), n(expiry))
+		c.call(c.wrapper, "wrap(bytes32,bytes,address,uint64)", node, chaintest.Text(wire), n(5), n(expiry))
 		return node
 	}
 	transfer := func(label string, to chaintest.Word) { c.call(c.registrar, "transfer(uint256,address)", id(label), to) }
@@ -70,8 +70,8 @@ func (c *testChain) everyEvent() (want []string) {
 		c.call(c.registrar, "register(uint256,address,uint256)", id(label), n(1), n(4e9))
 		transfer(label, chaintest.Parse(c.wrapper))
 	}
-	shop, back := wrap(5, 4e9+90*86400, "shop", "eth"), wrap(5, 4e9+90*86400, "back", "eth")
-	pay, gift := wrap(5, 3e9, "pay", "shop", "eth"), wrap(5, 3e9, "gift", "shop", "eth")
+	shop, back := wrap(4e9+90*86400, "shop", "eth"), wrap(4e9+90*86400, "back", "eth")
+	pay, gift := wrap(3e9, "pay", "shop", "eth"), wrap(3e9, "gift", "shop", "eth")
 	c.call(c.wrapper, "move(uint256,address)", shop, n(6))
 	c.call(
 		c.wrapper,

@@ -69,7 +69,12 @@ func undisguised(name string) string {
 		}
 		name = string(shapes)
 	}
-	if !strings.ContainsAny(name, "01") {
+	// Of "o0o" and "l00" nobody can say whether letters or digits are meant.
+	if first, _, _ := strings.Cut(
+		name,
+		".",
+	); !strings.ContainsAny(name, "01") ||
+		strings.Trim(first, "0123456789oilx") == "" {
 		return name
 	}
 	plain := []byte(name)
@@ -103,7 +108,7 @@ func wordliness(part string) (bits float64) {
 	}
 	part = strings.Map(lowerASCII, part)
 	switch {
-	case words.Is(part): // of two words, the letters do not make either the original
+	case words.Is(part) || strings.Trim(part, "0123456789") == "": // of two words or numbers, the letters do not make either the original
 		return bits + wordBits - typicalLetterBits*float64(len(part)+1)
 	case len(words.Split(make([]int, 0, 8), part)) > 0:
 		bits += wordsBits

@@ -177,7 +177,10 @@ func (x *Index) rebuild(ctx context.Context, db Database, meta Meta, progress fu
 	done := 0
 	return db.Rebuild(ctx, meta, func(tx Tx, page []Record) error {
 		items := make([]*Item, 0, len(page))
-		for item := range x.prepared(ordered.Of(page...)) {
+		for item, err := range x.prepared(ordered.Of(page...)) {
+			if err != nil {
+				return err
+			}
 			items = append(items, item)
 		}
 		done += len(page)

@@ -42,11 +42,11 @@ func (m *Match) appendJSON(o *sheet.Object) {
 	o.End('}')
 }
 
-// FastGroup and FastFlagged are apart from their records, so that what embeds those keeps its own keys.
-type (
-	FastGroup   Group
-	FastFlagged Flagged
-)
+// FastGroup is a Group that writes its own JSON. What embeds a Group would otherwise lose its other keys.
+type FastGroup Group
+
+// FastFlagged is the same for a Flagged.
+type FastFlagged Flagged
 
 // AppendJSON implements [sheet.Appender].
 func (g *FastGroup) AppendJSON(o *sheet.Object) {

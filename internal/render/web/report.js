@@ -1,15 +1,16 @@
 // Draws the report from its JSON, a page of results at a time, so that its size hardly matters.
 
-// A large report is one string: its gzip, in base64.
-async function unpack(data) {
-  if (typeof data !== "string") return data;
-  const text = atob(data);
+// A large report is packed: gzip, in base64. It may come with its first page, to show meanwhile.
+async function unpack(packed) {
+  const text = atob(packed);
   const bytes = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
   return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
 }
 
-const report = await unpack(JSON.parse(byId("data").textContent));
+const data = JSON.parse(byId("data").textContent);
+let report;
+let views;
 const PAGE = 25;
 const MEMBERS = 3;
 
@@ -66,7 +67,7 @@ function brandCard(brand, rows) {
   return el("article.card", el("div.head", el("h3", nameNode({ text: brand.name })), badge("protected"), el("span.soft", kinds)), folded(el("ul"), rows, 8, line));
 }
 
-const views = [
+const viewsOfReport = () => [
   {
     noun: "group", items: report.groups, rows: (g) => g.members, draw: groupCard, facets: (m) => likeFacets(m, m.status),
     words: (m, g) => [whole(g.anchor), whole(m.name), m.owner, g.anchor_info.owner, ...likeWords(m)],
@@ -144,7 +145,7 @@ function drawSummary() {
   byId("subtitle").textContent = `ensscan · profile ${about.profile} · Unicode ${about.unicode} · ${about.caveat}`;
   const tile = (n, text, verdict = "plain") => n !== undefined && el(`div.card.${verdict}`, el("strong", count(n)), el("span.soft", text));
   const unit = report.pairs ? "pairs" : "names";
-  byId("tiles").append(...[
+  byId("tiles").replaceChildren(...[
     tile(s.names, "names"), tile(s.members, report.pairs ? "pairs" : "look-alikes"), report.groups && tile(s.live_threats, "live threats", "block"),
     tile(s.verdicts.block ?? 0, `${unit} to block`, "block"), tile(s.verdicts.review ?? 0, `${unit} to review`, "review"),
   ].filter(Boolean));
@@ -152,13 +153,13 @@ function drawSummary() {
   const imitates = (m) => m.verdict !== "allow" && !m.undecided && !m.spans.some((span) => span.cause === "emoji");
   const imitated = report.groups?.map((g) => [g.anchor, g.members.filter((m) => m.live && imitates(m)).length]) ??
     tally(report.pairs?.filter(imitates).map((p) => p.a) ?? report.results.flatMap((r) => r.matches.filter(imitates).map((m) => m.name)));
-  byId("charts").append(...[
+  byId("charts").replaceChildren(...[
     chart("Status", Object.entries(s.status)), chart("Level", Object.entries(s.levels)), chart("Findings", Object.entries(s.findings)),
     chart("Cause", Object.entries(s.causes)), chart("Scripts of the changed characters", Object.entries(s.scripts ?? {})),
     chart("Most imitated", imitated, (text) => nameNode({ text })),
     report.against && chart(`Changes under ${report.against.profile}`, report.against.counts.map((c) => [`${c.cause} (${c.kind})`, c.names])),
   ].filter(Boolean));
-  byId("notices").append(...[
+  byId("notices").replaceChildren(...[
     s.known && `Only what is new since the baseline is shown: ${count(s.known)} earlier matches and findings are left out.`,
     s.crowded && `${plural(s.crowded.names, "name")} crowd under ${plural(s.crowded.keys, "key")}. Each was compared with the likeliest originals only, and about ${count(s.crowded.skipped_pairs)} pairs were skipped.`,
     ["status", "verdict", "kind"].some((flag) => about.settings?.[flag]) && "The lists are filtered, and the counts are of all names.",
@@ -171,7 +172,7 @@ function drawSummary() {
     ["Rows read", input?.rows && `${count(input.rows)}: ${count(input.names)} with a name, ${count(input.blank)} blank, ${count(input.headers)} header, ${count(input.nameless)} without a name`],
     ["Columns", input?.notes?.filter(isRoutine).join("; ")], ["Commit", about.commit], ["Duplicates", s.duplicates], ...Object.entries(about.settings ?? {}).map(([flag, value]) => ["--" + flag, value]),
   ];
-  byId("about").append(el("table", facts.filter(([, value]) => value).map(([key, value]) => el("tr", el("th", key), el("td", String(value))))));
+  byId("about").replaceChildren(el("table", facts.filter(([, value]) => value).map(([key, value]) => el("tr", el("th", key), el("td", String(value))))));
 }
 
 const filters = ["verdict", "kind", "level", "cause", "status"];
@@ -212,16 +213,27 @@ function drawMore() {
   byId("more").hidden = list.childElementCount === found.length;
   const total = plural(view.items.length, view.noun);
   const part = found.length < view.items.length ? `${count(found.length)} of ${total} match` : total;
-  byId("count").textContent = part + (byId("more").hidden ? "" : `; the first ${count(list.childElementCount)} are shown`);
+  const shown = byId("more").hidden ? "" : `; the first ${count(list.childElementCount)} are shown`;
+  byId("count").textContent = report === data.first ? "Unpacking the rest of the report…" : part + shown;
   return cards[0];
 }
 
-drawSummary();
-byId("view").append(...views.map((view) => new Option(`${view.noun}s (${count(view.items.length)})`)));
-byId("view").parentNode.hidden = views.length === 1;
-byId("view").selectedIndex = Math.max(views.findIndex((view) => view.items.length > 0 && (!report.against || view.noun === "change")), 0);
+function show(next) {
+  report = next;
+  views = viewsOfReport();
+  drawSummary();
+  byId("view").replaceChildren(...views.map((view) => new Option(`${view.noun}s (${count(view.items.length)})`)));
+  byId("view").parentNode.hidden = views.length === 1 || report === data.first;
+  byId("view").selectedIndex = Math.max(views.findIndex((view) => view.items.length > 0 && (!report.against || view.noun === "change")), 0);
+  chooseView();
+}
+
 byId("view").addEventListener("change", chooseView);
 for (const key of filters) byId(key).addEventListener("change", applyFilters);
 byId("search").addEventListener("input", applyFilters);
 byId("more").addEventListener("click", () => Object.assign(drawMore(), { tabIndex: -1 }).focus());
-chooseView();
+if (data.first) {
+  show(data.first);
+  await new Promise((resolve) => setTimeout(resolve, 50));
+}
+show(data.packed ? await unpack(data.packed) : data);

@@ -3,6 +3,7 @@ package input
 import (
 	"net/netip"
 	"net/url"
+	"slices"
 	"strings"
 )
 
@@ -81,6 +82,9 @@ func hasLinkSyntax(s string) bool {
 	return strings.HasPrefix(s, ".")
 }
 
+// slashless are the schemes that need no "//".
+var slashless = []string{"http", "https", "hxxp", "hxxps", "ftp", "ws", "wss", "mailto"}
+
 // withoutScheme takes the scheme and its slashes off a link. After http, a browser takes any number of either slash.
 func withoutScheme(s string) (string, bool) {
 	scheme, rest, found := strings.Cut(s, ":")
@@ -90,7 +94,7 @@ func withoutScheme(s string) (string, bool) {
 		return s[2:], true
 	case !found || strings.Trim(scheme, "abcdefghijklmnopqrstuvwxyz0123456789+-*[]_") != "":
 		return s, false
-	case strings.HasPrefix(rest, "//") || strings.Contains(" http https hxxp hxxps ftp ws wss mailto ", " "+scheme+" "):
+	case strings.HasPrefix(rest, "//") || slices.Contains(slashless, scheme):
 		return strings.TrimLeft(rest, `/\`), true
 	}
 	return s, false

@@ -9,7 +9,7 @@ import (
 func isComment(line string) bool {
 	line = trimLayout(line)
 	isBanner := strings.HasPrefix(strings.ToLower(line), "[adblock") && strings.HasSuffix(line, "]")
-	return isBanner || line != "" && strings.Contains("#!;", line[:1]) || strings.HasPrefix(line, "// ")
+	return isBanner || line != "" && strings.ContainsAny(line[:1], "#!;") || strings.HasPrefix(line, "// ")
 }
 
 // isProse reports a comment that no list has as a name: a hash and a space, then words. "#1" may be an ENS label.

@@ -48,7 +48,7 @@ func Wire(labels ...string) (wire string, node Word) {
 
 // Value is an argument: a Word, a Text or a List.
 type Value interface {
-	parts() (head Word, tail []byte)
+	encoded() []byte
 }
 
 type (
@@ -58,31 +58,31 @@ type (
 	List []Word
 )
 
-func (w Word) parts() (Word, []byte) { return w, nil }
+func (w Word) encoded() []byte { return w[:] }
 
-func (t Text) parts() (Word, []byte) {
+func (t Text) encoded() []byte {
 	padding := make([]byte, -len(t)&31)
-	return Word{}, slices.Concat(Encode(Number(uint64(len(t)))), []byte(t), padding)
+	return slices.Concat(Encode(Number(uint64(len(t)))), []byte(t), padding)
 }
 
-func (l List) parts() (Word, []byte) {
+func (l List) encoded() []byte {
 	tail := Encode(Number(uint64(len(l))))
 	for _, w := range l {
 		tail = append(tail, w[:]...)
 	}
-	return Word{}, tail
+	return tail
 }
 
 // Encode lays out the arguments of a call, or the data of a log.
 func Encode(values ...Value) []byte {
 	var heads, tails []byte
 	for _, value := range values {
-		head, tail := value.parts()
-		if tail != nil {
+		head, isWord := value.(Word)
+		if !isWord {
 			head = Number(uint64(len(Word{})*len(values) + len(tails)))
+			tails = append(tails, value.encoded()...)
 		}
 		heads = append(heads, head[:]...)
-		tails = append(tails, tail...)
 	}
 	return append(heads, tails...)
 }
