@@ -157,6 +157,7 @@ func (a *app) sideEntries(m *confusables.Matcher, kind listKind, paths []string)
 
 // eachName writes a record for each given name, made on every core.
 func eachName[T sheet.Record](a *app, args []string, columns []sheet.Column, record func(input.Record) T) error {
+	a.reader.Verbatim = true
 	return writeRecords(
 		a,
 		columns,

@@ -4,6 +4,7 @@ import (
 	"image"
 	"image/draw"
 	"math"
+	"strings"
 
 	"github.com/go-text/typesetting/di"
 	"github.com/go-text/typesetting/font"
@@ -60,7 +61,8 @@ func (p *painter) paint(f *font.Font, text string) picture {
 			break
 		}
 	}
-	if safe.RightToLeft(text) {
+	// Arabic digits run from left to right.
+	if safe.RightToLeft(text) && strings.ContainsFunc(text, func(r rune) bool { return ucd.Of(r).IsLetter() }) {
 		input.Direction = di.DirectionRTL
 	}
 	type placed struct {

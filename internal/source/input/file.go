@@ -142,7 +142,7 @@ func (f *file) parseFormat(c *content) error {
 	}
 	switch {
 	case format == JSON || format == JSONLines || format == Auto && looksJSON(sample, f.extension()):
-		f.hosts = listsHosts(sample)
+		f.hosts = listsLinks(sample)
 		return f.parseJSON(c)
 	case format == Zone || format == Auto && looksLikeZone(sample):
 		return f.parseZone(c, sample)

@@ -68,7 +68,8 @@ func Host(s string) (string, bool) {
 		rest = decoded
 	}
 	rest = strings.TrimPrefix(strings.TrimPrefix(rest, "*"), ".")
-	return rest, rest != s && rest != "" && !strings.ContainsAny(rest, " :[]")
+	return rest, rest != s && rest != "" && (isLink || strings.Contains(rest, ".")) &&
+		!strings.ContainsAny(rest, " :[]")
 }
 
 // hasLinkSyntax is false for nearly every plain name.
@@ -137,13 +138,24 @@ func mostAreHosts(values []string) bool {
 	return hosts*2 > len(values)
 }
 
-// listsHosts reports the start of a JSON array of strings, most of them hosts.
-func listsHosts(sample []byte) bool {
+// mostAreLinks is mostAreHosts where plain DNS names are no evidence.
+func mostAreLinks(values []string) bool {
+	links := 0
+	for _, value := range values {
+		if hasLinkSyntax(value) && isHostText(value) {
+			links++
+		}
+	}
+	return links*2 > len(values)
+}
+
+// listsLinks reports the start of a JSON array of strings, most of them links.
+func listsLinks(sample []byte) bool {
 	var values []string
 	for i, part := range strings.Split(string(sample), `"`) {
 		if i%2 == 1 {
 			values = append(values, strings.ReplaceAll(part, `\/`, "/"))
 		}
 	}
-	return mostAreHosts(values)
+	return mostAreLinks(values)
 }

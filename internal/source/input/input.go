@@ -77,6 +77,8 @@ type Options struct {
 	Optional bool
 	// Protected reads a list of brands as people type one, with comments, commas and links.
 	Protected bool
+	// Verbatim is for work on text as it is. It takes hosts out of a list of links, but not out of a list of DNS names.
+	Verbatim bool
 	// Origin is that of a zone file which names none.
 	Origin string
 	Spaces Spaces

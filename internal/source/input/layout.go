@@ -25,7 +25,8 @@ func (t *table) layOut(head []row) (start int, err error) {
 	}
 	names := t.columns[roleName][0]
 	if !t.plain {
-		t.hosts = mostAreHosts(valuesOf(data, names))
+		values := valuesOf(data, names)
+		t.hosts = mostAreLinks(values) || !t.Verbatim && mostAreHosts(values)
 	}
 	padded := 0
 	for _, r := range data {

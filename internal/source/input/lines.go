@@ -83,7 +83,7 @@ const (
 
 // lineKindOf judges the first lines of a file. structured is true if most are
 // rules, links or lines of a hosts file, whose bars, commas and tabs part no cells.
-func lineKindOf(head []row) (kind lineKind, structured bool) {
+func (f *file) lineKindOf(head []row) (kind lineKind, structured bool) {
 	var lines, hosts, withSyntax int
 	opensWithProse := false
 	for i := range head {
@@ -103,7 +103,7 @@ func lineKindOf(head []row) (kind lineKind, structured bool) {
 		switch {
 		case isEntry || isLink || isRule && strings.Contains(line, "."):
 			withSyntax++
-		case isHostText(bare):
+		case isHostText(bare) && (!f.Verbatim || hasLinkSyntax(bare)):
 			hosts++
 		}
 	}

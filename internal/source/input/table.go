@@ -81,7 +81,7 @@ func (f *file) headerAt(head []row) int {
 		}
 		if (prose || r.filled() > 1) &&
 			slices.ContainsFunc(r.cells, func(c cell) bool { return isNameHeader(c.text, column) }) &&
-			!isLoneLinkWord(r, head[i+1:]) {
+			(column != "" || !isLoneLinkWord(r, head[i+1:])) {
 			if r.filled() > 1 || widest == 1 {
 				return i
 			}

@@ -25,7 +25,7 @@ func (f *file) parseText(c *content, format Format, sample []byte, complete bool
 	case structured:
 		kind.lines = hostLines
 	case format == Auto:
-		kind.lines, structured = lineKindOf(trial(0))
+		kind.lines, structured = f.lineKindOf(trial(0))
 	}
 	extension := f.extension()
 	rows.delimiter = f.chooseDelimiter(format, sample, trial)
