@@ -25,6 +25,8 @@ const (
 	passesAsWord    = 0.6
 	// minWord is the length from which being an English word is evidence. Most strings of three letters are something.
 	minWord = 4
+	// minLetters is the length from which a reading counts at all. Languages are full of short words such as "со".
+	minLetters = 3
 )
 
 // scriptConflict flags a label, in a script foreign to its TLD, that reads as ordinary text in one of the TLD's scripts.
@@ -78,7 +80,7 @@ func latinReading(label string) (string, bool) {
 			shapes = append(shapes, letter.Shape)
 		}
 		ascii := string(shapes)
-		if ascii == "" || !look.IsASCIIShapes(ascii) {
+		if len(ascii) < minLetters || !look.IsASCIIShapes(ascii) {
 			continue
 		}
 		least := passesAsLetters

@@ -21,7 +21,7 @@ const (
 	oddBits     = 8
 	capitalBits = 8
 	// decidingBits is the least lead that names an original.
-	decidingBits = 4
+	decidingBits = 6
 )
 
 // A name is clearly well known from this many imitators, or this place in a list.
