@@ -16,7 +16,7 @@ for target in {linux,darwin,windows}/{amd64,arm64}; do
   mkdir -p "$dir/testdata"
   go build -trimpath -ldflags "-s -w -X github.com/ensscan/ensscan/internal/render/view.release=$version" -o "$dir/" ./cmd/ensscan
   cp -R README.md LICENSE NOTICE docs "$dir"
-  cp testdata/sample.csv testdata/brands.txt "$dir/testdata"
+  cp testdata/sample.csv testdata/brands.txt testdata/hosts.txt "$dir/testdata"
   go list -deps -f '{{with .Module}}{{if not .Main}}{{.Path}} {{.Dir}}{{end}}{{end}}' ./cmd/ensscan | sort -u | while read -r module source; do
     mkdir -p "$dir/licenses/$module"
     find "$source" -maxdepth 1 -type f \( -iname 'licen[cs]e*' -o -iname 'copying*' -o -iname 'notice*' \) -exec install -m 644 {} "$dir/licenses/$module" \;

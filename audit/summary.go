@@ -3,6 +3,7 @@ package audit
 import (
 	"cmp"
 	"slices"
+	"sync"
 	"time"
 
 	"github.com/ensscan/ensscan/confusables"
@@ -112,7 +113,10 @@ func (a *auditor) report(links []link) *Report {
 	for _, verdict := range verdicts {
 		s.Verdicts[verdict]++
 	}
+	var sorting sync.WaitGroup
+	sorting.Go(func() { r.Flagged = byUrgency(r.Flagged) })
 	r.Groups = a.groups(links)
+	sorting.Wait()
 	s.Groups, s.Members = len(r.Groups), len(links)
 	for i := range r.Groups {
 		for j := range r.Groups[i].Members {
@@ -152,7 +156,7 @@ func (a *auditor) flagged(s *Summary, verdicts map[rowID]screen.Verdict) []Name 
 			}
 		}
 	}
-	return byUrgency(names)
+	return names
 }
 
 func (s *Summary) countMatch(l *link) {

@@ -68,6 +68,9 @@ func index() {
 func measureIndex(ensscan, db, path string, labels []string) {
 	syscall.Sync() // an earlier load is not still being written
 	load := run(ensscan, "index", "add", path, "--db", db)
+	if db == *postgresURL { // as autovacuum would, some time after a load
+		run("psql", db, "-c", "VACUUM ANALYZE")
+	}
 	syscall.Sync()
 	process := median(51, ensscan, "check", "wa11et", "--db", db, "--fail-on", "never")
 	base, stop := serve(ensscan, db)

@@ -18,7 +18,7 @@ import (
 // an index that holds other keys than the code now makes, under the same version, would miss its look-alikes.
 var keyHashes = map[int]string{
 	1: "31102117742a64d471eafb77",
-	2: "6cd78b4153e00ac6551f6f19",
+	2: "5f20262e8128519abfda2e6f",
 }
 
 // keySample is every character of the first three planes, seeded names, and names past the limits on readings.

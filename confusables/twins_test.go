@@ -101,3 +101,21 @@ func TestTwins(t *testing.T) {
 		t.Errorf("simplified for traditional has the cause %s", cause)
 	}
 }
+
+func TestKeysStaySelective(t *testing.T) {
+	m := new(confusables.Matcher)
+	for _, language := range []string{"ko", "zh_cn", "ar", "th", "ru"} {
+		words := strings.Fields(string(testenv.Shared(t, "corpus/honest/words-"+language+".txt.gz")))
+		under, pairs := map[uint64]int{}, 0
+		for _, word := range words {
+			for _, key := range m.Name(word).Keys(nil) {
+				pairs += under[key]
+				under[key]++
+			}
+		}
+		t.Logf("%s: %d pairs of %d words share a key", language, pairs, len(words))
+		if pairs > 3*len(words) {
+			t.Fail()
+		}
+	}
+}

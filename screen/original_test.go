@@ -129,3 +129,10 @@ func matcherOf(t *testing.T, options confusables.Options) *confusables.Matcher {
 	testenv.Must(t, err)
 	return m
 }
+
+func TestADisguiseIsNotCalledATypo(t *testing.T) {
+	r := check(t, screener(t, underCom, screen.Options{}, "", "notebook"), "noteb00k-login.com")
+	if want := `contains "notebook", with 0 for o, beside "login"`; r.Matches[0].Reason != want {
+		t.Errorf("got %s", r.Matches[0].Reason)
+	}
+}

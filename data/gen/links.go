@@ -1,6 +1,7 @@
 package main
 
 import (
+	"maps"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -19,11 +20,18 @@ type linker struct {
 	*lookGraph
 	// linked counts the characters that links lead to each shape from.
 	linked map[rune]int
+	// pinned holds the syllables that meet a character of another kind by their letters, and so can take no step.
+	pinned runeSet
 }
 
 // link returns the twins that now share a key.
 func (g *lookGraph) link(twins []twin) []twin {
-	l := linker{g, map[rune]int{}}
+	l := linker{g, map[rune]int{}, runeSet{}}
+	for _, t := range twins {
+		if isSyllable(t.a) != isSyllable(t.b) {
+			maps.Copy(l.pinned, setOf([]rune(t.a+t.b)...))
+		}
+	}
 	// Those with ASCII go first, so that a letter steps straight to the ASCII that it passes for.
 	for _, t := range twins {
 		if t.b != "" && t.b[0] < utf8.RuneSelf {
@@ -35,19 +43,16 @@ func (g *lookGraph) link(twins []twin) []twin {
 
 // join reports whether the two sides of a twin share a key, once it has tried to make them.
 func (l *linker) join(t twin) bool {
-	parts := newTwin(l.u.nfd([]rune(t.a)...), l.u.nfd([]rune(t.b)...), t.weight, t.cause)
-	if parts.before+parts.after != "" { // two syllables, which differ in some of their letters
-		t.a, t.b, t.before = parts.a, parts.b, parts.before+parts.after
+	if isSyllable(t.a) && isSyllable(t.b) {
+		return l.joinSyllables(t)
 	}
+	t.a, t.b = string(l.u.nfd([]rune(t.a)...)), string(l.u.nfd([]rune(t.b)...))
 	a, b := []rune(l.displayed(t.a)), []rune(l.displayed(t.b))
 	keysA, keysB := l.keys(string(a)), l.keys(string(b))
 	if t.published || slices.ContainsFunc(keysA, func(key string) bool { return slices.Contains(keysB, key) }) {
 		return true
 	}
 	shapesA, shapesB := []rune(keysA[0]), []rune(keysB[0])
-	if len(shapesA) == len(shapesB) && len(shapesA) > 1 && t.a >= "\u1100" && t.a < "\u1200" {
-		return l.joinLetters(shapesA, shapesB, t)
-	}
 	// The smaller set of characters is led to the larger. A reading goes to the rarer character, which is a.
 	aIsSmaller := len(shapesB) != 1 || len(shapesA) == 1 && l.linked[shapesA[0]] <= l.linked[shapesB[0]]
 	return aIsSmaller && l.merge(a, b, shapesA, shapesB, t) || l.merge(b, a, shapesB, shapesA, t) ||
@@ -55,13 +60,29 @@ func (l *linker) join(t twin) bool {
 		l.addSequence(a, b, t) || l.addSequence(b, a, t)
 }
 
-// joinLetters joins the letters of two Hangul syllables, each to each.
-func (l *linker) joinLetters(a, b []rune, t twin) bool {
-	for i := range a {
-		if !l.join(twin{a: string(a[i]), b: string(b[i]), weight: t.weight}) {
-			return false
+func isSyllable(s string) bool {
+	return utf8.RuneCountInString(s) == 1 && s >= "\uAC00" && s <= "\uD7A3"
+}
+
+// joinSyllables links two Hangul syllables as wholes. Linking their letters would give most Korean words one key.
+func (l *linker) joinSyllables(t twin) bool {
+	root := func(s string) rune {
+		r, _ := utf8.DecodeRuneInString(s)
+		for len(l.steps[r]) > 0 {
+			r, _ = utf8.DecodeRuneInString(l.steps[r][0].to)
 		}
+		return r
 	}
+	from, to := root(t.a), root(t.b)
+	if l.pinned[from] || !l.pinned[to] && l.linked[from] > l.linked[to] {
+		from, to = to, from
+	}
+	size := l.linked[from] + l.linked[to] + 1
+	if from == to || l.pinned[from] || size > maxLinked && t.weight < nearIdentical {
+		return from == to
+	}
+	l.steps[from] = []step{{string(to), t.weight, "fromLink", ""}}
+	l.linked[to] = size
 	return true
 }
 

@@ -177,10 +177,12 @@ func (s *survey) measure(texts [2]string) (pair, bool) {
 }
 
 // isCovered reports a pair that rules already settle, unless its pixels are the same: two ASCII
-// texts, and a letter with an accent, which is compared by its parts.
+// texts, a letter with an accent, which is compared by its parts, and the letters of Hangul, which are as syllables.
 func isCovered(p *pair) bool {
 	accented := func(s string) bool { return nf.Decomposes(firstRune(s)) && !isSquare(s) }
-	return firstRune(p.a) < utf8.RuneSelf || p.identical == 0 && (accented(p.a) || accented(p.b))
+	isJamo := func(s string) bool { return firstRune(s) >= 0x1100 && firstRune(s) <= 0x11FF }
+	isPart := accented(p.a) || accented(p.b) || isJamo(p.a) || isJamo(p.b)
+	return firstRune(p.a) < utf8.RuneSelf || p.identical == 0 && isPart
 }
 
 func measureCharacters(fonts *fontFiles) []pair {

@@ -82,6 +82,10 @@ func (n neighbours) isOutOfPlace() bool {
 // So the bullet of •shop is decoration, and the slash of 1⁄2 makes a fraction.
 func (n neighbours) partsText() bool {
 	const fractionSlash = 0x2044
+	if isWordPart(n.r) && follows[n.r] == "" && scripts.Of(n.r) != scripts.Latin &&
+		scripts.Of(n.r) == scripts.Of(n.before) {
+		return false // the bulk of honest text, and so tried first
+	}
 	if !isWordPart(n.r) && (!isWordPart(n.before) || !isWordPart(n.after)) {
 		return false
 	}

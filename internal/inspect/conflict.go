@@ -23,6 +23,8 @@ import (
 const (
 	passesAsLetters = 0.93
 	passesAsWord    = 0.6
+	// slack is how far a long label can score above the weight of its least alike letter.
+	slack = 0.08
 	// minWord is the length from which being an English word is evidence. Most strings of three letters are something.
 	minWord = 4
 	// minLetters is the length from which a reading counts at all. Languages are full of short words such as "со".
@@ -76,8 +78,10 @@ func latinReading(label string) (string, bool) {
 	best, bestScore := "", 0.0
 	for _, reading := range steps.AppendReadings(nil, glyphs) {
 		var shapes []rune
+		weakest := float32(1)
 		for _, letter := range steps.AppendLetters(nil, glyphs, reading) {
 			shapes = append(shapes, letter.Shape)
+			weakest = min(weakest, letter.Weight)
 		}
 		ascii := string(shapes)
 		if len(ascii) < minLetters || !look.IsASCIIShapes(ascii) {
@@ -86,6 +90,9 @@ func latinReading(label string) (string, bool) {
 		least := passesAsLetters
 		if len(ascii) >= minWord && words.Is(ascii) {
 			least = passesAsWord
+		}
+		if float64(weakest) < least-slack {
+			continue
 		}
 		if score := likeness(label, ascii); score >= least && score > bestScore {
 			best, bestScore = ascii, score
@@ -96,7 +103,6 @@ func latinReading(label string) (string, bool) {
 
 // mayPassForASCII is false for most honest labels, as one of their characters alone is too unlike ASCII.
 func mayPassForASCII(label string) bool {
-	const slack = 0.05 // a long label scores a little over its least weight
 	least := passesAsWord
 	if strings.ContainsFunc(
 		label,

@@ -101,12 +101,15 @@ func (g *guard) keep(i int32, m Match) {
 		return
 	}
 	if old := g.best[i]; old != nil {
-		directness := old.indirectness() - m.indirectness()
-		if cmp.Or(
-			cmp.Compare(m.Verdict, old.Verdict),
-			directness,
-			cmp.Compare(m.Comparison.Score, old.Comparison.Score),
-		) <= 0 {
+		score := max(m.Comparison.Score, old.Comparison.Score)
+		order := cmp.Or(cmp.Compare(m.Verdict, old.Verdict), old.indirectness()-m.indirectness())
+		switch {
+		case order == 0 && m.explains(old):
+			m.Comparison.Score = score
+		case order == 0 && old.explains(&m):
+			old.Comparison.Score = score
+			return
+		case cmp.Or(order, cmp.Compare(m.Comparison.Score, old.Comparison.Score)) <= 0:
 			return
 		}
 	}
@@ -114,6 +117,19 @@ func (g *guard) keep(i int32, m Match) {
 		g.best = map[int32]*Match{}
 	}
 	g.best[i] = &m
+}
+
+// explains reports a match that holds another's text, and needs no typo where that does: "b00k" is "book"
+// in disguise, though "b00" with a missing k may have more evidence.
+func (m *Match) explains(other *Match) bool {
+	hasTypo := func(m *Match) bool {
+		return slices.ContainsFunc(
+			m.Comparison.Spans,
+			func(s confusables.Span) bool { return s.Cause == confusables.CauseTypo },
+		)
+	}
+	return m.Kind == Contains && other.Kind == Contains && !hasTypo(m) && hasTypo(other) &&
+		m.place.Start <= other.place.Start && m.place.End >= other.place.End
 }
 
 // indirectness orders the ways to describe one match. A label with a few letters added
