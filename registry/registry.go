@@ -66,11 +66,11 @@ type Found struct {
 // Lookup returns every entry that is at least similar to name or to a name that it is under,
 // its own if that is stored as a hash, and a few that only share a key. For a nil name it returns only the revision.
 func (x *Index) Lookup(ctx context.Context, name *confusables.Name) (Found, error) {
-	var keys []int64
-	if name != nil {
-		keys = x.core().Probes(name)
+	if name == nil {
+		found, err := x.core().Lookup(ctx, nil)
+		return Found{Revision: found.Revision}, err
 	}
-	found, err := x.core().Lookup(ctx, keys)
+	found, err := x.core().Near(ctx, name)
 	return Found{entriesOf(found.Records), found.Revision}, err
 }
 

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"iter"
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -56,24 +57,39 @@ func (x *Index) PairsChange() string { return x.state.pairsChange }
 // Schema returns the version of the stored tables.
 func (x *Index) Schema() int { return x.state.schema }
 
-// Probes returns the keys of a name, of its parents, and of its hash.
-func (x *Index) Probes(name *confusables.Name) []int64 { return sortedKeys(x.probes(name)) }
-
-// LabelProbes is Probes with the keys that find a protected label inside the name.
-func (x *Index) LabelProbes(name *confusables.Name) []int64 {
-	return sortedKeys(x.appendLabelProbes(x.probes(name), name))
+// Near returns the records that share a key with a name or its parents, and its own if that is stored as a hash.
+func (x *Index) Near(ctx context.Context, name *confusables.Name) (Found, error) {
+	keys := x.keysOf(name)
+	// In memory a second look-up costs less than a hash, which is not needed if the name is there as text.
+	if _, inMemory := x.backend.(*memory); inMemory && x.backend.Summary().MayHoldHashes {
+		found, err := x.Lookup(ctx, sortedKeys(keys))
+		isItself := func(r Record) bool { return r.Spelling == name.Spelling }
+		if err != nil || name.Status() == confusables.Normalized && slices.ContainsFunc(found.Records, isItself) {
+			return found, err
+		}
+	}
+	return x.Lookup(ctx, sortedKeys(x.appendHashKey(keys, name)))
 }
 
-func (x *Index) probes(name *confusables.Name) []uint64 {
-	keys := name.Keys(make([]uint64, 0, 8))
+// LabelProbes returns the keys of [Index.Near], and those that find a protected label inside the name.
+func (x *Index) LabelProbes(name *confusables.Name) []int64 {
+	return sortedKeys(x.appendLabelProbes(x.appendHashKey(x.keysOf(name), name), name))
+}
+
+func (x *Index) keysOf(name *confusables.Name) []uint64 {
+	keys := name.Keys(make([]uint64, 0, 4))
 	for _, parent := range tld.Parents(x.matcher, name) {
 		keys = append(keys, parent.Name.Keys(nil)...)
 	}
-	if x.backend.Summary().MayHoldHashes {
-		digest, _ := x.Identify(tld.Normalized(x.matcher, name))
-		keys = append(keys, digest.key())
-	}
 	return keys
+}
+
+func (x *Index) appendHashKey(keys []uint64, name *confusables.Name) []uint64 {
+	if !x.backend.Summary().MayHoldHashes {
+		return keys
+	}
+	digest, _ := x.Identify(tld.Normalized(x.matcher, name))
+	return append(keys, digest.key())
 }
 
 // Lookup returns the records under any of the keys.

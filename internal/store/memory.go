@@ -14,14 +14,14 @@ import (
 type memory struct {
 	mu sync.RWMutex
 	// A record's ID is its position in rows, from 1. A deleted one's place is used again.
-	rows    []memoryRow
+	rows    paged[memoryRow]
 	free    []int32
 	sources []source
 	sourced map[source]int32
 	// byDigest and byKey hold the start of a chain, through memoryRow.next and posting.next.
 	byDigest     map[uint32]int32
 	byKey        map[int64]int32
-	postings     []posting
+	postings     paged[posting]
 	freePostings int32
 	counts       Counts
 	cursor       string
@@ -56,14 +56,15 @@ type extra struct {
 type posting struct{ row, next int32 }
 
 func newMemory() *memory {
-	return &memory{
-		rows:     make([]memoryRow, 1),
+	m := &memory{
 		sources:  make([]source, 1),
-		postings: make([]posting, 1),
 		sourced:  map[source]int32{},
 		byDigest: map[uint32]int32{},
 		byKey:    map[int64]int32{},
 	}
+	m.rows.add(memoryRow{})
+	m.postings.add(posting{})
+	return m
 }
 
 func (m *memory) Summary() Summary {
@@ -77,7 +78,7 @@ func (m *memory) Summary() Summary {
 
 // record leaves out the labelhash, which nothing reads from memory.
 func (m *memory) record(id int32) Record {
-	row := &m.rows[id]
+	row := m.rows.at(id)
 	s := &m.sources[row.source]
 	r := Record{
 		Digest:     row.digest,
@@ -117,10 +118,10 @@ func (m *memory) Update(ctx context.Context, _ string, _ []int64, change func(Tx
 func (m *memory) Scan(_ context.Context, selection Selection, visit func(Record) error) error {
 	var snapshot []Record
 	m.mu.RLock()
-	for id := range m.rows {
-		s := m.rows[id].source
+	for id := range m.rows.length {
+		s := m.rows.at(id).source
 		if s != 0 && (!selection.OnlyProtected || m.sources[s].protection != Unprotected) {
-			snapshot = append(snapshot, m.record(int32(id)))
+			snapshot = append(snapshot, m.record(id))
 		}
 	}
 	m.mu.RUnlock()
@@ -147,8 +148,8 @@ func (m memoryTx) Lookup(_ context.Context, keys []int64) (Found, error) {
 	found := Found{Revision: m.revision.Load()}
 	rows := make([]int32, 0, 64)
 	for _, key := range keys {
-		for at := m.byKey[key]; at != 0; at = m.postings[at].next {
-			rows = append(rows, m.postings[at].row)
+		for at := m.byKey[key]; at != 0; at = m.postings.at(at).next {
+			rows = append(rows, m.postings.at(at).row)
 		}
 	}
 	slices.Sort(rows)
@@ -165,8 +166,8 @@ func (d Digest) short() uint32 { return binary.BigEndian.Uint32(d[:]) }
 // find returns the ID of a digest's record, or zero.
 func (m memoryTx) find(digest Digest) int32 {
 	id := m.byDigest[digest.short()]
-	for id != 0 && m.rows[id].digest != digest {
-		id = m.rows[id].next
+	for id != 0 && m.rows.at(id).digest != digest {
+		id = m.rows.at(id).next
 	}
 	return id
 }
@@ -209,12 +210,12 @@ func (m memoryTx) insert(item *Item) {
 	if e := (extra{item.Owner, item.Date, item.Expiry, item.Rank}); e != (extra{date: NoDate}) {
 		row.extra = new(e)
 	}
-	id := int32(len(m.rows))
+	id := m.rows.length
 	if last := len(m.free) - 1; last >= 0 {
 		id, m.free = m.free[last], m.free[:last]
-		m.rows[id] = row
+		*m.rows.at(id) = row
 	} else {
-		m.rows = append(m.rows, row)
+		m.rows.add(row)
 	}
 	m.byDigest[item.Digest.short()] = id
 	for _, key := range item.Keys {
@@ -233,11 +234,11 @@ func (m memoryTx) link(key int64, id int32) {
 	p := posting{id, m.byKey[key]}
 	at := m.freePostings
 	if at == 0 {
-		at = int32(len(m.postings))
-		m.postings = append(m.postings, p)
+		at = m.postings.length
+		m.postings.add(p)
 	} else {
-		m.freePostings = m.postings[at].next
-		m.postings[at] = p
+		m.freePostings = m.postings.at(at).next
+		*m.postings.at(at) = p
 	}
 	m.byKey[key] = at
 }
@@ -264,11 +265,11 @@ func (m memoryTx) Delete(_ context.Context, stored []*Item) error {
 		first := m.byDigest[item.Digest.short()]
 		link := &first
 		for *link != id {
-			link = &m.rows[*link].next
+			link = &m.rows.at(*link).next
 		}
-		*link = m.rows[id].next
+		*link = m.rows.at(id).next
 		setChain(m.byDigest, item.Digest.short(), first)
-		m.rows[id] = memoryRow{}
+		*m.rows.at(id) = memoryRow{}
 		m.free = append(m.free, id)
 		m.count(item, -1)
 	}
@@ -284,8 +285,8 @@ func (m memoryTx) unlinkDeleted(key int64) {
 	first := m.byKey[key]
 	for link := &first; *link != 0; {
 		at := *link
-		p := &m.postings[at]
-		if m.rows[p.row].source != 0 {
+		p := m.postings.at(at)
+		if m.rows.at(p.row).source != 0 {
 			link = &p.next
 			continue
 		}
