@@ -203,7 +203,8 @@ func TestPunycodeIsTheSameName(t *testing.T) {
 }
 
 func claim(ctx context.Context, x *registry.Index, name string) (bool, error) {
-	s, err := screen.New(screen.Options{Indexes: []*registry.Index{x}})
+	// Every match has to hold a name, or a faint one would let two claims through in turn.
+	s, err := screen.New(screen.Options{Indexes: []*registry.Index{x}, Policy: screen.Policy{FaintScore: -1}})
 	if err != nil {
 		return false, err
 	}

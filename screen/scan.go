@@ -10,17 +10,26 @@ import (
 	"github.com/ensscan/ensscan/registry"
 )
 
-// scanChunk is how many names one core screens at a time.
-const scanChunk = 256
+// How many names one core screens at a time. Against registered names each may have many matches to hold, so it is fewer.
+const (
+	brandChunk    = 1024
+	registryChunk = 256
+)
 
 // Scan screens many names on every core, and yields those whose verdict is at least the given one, in their order.
-// It holds about a thousand names at a time, and ends after the first error.
+// It holds a few thousand names at a time, and ends after the first error.
 func (s *Screener) Scan(
 	ctx context.Context,
 	entries iter.Seq2[registry.Entry, error],
 	least Verdict,
 ) iter.Seq2[Result, error] {
-	return ordered.MapChunks(entries, scanChunk, func(results []Result, chunk []registry.Entry) ([]Result, error) {
+	size := brandChunk
+	for _, index := range s.indexes {
+		if !(*store.Index)(index).Backend().Summary().OnlyProtected {
+			size = registryChunk
+		}
+	}
+	return ordered.MapChunks(entries, size, func(results []Result, chunk []registry.Entry) ([]Result, error) {
 		if len(chunk) == 0 {
 			return results, nil
 		}

@@ -47,12 +47,8 @@ func handler(t *testing.T, config Config) http.Handler {
 // call makes a request written as "METHOD path body".
 func call(t *testing.T, h http.Handler, request, bearer string) (int, string) {
 	parts := strings.SplitN(request+" ", " ", 3)
-	r, w := httptest.NewRequestWithContext(
-		t.Context(),
-		parts[0],
-		parts[1],
-		strings.NewReader(parts[2]),
-	), httptest.NewRecorder()
+	r := httptest.NewRequestWithContext(t.Context(), parts[0], parts[1], strings.NewReader(parts[2]))
+	w := httptest.NewRecorder()
 	r.Header.Set("Authorization", "Bearer "+bearer)
 	h.ServeHTTP(w, r)
 	return w.Code, w.Body.String()

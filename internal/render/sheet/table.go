@@ -133,13 +133,8 @@ func (w *Writer) render(title string, s Section, page [][]string) []byte {
 			}
 			widest = max(widest, twwidth.Width(cells[i]))
 		}
-		header, aligns = append(
-			header,
-			w.paint(dim, strings.ToUpper(strings.ReplaceAll(column.Title, "_", " "))),
-		), append(
-			aligns,
-			tw.AlignLeft,
-		)
+		header = append(header, w.paint(dim, strings.ToUpper(strings.ReplaceAll(column.Title, "_", " "))))
+		aligns = append(aligns, tw.AlignLeft)
 		room -= gutter
 		if column.Kind == Prose {
 			prose++
