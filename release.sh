@@ -14,7 +14,7 @@ for target in {linux,darwin,windows}/{amd64,arm64}; do
   name=ensscan_${version}_${GOOS}_$GOARCH
   dir=$stage/$name
   mkdir -p "$dir/testdata"
-  go build -trimpath -ldflags "-s -w -X github.com/ensscan/ensscan/internal/render/view.release=$version" -o "$dir/" ./cmd/ensscan
+  go build -trimpath -buildvcs=true -ldflags "-s -w -X github.com/ensscan/ensscan/internal/render/view.release=$version" -o "$dir/" ./cmd/ensscan
   cp -R README.md LICENSE NOTICE docs "$dir"
   cp testdata/sample.csv testdata/brands.txt testdata/hosts.txt "$dir/testdata"
   go list -deps -f '{{with .Module}}{{if not .Main}}{{.Path}} {{.Dir}}{{end}}{{end}}' ./cmd/ensscan | sort -u | while read -r module source; do
