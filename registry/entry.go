@@ -128,12 +128,7 @@ func entryOf(r store.Record) Entry {
 		Row:        int(r.Row),
 		Rank:       int(r.Rank),
 	}
-	if r.Date != store.NoDate {
-		e.Date = time.Unix(r.Date, 0).UTC()
-	}
-	if r.Expiry != store.NoExpiry {
-		e.Expiry = time.Unix(r.Expiry, 0).UTC()
-	}
+	e.Date, e.Expiry = r.Times()
 	return e
 }
 

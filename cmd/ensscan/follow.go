@@ -83,12 +83,7 @@ func (f *follower) alert(ctx context.Context, records []store.Record) error {
 	var screened []registry.Entry
 	for _, r := range records {
 		e := registry.Entry{Spelling: r.Spelling, Owner: r.Owner}
-		if r.Date != store.NoDate {
-			e.Date = time.Unix(r.Date, 0)
-		}
-		if r.Expiry != store.NoExpiry {
-			e.Expiry = time.Unix(r.Expiry, 0)
-		}
+		e.Date, e.Expiry = r.Times()
 		result, err := f.screener.CheckEntry(ctx, e)
 		if err != nil {
 			return err

@@ -66,6 +66,17 @@ func (r *Record) Lapsed(now time.Time) bool {
 	return r.Protection == Unprotected && r.Expiry != NoExpiry && now.Add(-GracePeriod).Unix() > r.Expiry
 }
 
+// Times returns the date and the expiry, each zero if there is none.
+func (r *Record) Times() (date, expiry time.Time) {
+	if r.Date != NoDate {
+		date = time.Unix(r.Date, 0).UTC()
+	}
+	if r.Expiry != NoExpiry {
+		expiry = time.Unix(r.Expiry, 0).UTC()
+	}
+	return date, expiry
+}
+
 // HashedLabels counts the labels that are known only by their hash.
 func (r *Record) HashedLabels() int {
 	if !strings.Contains(r.Text, "]") {

@@ -3,7 +3,6 @@ package view
 import (
 	"slices"
 	"strconv"
-	"time"
 
 	"github.com/ensscan/ensscan/internal/render/sheet"
 	"github.com/ensscan/ensscan/internal/store"
@@ -33,12 +32,7 @@ type Export struct {
 func ExportOf(r store.Record) Export {
 	e := registry.Entry{Protection: registry.Protection(r.Protection), Owner: r.Owner, File: r.File, Row: int(r.Row)}
 	e.Rank = int(r.Rank)
-	if r.Date != store.NoDate {
-		e.Date = time.Unix(r.Date, 0)
-	}
-	if r.Expiry != store.NoExpiry {
-		e.Expiry = time.Unix(r.Expiry, 0)
-	}
+	e.Date, e.Expiry = r.Times()
 	return Export{
 		r.Text,
 		hexOf(r.Text),
