@@ -73,7 +73,7 @@ func (n neighbours) isOutOfPlace() bool {
 		return false
 	}
 	if isWordPart(n.r) {
-		return ucd.Of(n.before).IsLetter() || ucd.Of(n.after).IsLetter()
+		return isLetter(n.before) || isLetter(n.after)
 	}
 	return isWordPart(n.before) || isWordPart(n.after)
 }
@@ -120,6 +120,7 @@ func (in *inspection) fakeSeparator(label string, at match.Place) {
 func (in *inspection) uncommonCharacter(label string, at match.Place, tldScripts scripts.Set) {
 	const dotlessI, dotlessJ = 0x131, 0x237
 	inENS := strings.HasSuffix(in.name.Shown(), ".eth")
+	hasLetter := strings.ContainsFunc(label, isLetter)
 	offset := firstWhere(label, func(n neighbours) bool {
 		p, script := ucd.Of(n.r), scripts.Of(n.r)
 		switch {
@@ -139,7 +140,7 @@ func (in *inspection) uncommonCharacter(label string, at match.Place, tldScripts
 			return n.isOutOfPlace()
 		case isOneOf(n.r, "Bopo"): // UTS #39 allows it beside Han at its strictest level
 			return !n.sharesScript(n.before) && !n.sharesScript(n.after)
-		case p.Category() == ucd.Digit && !tldScripts.Has(script) && !strings.ContainsFunc(label, isLetter) && !inENS:
+		case p.Category() == ucd.Digit && !tldScripts.Has(script) && !hasLetter && !inENS:
 			return true
 		case p.Category() != ucd.Symbol && script != scripts.Latin && tldScripts.Has(script) &&
 			scripts.TypeOf(n.r)&(scripts.LimitedUse|scripts.Exclusion) == 0:
