@@ -13,6 +13,4 @@ linters:
       # NFC and NFD are the standard's names.
       - { path: ^internal/unicode/nf/, linters: [revive], text: stutters }
 formatters:
-  enable: [gofmt, golines]
-  settings:
-    golines: { max-len: 120, tab-len: 4, shorten-comments: false, reformat-tags: false }
+  enable: [gofmt]

@@ -7,8 +7,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ensscan/ensscan/audit"
+	"github.com/ensscan/ensscan/internal/input"
 	"github.com/ensscan/ensscan/internal/render/view"
-	"github.com/ensscan/ensscan/internal/source/input"
 	"github.com/ensscan/ensscan/internal/util/ordered"
 	"github.com/ensscan/ensscan/normalize"
 	"github.com/ensscan/ensscan/registry"

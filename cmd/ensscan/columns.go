@@ -10,7 +10,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/ensscan/ensscan/internal/source/input"
+	"github.com/ensscan/ensscan/internal/input"
 )
 
 // columnFlags hold values such as "domain", for every file, and "ranks.csv=2", for one.

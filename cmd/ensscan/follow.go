@@ -7,7 +7,7 @@ import (
 	"io"
 	"time"
 
-	"github.com/ensscan/ensscan/internal/source/chain"
+	"github.com/ensscan/ensscan/cmd/ensscan/internal/chain"
 	"github.com/ensscan/ensscan/internal/store"
 	"github.com/ensscan/ensscan/internal/util/ordered"
 	"github.com/ensscan/ensscan/registry"

@@ -3,8 +3,8 @@ package main
 import (
 	"github.com/spf13/cobra"
 
+	"github.com/ensscan/ensscan/internal/input"
 	"github.com/ensscan/ensscan/internal/render/view"
-	"github.com/ensscan/ensscan/internal/source/input"
 )
 
 func (a *app) inspectCommand() *cobra.Command {

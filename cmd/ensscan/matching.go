@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ensscan/ensscan/confusables"
-	"github.com/ensscan/ensscan/internal/source/input"
+	"github.com/ensscan/ensscan/internal/input"
 	"github.com/ensscan/ensscan/internal/store"
 	"github.com/ensscan/ensscan/registry"
 	"github.com/ensscan/ensscan/registry/postgres"

@@ -5,8 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/ensscan/ensscan/internal/input"
 	"github.com/ensscan/ensscan/internal/render/view"
-	"github.com/ensscan/ensscan/internal/source/input"
 )
 
 func (a *app) normalizeCommand() *cobra.Command {

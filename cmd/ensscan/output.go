@@ -17,8 +17,8 @@ import (
 
 	"github.com/ensscan/ensscan/cmd/ensscan/internal/output"
 	"github.com/ensscan/ensscan/confusables"
+	"github.com/ensscan/ensscan/internal/input"
 	"github.com/ensscan/ensscan/internal/render/sheet"
-	"github.com/ensscan/ensscan/internal/source/input"
 	"github.com/ensscan/ensscan/internal/util/ordered"
 	"github.com/ensscan/ensscan/reports"
 )

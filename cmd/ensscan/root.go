@@ -12,8 +12,8 @@ import (
 	"golang.org/x/term"
 
 	"github.com/ensscan/ensscan/cmd/ensscan/internal/output"
+	"github.com/ensscan/ensscan/internal/input"
 	"github.com/ensscan/ensscan/internal/render/view"
-	"github.com/ensscan/ensscan/internal/source/input"
 	"github.com/ensscan/ensscan/internal/unicode/safe"
 	"github.com/ensscan/ensscan/normalize"
 	"github.com/ensscan/ensscan/registry"

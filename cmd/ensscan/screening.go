@@ -8,7 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ensscan/ensscan/confusables"
-	"github.com/ensscan/ensscan/internal/source/input"
+	"github.com/ensscan/ensscan/internal/input"
 	"github.com/ensscan/ensscan/internal/util/ordered"
 	"github.com/ensscan/ensscan/registry"
 	"github.com/ensscan/ensscan/screen"

@@ -14,8 +14,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/ensscan/ensscan/cmd/ensscan/internal/output"
-	"github.com/ensscan/ensscan/internal/server"
-	"github.com/ensscan/ensscan/internal/source/input"
+	"github.com/ensscan/ensscan/cmd/ensscan/internal/server"
+	"github.com/ensscan/ensscan/internal/input"
 	"github.com/ensscan/ensscan/screen"
 )
 

@@ -11,10 +11,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/ensscan/ensscan/cmd/ensscan/internal/chain"
+	"github.com/ensscan/ensscan/internal/input"
 	"github.com/ensscan/ensscan/internal/render/sheet"
 	"github.com/ensscan/ensscan/internal/render/view"
-	"github.com/ensscan/ensscan/internal/source/chain"
-	"github.com/ensscan/ensscan/internal/source/input"
 	"github.com/ensscan/ensscan/internal/store"
 	"github.com/ensscan/ensscan/reports"
 )

@@ -1,4 +1,4 @@
-// Package web holds the two pages, which share one style: the HTML report and the service's checker.
+// Package web builds self-contained pages in one style: the HTML report, and those of the service.
 //
 // Names never enter their markup. Scripts receive them as JSON and add them as
 // text nodes, under a policy that lets only those scripts run.
@@ -19,10 +19,6 @@ var (
 	reportBody string
 	//go:embed report.js
 	reportScript string
-	//go:embed checker.html
-	checkerBody string
-	//go:embed checker.js
-	checkerScript string
 )
 
 // Page is a self-contained page. Its JSON data, if it has any, goes between Head and Tail.
@@ -35,20 +31,20 @@ type Page struct {
 // Report returns the page that draws an audit, pairs or checks.
 func Report() Page { return build("ensscan report", reportBody, reportScript, "'none'") }
 
-// Checker returns the page that asks the service about a typed name.
-func Checker() Page { return build("ensscan", checkerBody, checkerScript, "'self'") }
+// Served returns a page whose script may ask the service that it came from.
+func Served(title, body, script string) Page { return build(title, body, script, "'self'") }
+
+// sourceHash lets a policy allow one inline style or script.
+func sourceHash(source string) string {
+	sum := sha256.Sum256([]byte(source))
+	return "'sha256-" + base64.StdEncoding.EncodeToString(sum[:]) + "'"
+}
 
 func build(title, body, own, connect string) Page {
-	hash := func(source string) string {
-		sum := sha256.Sum256([]byte(source))
-		return "'sha256-" + base64.StdEncoding.EncodeToString(sum[:]) + "'"
-	}
+	const closed = "default-src 'none'; img-src data:; base-uri 'none'; form-action 'none'"
 	script := namesScript + own
-	policy := "default-src 'none'; img-src data:; base-uri 'none'; form-action 'none'; connect-src " + connect + "; style-src " + hash(
-		style,
-	) + "; script-src " + hash(
-		script,
-	)
+	inline := "style-src " + sourceHash(style) + "; script-src " + sourceHash(script)
+	policy := closed + "; connect-src " + connect + "; " + inline
 	return Page{
 		Head: `<!doctype html>
 <html lang="en">

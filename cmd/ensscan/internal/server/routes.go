@@ -17,8 +17,14 @@ import (
 	"github.com/ensscan/ensscan/registry"
 )
 
-//go:embed openapi.json
-var openAPI []byte
+var (
+	//go:embed openapi.json
+	openAPI []byte
+	//go:embed checker.html
+	checkerBody string
+	//go:embed checker.js
+	checkerScript string
+)
 
 // The limits of the routes whose replies are many times the size of a name.
 const (
@@ -227,7 +233,7 @@ func (x *exchange) document() error {
 }
 
 func (x *exchange) page() error {
-	page := web.Checker()
+	page := web.Served("ensscan", checkerBody, checkerScript)
 	x.w.Header().Set("Content-Security-Policy", page.Policy+"; frame-ancestors 'none'")
 	x.send(http.StatusOK, "text/html; charset=utf-8", []byte(page.Head+page.Tail))
 	return nil
