@@ -21,18 +21,9 @@ func generated(seed uint64, labels []string, n int) []string {
 	for len(names) < 2*n/3 {
 		runes, other := []rune(labels[random.IntN(len(labels))]), []rune(labels[random.IntN(len(labels))])
 		if at := random.IntN(len(runes)); len(runes) < 200 && runes[at] > unicode.MaxASCII {
-			names = append(
-				names,
-				string(
-					slices.Replace(
-						runes,
-						at,
-						at+random.IntN(2),
-						other[random.IntN(len(other))],
-						runes[random.IntN(len(runes))],
-					),
-				),
-			)
+			end := at + random.IntN(2)
+			foreign, own := other[random.IntN(len(other))], runes[random.IntN(len(runes))]
+			names = append(names, string(slices.Replace(runes, at, end, foreign, own)))
 		}
 	}
 	for len(names) < n {
@@ -60,36 +51,29 @@ func differential() {
 	labels, valid, differ, known := corpus(), 0, 0, 0
 	for seed := range uint64(rounds) {
 		names := generated(seed, labels, each)
+		path := save("names.json", must(json.Marshal(names)))
+		output := run("node", "peers/ens.mjs", "answer", path).output
 		var answers []*[2]string
-		check(
-			json.Unmarshal(
-				[]byte(run("node", "peers/ens.mjs", "answer", save("names.json", must(json.Marshal(names)))).output),
-				&answers,
-			),
-		)
+		check(json.Unmarshal([]byte(output), &answers))
 		for i, name := range names {
 			normalized, err := normalize.ENSIP15.Normalize(name)
 			pretty, _ := normalize.ENSIP15.Beautify(name)
 			if err == nil {
 				valid++
 			}
-			if err == nil && answers[i] == nil && isWaWithDigits(name) {
+			ours, theirs := [2]string{normalized, pretty}, answers[i]
+			if err == nil && theirs == nil && isWaWithDigits(name) {
 				known++
-			} else if (err == nil) != (answers[i] != nil) || err == nil && *answers[i] != [2]string{normalized, pretty} {
+			} else if (err == nil) != (theirs != nil) || err == nil && *theirs != ours {
 				differ++
 				if differ <= 20 {
-					log.Printf("%+q: ours %+q, %+q, %v; theirs %+q", name, normalized, pretty, err, answers[i])
+					log.Printf("%+q: ours %+q, %+q, %v; theirs %+q", name, normalized, pretty, err, theirs)
 				}
 			}
 		}
 	}
-	fmt.Printf(
-		"\n%d names, %d of them valid: %d differ, and %d more as docs/profiles.md describes\n",
-		rounds*each,
-		valid,
-		differ,
-		known,
-	)
+	const summary = "\n%d names, %d of them valid: %d differ, and %d more as docs/profiles.md describes\n"
+	fmt.Printf(summary, rounds*each, valid, differ, known)
 	if differ > 0 {
 		log.Fatal("the answers differ")
 	}

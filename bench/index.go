@@ -37,16 +37,8 @@ func binaries() [2]string {
 
 func index() {
 	labels, programs := corpus(), binaries()
-	header(
-		"index",
-		"program",
-		"names",
-		"load",
-		"check process",
-		"most checks a second",
-		"steady rate",
-		"p50, p99 at that rate",
-	)
+	header("index", "program", "names", "load", "check process",
+		"most checks a second", "steady rate", "p50, p99 at that rate")
 	for _, copies := range []int{1, 10} {
 		path, names := plainText(labels, copies)
 		for _, ensscan := range programs {
@@ -80,15 +72,8 @@ func measureIndex(ensscan, db, path string, labels []string) {
 	latencies := drive(base, labels, rate, 10*time.Second)
 	stop()
 	p50, p99 := milliseconds(latencies[len(latencies)/2]), milliseconds(latencies[len(latencies)*99/100])
-	fmt.Printf(
-		"| %.1f s | %.1f ms | %d | %d | %.2f ms, %.2f ms |\n",
-		load.wall.Seconds(),
-		milliseconds(process.wall),
-		most,
-		rate,
-		p50,
-		p99,
-	)
+	const row = "| %.1f s | %.1f ms | %d | %d | %.2f ms, %.2f ms |\n"
+	fmt.Printf(row, load.wall.Seconds(), milliseconds(process.wall), most, rate, p50, p99)
 }
 
 // serve starts the service on a free loopback port, with its request log going to a file.
@@ -140,14 +125,8 @@ func drive(base string, labels []string, rate int, duration time.Duration) []tim
 				time.Sleep(time.Until(due))
 				name := labels[sent.Add(1)%int64(len(labels))]
 				body := must(json.Marshal(map[string]string{"name": name}))
-				must(
-					fmt.Fprintf(
-						conn,
-						"POST /v1/check HTTP/1.1\r\nHost: localhost\r\nContent-Length: %d\r\n\r\n%s",
-						len(body),
-						body,
-					),
-				)
+				const request = "POST /v1/check HTTP/1.1\r\nHost: localhost\r\nContent-Length: %d\r\n\r\n%s"
+				must(fmt.Fprintf(conn, request, len(body), body))
 				reply, err := http.ReadResponse(replies, nil)
 				check(err)
 				must(io.Copy(io.Discard, reply.Body))

@@ -16,9 +16,10 @@ func beside() {
 	path, _ := plainText(corpus(), 1)
 	programs := binaries()
 	header("work", "program", "time", "memory")
+	report, results := filepath.Join(work, "audit.json"), filepath.Join(work, "check.jsonl")
 	for name, args := range map[string][]string{
-		"audit":    {"audit", path, "-o", filepath.Join(work, "audit.json")},
-		"check -i": {"check", "-i", path, "--registry", path, "--fail-on", "never", "-o", filepath.Join(work, "check.jsonl")},
+		"audit":    {"audit", path, "-o", report},
+		"check -i": {"check", "-i", path, "--registry", path, "--fail-on", "never", "-o", results},
 	} {
 		for _, ensscan := range programs {
 			_, memory := peak(ensscan, args...)
@@ -40,11 +41,8 @@ func zone() {
 		w := bufio.NewWriter(file)
 		fmt.Fprintln(w, "com.\t900\tin\tsoa\tns.example.net. admin.example.net. 1 1800 900 604800 86400")
 		for i := range records * 10 / 21 {
-			fmt.Fprintf(
-				w,
-				"name%d.com.\t172800\tin\tns\tns1.example.net.\nname%[1]d.com.\t172800\tin\tns\tns2.example.net.\n",
-				i,
-			)
+			fmt.Fprintf(w, "name%d.com.\t172800\tin\tns\tns1.example.net.\n", i)
+			fmt.Fprintf(w, "name%d.com.\t172800\tin\tns\tns2.example.net.\n", i)
 			if i%10 == 0 {
 				fmt.Fprintf(w, "ns.name%d.com.\t172800\tin\ta\t192.0.2.1\n", i)
 			}
@@ -53,14 +51,8 @@ func zone() {
 		check(file.Close())
 		ours, memory := peak(ensscan, "check", "-i", path, "--profile", "uts46", "--min-verdict", "review")
 		theirs, theirMemory := peak(parser, path)
-		fmt.Printf(
-			"| %d | %.1f s, %.0f MB | %.1f s, %.0f MB |\n",
-			records,
-			ours.wall.Seconds(),
-			memory/1e6,
-			theirs.wall.Seconds(),
-			theirMemory/1e6,
-		)
+		const row = "| %d | %.1f s, %.0f MB | %.1f s, %.0f MB |\n"
+		fmt.Printf(row, records, ours.wall.Seconds(), memory/1e6, theirs.wall.Seconds(), theirMemory/1e6)
 		check(os.Remove(path))
 	}
 }
@@ -78,13 +70,15 @@ func chain() {
 	for i, label := range corpus() {
 		replay.Register(chaintest.FirstBlock+uint64(i/perBlock), label, chaintest.Number(uint64(i+1)), 4e9)
 	}
-	for name, node := range map[string]*chaintest.Node{"the corpus": replay, "mainnet's blocks, empty": {MaxBlocks: 10_000, Head: mainnetHead}} {
+	empty := &chaintest.Node{MaxBlocks: 10_000, Head: mainnetHead}
+	for name, node := range map[string]*chaintest.Node{"the corpus": replay, "mainnet's blocks, empty": empty} {
 		server := httptest.NewServer(node)
 		dir := must(os.MkdirTemp(work, "db"))
 		u, memory := peak(ensscan, "sync", "--rpc", server.URL, "--db", filepath.Join(dir, "ens.db"))
 		server.Close()
 		check(os.RemoveAll(dir))
-		fmt.Printf("| %s | %d | %v | %.0f | %.0f MB | %d, %d |\n", name, len(node.Logs), u.wall.Round(time.Second/10),
-			float64(len(node.Logs))/u.wall.Seconds(), memory/1e6, node.LogCalls.Load(), node.BlockCalls.Load())
+		wall, rate := u.wall.Round(time.Second/10), float64(len(node.Logs))/u.wall.Seconds()
+		const row = "| %s | %d | %v | %.0f | %.0f MB | %d, %d |\n"
+		fmt.Printf(row, name, len(node.Logs), wall, rate, memory/1e6, node.LogCalls.Load(), node.BlockCalls.Load())
 	}
 }

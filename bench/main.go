@@ -29,11 +29,7 @@ const work = ".build"
 
 var (
 	corpusPath  = flag.String("corpus", "../../shared/corpus/ens-labels.json.gz", "a gzipped JSON array of labels")
-	postgresURL = flag.String(
-		"postgres",
-		"",
-		"also run the index suite on this empty database, which needs psql",
-	)
+	postgresURL = flag.String("postgres", "", "also run the index suite on this empty database, which needs psql")
 )
 
 func main() {

@@ -138,29 +138,20 @@ func processes(labels []string, icu time.Duration) {
 	audit := median(9, ensscan, args...)
 	_, memory := peak(ensscan, args...)
 	empty := emptyProgram("empty")
-	linked := emptyProgram(
-		"linked",
+	libraries := []string{
 		"github.com/spf13/cobra",
 		"github.com/olekukonko/tablewriter",
 		"modernc.org/sqlite",
 		"github.com/jackc/pgx/v5/pgxpool",
-	)
+	}
+	linked := emptyProgram("linked", libraries...)
 	header("process", "ensscan", "beside")
-	fmt.Printf(
-		"| audit, text to JSON | %.0f ms, %.0f MB | ICU skeleton and check: %.0f ms (%.2f×) |\n",
-		milliseconds(audit.wall),
-		memory/1e6,
-		milliseconds(icu),
-		float64(icu)/float64(audit.wall),
-	)
-	fmt.Printf(
-		"| check NAME | %.1f ms | an empty Go program: %.1f ms, or %.1f ms with cobra, tablewriter and the drivers |\n",
-		milliseconds(
-			median(201, ensscan, "check", "wallet").wall,
-		),
-		milliseconds(median(201, empty).wall),
-		milliseconds(median(201, linked).wall),
-	)
+	const auditRow = "| audit, text to JSON | %.0f ms, %.0f MB | ICU skeleton and check: %.0f ms (%.2f×) |\n"
+	fmt.Printf(auditRow, milliseconds(audit.wall), memory/1e6, milliseconds(icu), float64(icu)/float64(audit.wall))
+	runTime := func(program string, args ...string) float64 { return milliseconds(median(201, program, args...).wall) }
+	const checkRow = "| check NAME | %.1f ms | " +
+		"an empty Go program: %.1f ms, or %.1f ms with cobra, tablewriter and the drivers |\n"
+	fmt.Printf(checkRow, runTime(ensscan, "check", "wallet"), runTime(empty), runTime(linked))
 }
 
 // emptyProgram builds a program that only starts the packages it imports.

@@ -39,20 +39,13 @@ type finder func(domains, names []string) map[string][]string
 func scanArgs(domains []string, names string) []string {
 	return []string{
 		"check",
-		"-i",
-		names,
-		"--input-format",
-		"lines",
-		"--protect",
-		lines("brands.txt", domains),
-		"--profile",
-		"uts46",
-		"--min-verdict",
-		"review",
-		"--fail-on",
-		"never",
-		"--format",
-		"jsonl",
+		"-i", names,
+		"--input-format", "lines",
+		"--protect", lines("brands.txt", domains),
+		"--profile", "uts46",
+		"--min-verdict", "review",
+		"--fail-on", "never",
+		"--format", "jsonl",
 	}
 }
 
@@ -134,20 +127,20 @@ func phishing() {
 	}
 	maps.DeleteFunc(reported, func(_ string, names []string) bool { return len(names) < 10 })
 	others := slices.DeleteFunc(slices.Clone(sites), func(site string) bool {
-		return slices.ContainsFunc(
-			domains,
-			func(domain string) bool { return strings.Contains("."+site+".", "."+brandOf(domain)+".") },
-		)
+		isInSite := func(domain string) bool { return strings.Contains("."+site+".", "."+brandOf(domain)+".") }
+		return slices.ContainsFunc(domains, isInSite)
 	})
 	ours := byEnsscan(build("ensscan", "./cmd/ensscan"))
+	holdsBrand := func(name, domain string) bool { return strings.Contains(name, brandOf(domain)) }
+	isNearBrand := func(name, domain string) bool { return levenshtein(withoutTLD(name), brandOf(domain)) <= 2 }
 	header("method", "mean recall", "tuned half", "other half", "alarms in the sites")
 	for _, method := range []struct {
 		title string
 		find  finder
 	}{
 		{"ensscan", ours},
-		{"substring search", byRule(func(name, domain string) bool { return strings.Contains(name, brandOf(domain)) })},
-		{"edit distance up to 2", byRule(func(name, domain string) bool { return levenshtein(withoutTLD(name), brandOf(domain)) <= 2 })},
+		{"substring search", byRule(holdsBrand)},
+		{"edit distance up to 2", byRule(isNearBrand)},
 		{"dnstwist's permutations", byDNSTwist(domains)},
 	} {
 		found := method.find(domains, names)
@@ -160,22 +153,17 @@ func phishing() {
 			}
 			counts[i%2]++
 		}
-		fmt.Printf("| %s | %.1f%% | %.1f%% | %.1f%% | %d |\n", method.title, (sums[0]+sums[1])/(counts[0]+counts[1]),
-			sums[0]/counts[0], sums[1]/counts[1], len(method.find(domains, others)))
+		mean, tuned, other := (sums[0]+sums[1])/(counts[0]+counts[1]), sums[0]/counts[0], sums[1]/counts[1]
+		alarms := len(method.find(domains, others))
+		fmt.Printf("| %s | %.1f%% | %.1f%% | %.1f%% | %d |\n", method.title, mean, tuned, other, alarms)
 	}
 
 	header("names", "protected", "flagged")
 	share := func(file, title string, domains []string) {
 		names := list(file)
 		flagged := len(ours(domains, names))
-		fmt.Printf(
-			"| %s | %s | %d of %d, %.2f%% |\n",
-			file,
-			title,
-			flagged,
-			len(names),
-			100*float64(flagged)/float64(len(names)),
-		)
+		percent := 100 * float64(flagged) / float64(len(names))
+		fmt.Printf("| %s | %s | %d of %d, %.2f%% |\n", file, title, flagged, len(names), percent)
 	}
 	share("honest/universities.txt.gz", "the first 1,000 sites", sites[:1000])
 	share("honest/universities.txt.gz", "the next 1,000 sites", sites[1000:2000])
@@ -201,8 +189,9 @@ func scan() {
 			many := append(scanArgs(sites[:brands], lines("hosts.txt", slices.Repeat(names, 10))), "-o", os.DevNull)
 			_, memory := peak(ensscan, many...)
 			each := float64(u.wall) / float64(len(names))
-			fmt.Printf("| %s | %d | %.1f%% | %.0f ns a name | %.2f | %.0f MB |\n", set.title, brands,
-				100*float64(strings.Count(u.output, "\n"))/float64(len(names)), each, each/(icu[0]+icu[1]), memory/1e6)
+			flagged := 100 * float64(strings.Count(u.output, "\n")) / float64(len(names))
+			const row = "| %s | %d | %.1f%% | %.0f ns a name | %.2f | %.0f MB |\n"
+			fmt.Printf(row, set.title, brands, flagged, each, each/(icu[0]+icu[1]), memory/1e6)
 		}
 	}
 
@@ -213,10 +202,7 @@ func scan() {
 	run(ensscan, "index", "add", lines("brands.txt", sites[:10_000]), "--protected", "--db", db)
 	header("one check --db of the corpus, with 10,000 protected names", "time")
 	for _, name := range []string{"wa11et", "secure-harb0r-login.example.com"} {
-		fmt.Printf(
-			"| %s | %.0f ms |\n",
-			name,
-			milliseconds(median(51, ensscan, "check", name, "--db", db, "--fail-on", "never").wall),
-		)
+		u := median(51, ensscan, "check", name, "--db", db, "--fail-on", "never")
+		fmt.Printf("| %s | %.0f ms |\n", name, milliseconds(u.wall))
 	}
 }

@@ -21,9 +21,8 @@ func findingsSize(labels []string) float64 {
 		return float64(stats.HeapAlloc)
 	}
 	before := live()
-	report := must(
-		audit.Run(context.Background(), registry.Entries(new(confusables.Matcher), labels...), audit.Options{}),
-	)
+	entries := registry.Entries(new(confusables.Matcher), labels...)
+	report := must(audit.Run(context.Background(), entries, audit.Options{}))
 	size := live() - before
 	runtime.KeepAlive(report)
 	for _, label := range labels {
@@ -35,14 +34,8 @@ func findingsSize(labels []string) float64 {
 func scale() {
 	labels, ensscan := corpus(), build("ensscan", "./cmd/ensscan")
 	findings := findingsSize(labels)
-	header(
-		"names",
-		"time",
-		"ns a name",
-		"peak",
-		"bytes a name",
-		fmt.Sprintf("less the text and %.0f for findings", findings),
-	)
+	overheadTitle := fmt.Sprintf("less the text and %.0f for findings", findings)
+	header("names", "time", "ns a name", "peak", "bytes a name", overheadTitle)
 	var base float64
 	for _, copies := range []int{1, 10, 50} {
 		path, names := plainText(labels, copies)
@@ -53,16 +46,10 @@ func scale() {
 			base = float64(u.wall) / float64(names)
 		}
 		n := float64(names)
-		fmt.Printf(
-			"| %d | %.2f s | %.0f (%.2f×) | %.0f MB | %.0f | %.0f |\n",
-			names,
-			u.wall.Seconds(),
-			float64(u.wall)/n,
-			float64(u.wall)/n/base,
-			memory/1e6,
-			memory/n,
-			(memory-float64(must(os.Stat(path)).Size()))/n-findings,
-		)
+		each := float64(u.wall) / n
+		overhead := (memory-float64(must(os.Stat(path)).Size()))/n - findings
+		const row = "| %d | %.2f s | %.0f (%.2f×) | %.0f MB | %.0f | %.0f |\n"
+		fmt.Printf(row, names, u.wall.Seconds(), each, each/base, memory/1e6, memory/n, overhead)
 		check(os.Remove(path))
 	}
 }

@@ -26,13 +26,8 @@ func checking(name func(size int) string) func(int) func() {
 				m := must(confusables.NewMatcher(confusables.Options{Profile: profile}))
 				index := registry.New(m)
 				must(index.Add(context.Background(), registry.Entries(m, "\u200b"+text)))
-				sink += len(
-					must(
-						must(
-							screen.New(screen.Options{Indexes: []*registry.Index{index}}),
-						).Check(context.Background(), text),
-					).Matches,
-				)
+				s := must(screen.New(screen.Options{Indexes: []*registry.Index{index}}))
+				sink += len(must(s.Check(context.Background(), text)).Matches)
 			}
 		}
 	}
@@ -61,25 +56,34 @@ func spellings(n int) []string {
 func worst() {
 	const mebibyte = 1 << 20
 	ctx, m := context.Background(), new(confusables.Matcher)
+	marks := func(n int) string { return "a" + filled("\u0301\u0323\u0334", n) }
+	emoji := func(n int) string { return filled("\U0001F468\U0001F3FB\u200d\U0001F4BB\u2764\ufe0f", n) }
+	brackets := func(n int) string {
+		return filled(strings.Repeat("(", 60)+"\u05d0a1"+strings.Repeat(")", 60)+"\u2067[\u0627]\u2069", n)
+	}
+	encoded := func(n int) string { return "xn--" + punycode.Encode(filled("\u0436\u0434\u0431\u0430a", 2*n)) }
+	labels := func(n int) string { return filled("\u0430.\u05d0.1.", n) + "eth" }
+	twin := func(n int) string { return filled("\u0430\u0440\u0435\u04cf", n) }
 	header("case", "a tenth", "full size", "ratio")
 	for _, c := range []struct {
 		title   string
 		size    int
 		prepare func(size int) func()
 	}{
-		{"1 MiB of marks", mebibyte, checking(func(n int) string { return "a" + filled("\u0301\u0323\u0334", n) })},
-		{"1 MiB of emoji", mebibyte, checking(func(n int) string { return filled("\U0001F468\U0001F3FB\u200d\U0001F4BB\u2764\ufe0f", n) })},
-		{"1 MiB of brackets and right-to-left text", mebibyte, checking(func(n int) string {
-			return filled(strings.Repeat("(", 60)+"\u05d0a1"+strings.Repeat(")", 60)+"\u2067[\u0627]\u2069", n)
-		})},
-		{"1 MiB of Punycode", mebibyte, checking(func(n int) string { return "xn--" + punycode.Encode(filled("\u0436\u0434\u0431\u0430a", 2*n)) })},
-		{"1 MiB of labels", mebibyte, checking(func(n int) string { return filled("\u0430.\u05d0.1.", n) + "eth" })},
-		{"1 MiB with a whole-script twin", mebibyte, checking(func(n int) string { return filled("\u0430\u0440\u0435\u04cf", n) })},
+		{"1 MiB of marks", mebibyte, checking(marks)},
+		{"1 MiB of emoji", mebibyte, checking(emoji)},
+		{"1 MiB of brackets and right-to-left text", mebibyte, checking(brackets)},
+		{"1 MiB of Punycode", mebibyte, checking(encoded)},
+		{"1 MiB of labels", mebibyte, checking(labels)},
+		{"1 MiB with a whole-script twin", mebibyte, checking(twin)},
 		{"two 1 MiB names, unlike everywhere", mebibyte, comparing("ab", "xy")},
 		{"two 1 MiB names, alike and different everywhere", mebibyte, comparing("mlo", "rn1\u043e")},
 		{"audit of 100,000 names under one key", 100_000, func(n int) func() {
 			names := spellings(n)
-			return func() { sink += must(audit.Run(ctx, registry.Entries(m, names...), audit.Options{})).Summary.Members }
+			return func() {
+				report := must(audit.Run(ctx, registry.Entries(m, names...), audit.Options{}))
+				sink += report.Summary.Members
+			}
 		}},
 		{"pairs of the same", 100_000, func(n int) func() {
 			names := spellings(n)

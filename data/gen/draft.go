@@ -24,8 +24,8 @@ func deriveDraft(in *inputs) draftData {
 
 	for _, name := range []string{"emoji-sequences.txt", "emoji-zwj-sequences.txt"} {
 		for _, row := range in.rows(previous + name) {
-			if kind := row.Fields[1]; kind == "Emoji_Keycap_Sequence" || kind == "RGI_Emoji_Tag_Sequence" ||
-				kind == "RGI_Emoji_ZWJ_Sequence" {
+			switch row.Fields[1] {
+			case "Emoji_Keycap_Sequence", "RGI_Emoji_Tag_Sequence", "RGI_Emoji_ZWJ_Sequence":
 				d.emoji = append(d.emoji, in.sequence(row.Fields[0]))
 			}
 		}
@@ -58,7 +58,8 @@ func deriveDraft(in *inputs) draftData {
 	for _, r := range in.sequence("3002 FF0E FF61 200C 200D 2800 320 332 333 347 FE2B FE2C FE2D 203C 2049") {
 		remove(r)
 	}
-	for _, r := range in.sequence("2010 2011 2012 2013 2014 2015 207B 208B 2212 23AF 23BA 23BB 23BC 23BD 23E4 FE31 FE32 FE58") {
+	const hyphens = "2010 2011 2012 2013 2014 2015 207B 208B 2212 23AF 23BA 23BB 23BC 23BD 23E4 FE31 FE32 FE58"
+	for _, r := range in.sequence(hyphens) {
 		remove(r)
 		d.mapped[r] = []rune{'-'}
 	}

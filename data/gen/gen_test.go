@@ -70,22 +70,12 @@ func TestDraftIsDerivedExactly(t *testing.T) {
 		Valid, Ignored, CM []rune
 		Mapped             []mapping
 	}](in, "draft/chars.json")
-	if !maps.Equal(got.valid, setOf(want.Valid...)) || !maps.Equal(got.ignored, setOf(want.Ignored...)) ||
-		!maps.Equal(got.marks, setOf(want.CM...)) ||
-		!maps.EqualFunc(got.mapped, mappingsOf(want.Mapped), slices.Equal) {
-		t.Errorf(
-			"derived %d valid, %d ignored, %d marks and %d mapped; chars.json has %d, %d, %d and %d",
-			len(
-				got.valid,
-			),
-			len(got.ignored),
-			len(got.marks),
-			len(got.mapped),
-			len(want.Valid),
-			len(want.Ignored),
-			len(want.CM),
-			len(want.Mapped),
-		)
+	same := func(set runeSet, list []rune) bool { return maps.Equal(set, setOf(list...)) }
+	sameSets := same(got.valid, want.Valid) && same(got.ignored, want.Ignored) && same(got.marks, want.CM)
+	if !sameSets || !maps.EqualFunc(got.mapped, mappingsOf(want.Mapped), slices.Equal) {
+		t.Errorf("derived %d valid, %d ignored, %d marks and %d mapped; chars.json has %d, %d, %d and %d",
+			len(got.valid), len(got.ignored), len(got.marks), len(got.mapped),
+			len(want.Valid), len(want.Ignored), len(want.CM), len(want.Mapped))
 	}
 	emoji := decodeJSON[[][]rune](in, "draft/emoji.json")
 	slices.SortFunc(emoji, slices.Compare)
@@ -106,12 +96,13 @@ func TestEveryAcceptedLetterIsDecided(t *testing.T) {
 	for _, p := range pairs {
 		listed[[]rune(p.From)[0]] = true
 	}
+	alphabets := []string{"Latin", "Greek", "Cyrillic"}
 	for r := rune(0x80); r < codeSpace; r++ {
-		if (ens.valid[r] || dns.valid[r]) && slices.Contains([]string{"Latin", "Greek", "Cyrillic"}, u.script[r]) &&
-			u.category[r][0] == 'L' &&
-			!u.decomposes(r) &&
-			len(g.steps[r]) == 0 &&
-			!listed[r] {
+		accepted := ens.valid[r] || dns.valid[r]
+		if !accepted || !slices.Contains(alphabets, u.script[r]) || u.category[r][0] != 'L' {
+			continue
+		}
+		if !u.decomposes(r) && len(g.steps[r]) == 0 && !listed[r] {
 			t.Errorf("%U %s has no rule, and no line in %s", r, u.name[r], lookalikeList)
 		}
 	}

@@ -134,23 +134,11 @@ func (p *profile) tables(in *inputs, u *unicodeData) *goFile {
 		case p.ignored[r]:
 			kind = 3
 		}
-		v := uint32(
-			kind,
-		) | in.field(
-			roots[r],
-			8,
-			11,
-		) | in.field(
-			payload,
-			19,
-			13,
-		) | flagAt(
-			u.ccc[r] != 0 || u.mayCompose[r],
-			3,
-		)
+		needsNFC := u.ccc[r] != 0 || u.mayCompose[r]
+		v := uint32(kind) | flagAt(needsNFC, 3) | in.field(roots[r], 8, 11) | in.field(payload, 19, 13)
 		if kind == 1 {
-			limited := p.limited[r] ||
-				u.canonical[r] != nil && slices.ContainsFunc(u.nfd(r), func(c rune) bool { return p.limited[c] })
+			isLimited := func(c rune) bool { return p.limited[c] }
+			limited := isLimited(r) || u.canonical[r] != nil && slices.ContainsFunc(u.nfd(r), isLimited)
 			v |= flagAt(p.marks[r], 4) | flagAt(p.limited[r], 5) | flagAt(limited, 6) | flagAt(p.fenced[r], 7)
 		}
 		return v

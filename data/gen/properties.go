@@ -112,10 +112,8 @@ func bidiTables(in *inputs) *goFile {
 	}
 	for _, row := range in.rows(current + "BidiBrackets.txt") {
 		if !row.Missing {
-			brackets = append(
-				brackets,
-				fmt.Sprintf("{0x%s, 0x%s, %t}", row.Fields[0], row.Fields[1], row.Fields[2] == "o"),
-			)
+			opens := row.Fields[2] == "o"
+			brackets = append(brackets, fmt.Sprintf("{0x%s, 0x%s, %t}", row.Fields[0], row.Fields[1], opens))
 		}
 	}
 	array(f, "mirrors", "partner", mirrors, verbatim)
@@ -149,21 +147,8 @@ func skeletonTables(in *inputs, u *unicodeData) *goFile {
 		if len(s) > 0 {
 			leads, trails = leads || u.ccc[s[0]] != 0, trails || u.ccc[s[len(s)-1]] != 0
 		}
-		return v | 1 | flagAt(
-			leads,
-			2,
-		) | flagAt(
-			trails,
-			3,
-		) | in.field(
-			len(string(s)),
-			4,
-			7,
-		) | in.field(
-			texts.add(string(s)),
-			12,
-			20,
-		)
+		length, offset := len(string(s)), texts.add(string(s))
+		return v | 1 | flagAt(leads, 2) | flagAt(trails, 3) | in.field(length, 4, 7) | in.field(offset, 12, 20)
 	})
 	slices.SortStableFunc(changed, func(a, b rune) int { return strings.Compare(skeletons[a], skeletons[b]) })
 	array(f, "bySkeleton", "rune", changed, hex)
@@ -178,11 +163,8 @@ func skeletonTables(in *inputs, u *unicodeData) *goFile {
 		}
 		words, longest = append(words, word), max(longest, len(s))
 	}
-	fmt.Fprintf(
-		f,
-		"\nconst maxASCIISkeleton = %d\n\n// Each word is a skeleton's bytes, with their count in the top byte.",
-		longest,
-	)
+	fmt.Fprintf(f, "\nconst maxASCIISkeleton = %d\n", longest)
+	fmt.Fprint(f, "\n// Each word is a skeleton's bytes, with their count in the top byte.")
 	array(f, "asciiWords", "uint64", words, hex)
 	return f
 }

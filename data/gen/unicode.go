@@ -24,8 +24,13 @@ const (
 
 func loadUnicode(in *inputs) *unicodeData {
 	u := &unicodeData{
-		category: make([]string, codeSpace), name: make([]string, codeSpace), ccc: make([]uint8, codeSpace),
-		canonical: map[rune][]rune{}, compatible: map[rune][]rune{}, lower: map[rune][]rune{}, zero: runeSet{},
+		category:   make([]string, codeSpace),
+		name:       make([]string, codeSpace),
+		ccc:        make([]uint8, codeSpace),
+		canonical:  map[rune][]rune{},
+		compatible: map[rune][]rune{},
+		lower:      map[rune][]rune{},
+		zero:       runeSet{},
 		script:     in.property(current + "Scripts.txt"),
 		bidi:       bidiClasses(in, current),
 		prototype:  prototypes(in, current),

@@ -67,8 +67,8 @@ func (p *pair) isAlike() bool { return p.identical > 0 || p.distance <= p.thresh
 
 func (p *pair) isListed() bool { return p.isAlike() || p.published }
 
-// likeness falls with the distance. At the threshold it is that of an accent, or for two letters
-// that readers of one alphabet have learnt to tell apart, too faint to hold a name. A published pair goes on to a floor.
+// likeness falls with the distance. At the threshold it is that of an accent, or for two letters that readers
+// of one alphabet have learnt to tell apart, too faint to hold a name. A published pair goes on to a floor.
 func (p *pair) likeness() float64 {
 	const most, acrossAlphabets, inOneAlphabet, floor = 0.99, 0.7, 0.4, 0.6
 	if p.identical > 0 {
@@ -90,10 +90,8 @@ func subjects() []string {
 	list := []string{".", "/", ":", "@"}
 	for r := rune('$'); r <= unicode.MaxRune; r++ {
 		if p := ucd.Of(r); !p.IsMark() && !p.IsEmoji() || r < utf8.RuneSelf {
-			if text := string(
-				r,
-			); r != '.' &&
-				(isAccepted(text) || isAccepted("a"+text+"a") || isAccepted("\u0627"+text)) {
+			text := string(r)
+			if r != '.' && (isAccepted(text) || isAccepted("a"+text+"a") || isAccepted("\u0627"+text)) {
 				list = append(list, text)
 			}
 		}

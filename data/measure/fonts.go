@@ -46,25 +46,31 @@ type fontFiles struct {
 }
 
 func findFonts(dir string) (*fontFiles, error) {
-	out, err := exec.CommandContext(context.Background(), "dpkg-query", append([]string{"-W", "-f", "${Package} ${Version}\n"}, packages...)...).
-		Output()
+	args := append([]string{"-W", "-f", "${Package} ${Version}\n"}, packages...)
+	out, err := exec.CommandContext(context.Background(), "dpkg-query", args...).Output()
 	if err != nil {
 		return nil, fmt.Errorf("install %s: %w", strings.Join(packages, " "), err)
 	}
 	files := &fontFiles{versions: strings.Split(strings.TrimSpace(string(out)), "\n")}
 	parsed := map[string]*font.Font{}
+	serifFallbacks := []string{
+		families[1].file,
+		"truetype/noto/NotoSerif*-Regular.ttf",
+		"opentype/noto/NotoSerifCJK-Regular.ttc",
+	}
+	fallbacks := []string{
+		families[0].file,
+		"opentype/noto/NotoSansCJK-Regular.ttc",
+		"truetype/noto/NotoSans*-Regular.ttf",
+		"truetype/noto/NotoSerif*-Regular.ttf",
+		families[2].file,
+	}
 	for _, f := range families {
 		patterns := []string{f.file}
 		if f.serif {
-			patterns = append(
-				patterns,
-				families[1].file,
-				"truetype/noto/NotoSerif*-Regular.ttf",
-				"opentype/noto/NotoSerifCJK-Regular.ttc",
-			)
+			patterns = append(patterns, serifFallbacks...)
 		}
-		patterns = append(patterns, families[0].file, "opentype/noto/NotoSansCJK-Regular.ttc",
-			"truetype/noto/NotoSans*-Regular.ttf", "truetype/noto/NotoSerif*-Regular.ttf", families[2].file)
+		patterns = append(patterns, fallbacks...)
 		var stack []*font.Font
 		for _, pattern := range patterns {
 			paths, _ := filepath.Glob(filepath.Join(dir, pattern))

@@ -88,18 +88,11 @@ const header = `# Pairs of texts that real fonts draw alike. Written by data/mea
 `
 
 func format(fonts *fontFiles, pairs []pair) []byte {
-	slices.SortFunc(pairs, func(x, y pair) int {
-		return cmp.Or(
-			cmp.Compare(x.a, y.a),
-			cmp.Compare(x.b, y.b),
-			cmp.Compare(x.position, y.position),
-			y.identical-x.identical,
-		)
-	})
-	pairs = slices.CompactFunc(
-		pairs,
-		func(x, y pair) bool { return x.a == y.a && x.b == y.b && x.position == y.position },
-	)
+	byTexts := func(x, y pair) int {
+		return cmp.Or(cmp.Compare(x.a, y.a), cmp.Compare(x.b, y.b), cmp.Compare(x.position, y.position))
+	}
+	slices.SortFunc(pairs, func(x, y pair) int { return cmp.Or(byTexts(x, y), y.identical-x.identical) })
+	pairs = slices.CompactFunc(pairs, func(x, y pair) bool { return byTexts(x, y) == 0 })
 	out := []byte(header)
 	for _, version := range fonts.versions {
 		out = fmt.Appendf(out, "#   %s\n", version)
@@ -110,15 +103,8 @@ func format(fonts *fontFiles, pairs []pair) []byte {
 		if !p.isAlike() {
 			where = "published"
 		}
-		out = fmt.Appendf(
-			out,
-			"%s ; %s ; %g ; %s # %s\n",
-			codePoints(p.a),
-			codePoints(p.b),
-			p.likeness(),
-			where,
-			shown(p),
-		)
+		const line = "%s ; %s ; %g ; %s # %s\n"
+		out = fmt.Appendf(out, line, codePoints(p.a), codePoints(p.b), p.likeness(), where, shown(p))
 	}
 	return out
 }

@@ -14,6 +14,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/go-text/typesetting/font"
+
 	"github.com/ensscan/ensscan/internal/unicode/ucd"
 )
 
@@ -33,8 +35,8 @@ func drawThresholds(fonts *fontFiles, pairs []pair, dir string) error {
 		for i := 1; i < len(shares); i++ {
 			band := slices.DeleteFunc(slices.Clone(pairs), func(p pair) bool {
 				share := p.distance / p.threshold()
-				return !isKind(&p) || p.identical > 0 || p.position == joined || share <= shares[i-1] ||
-					share > shares[i]
+				outside := share <= shares[i-1] || share > shares[i]
+				return !isKind(&p) || p.identical > 0 || p.position == joined || outside
 			})
 			if len(band) == 0 {
 				continue
@@ -73,6 +75,19 @@ func drawSample(fonts *fontFiles, path string) error {
 	return drawSheet(fonts, rows, 13*em, path+".png")
 }
 
+// runLength returns how many of the first runes are drawn together: one space, or characters of one font.
+func runLength(stack []*font.Font, runes []rune) int {
+	for n := 1; n < len(runes); n++ {
+		if runes[n] == ' ' || runes[n-1] == ' ' || fontFor(stack, string(runes[:n+1])) == nil {
+			return n
+		}
+		if !ucd.Of(runes[n]).IsMark() && fontFor(stack, string(runes[n])) != fontFor(stack, string(runes[0])) {
+			return n
+		}
+	}
+	return len(runes)
+}
+
 // drawSheet draws cells of text in Noto Sans, each run in the font that has it.
 func drawSheet(fonts *fontFiles, rows [][]string, cellWidth int, path string) error {
 	const rowHeight = em * 3 / 2
@@ -88,11 +103,7 @@ func drawSheet(fonts *fontFiles, rows [][]string, cellWidth int, path string) er
 		for x, cell := range row {
 			pen := image.Pt(x*cellWidth+em/4, (y+1)*rowHeight)
 			for rest := []rune(cell); len(rest) > 0; {
-				n := 1
-				for n < len(rest) && rest[n] != ' ' && rest[n-1] != ' ' && fontFor(stack, string(rest[:n+1])) != nil &&
-					(ucd.Of(rest[n]).IsMark() || fontFor(stack, string(rest[n])) == fontFor(stack, string(rest[0]))) {
-					n++
-				}
+				n := runLength(stack, rest)
 				run := string(rest[:n])
 				rest = rest[n:]
 				ink := p.paint(cmp.Or(fontFor(stack, run), stack[0]), run)
