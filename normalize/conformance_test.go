@@ -79,9 +79,8 @@ type referenceRow struct {
 }
 
 func TestReferenceAnswers(t *testing.T) {
-	rows := slices.Concat(
-		testenv.JSON[referenceRow](t, testenv.Shared(t, "corpus/expected.jsonl.gz")),
-		testenv.JSON[referenceRow](t, testenv.Shared(t, "corpus/expected-idna-emoji.jsonl.gz")))
+	read := func(file string) []referenceRow { return testenv.JSON[referenceRow](t, testenv.Shared(t, file)) }
+	rows := slices.Concat(read("corpus/expected.jsonl.gz"), read("corpus/expected-idna-emoji.jsonl.gz"))
 	c := newTally(t, 2_000_000)
 	beautify := func(p Profile, input string, pretty, plain *string) {
 		if pretty == nil {

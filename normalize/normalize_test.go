@@ -52,17 +52,10 @@ func TestErrors(t *testing.T) {
 			t.Errorf("%v %+q: got %+q, %v; want %s", tc.profile, tc.name, got, err, tc.code)
 			continue
 		}
-		if suggestion, _ := e.Suggestion(); e.Label != tc.label || e.Offset != tc.offset || e.Text != tc.text ||
-			suggestion != tc.suggestion {
-			t.Errorf(
-				"%v %+q: label %d, offset %d, text %+q, suggestion %+q",
-				tc.profile,
-				tc.name,
-				e.Label,
-				e.Offset,
-				e.Text,
-				suggestion,
-			)
+		suggestion, _ := e.Suggestion()
+		if e.Label != tc.label || e.Offset != tc.offset || e.Text != tc.text || suggestion != tc.suggestion {
+			const format = "%v %+q: label %d, offset %d, text %+q, suggestion %+q"
+			t.Errorf(format, tc.profile, tc.name, e.Label, e.Offset, e.Text, suggestion)
 		}
 	}
 }
@@ -76,8 +69,11 @@ func TestExtentsAreTransitive(t *testing.T) {
 
 func TestToASCII(t *testing.T) {
 	for name, want := range map[string]string{
-		"B\u00fccher\u3002de": "xn--bcher-kva.de", "a." + strings.Repeat("b", 64): "label-too-long 1 2", strings.Repeat("\u00e9", 60): "label-too-long 0 0",
-		strings.Repeat("abc.", 64) + "a": "name-too-long 63 252", "a.": "empty-label 1 2",
+		"B\u00fccher\u3002de":            "xn--bcher-kva.de",
+		"a." + strings.Repeat("b", 64):   "label-too-long 1 2",
+		strings.Repeat("\u00e9", 60):     "label-too-long 0 0",
+		strings.Repeat("abc.", 64) + "a": "name-too-long 63 252",
+		"a.":                             "empty-label 1 2",
 	} {
 		got, err := UTS46.ToASCII(name)
 		if e, ok := errors.AsType[*Error](err); ok {
@@ -91,7 +87,10 @@ func TestToASCII(t *testing.T) {
 
 func TestMap(t *testing.T) {
 	for name, want := range map[string]string{
-		"Wal\u200dlet\x00": "wallet", "e\u202e\u0301!\xff": "\u00e9!\xff", "\U0001f468\u200d\U0001f4bb\u200d": "\U0001f468\u200d\U0001f4bb", "A..B_": "a..b_",
+		"Wal\u200dlet\x00":                 "wallet",
+		"e\u202e\u0301!\xff":               "\u00e9!\xff",
+		"\U0001f468\u200d\U0001f4bb\u200d": "\U0001f468\u200d\U0001f4bb",
+		"A..B_":                            "a..b_",
 	} {
 		if got := ENSIP15.Map(name); got != want {
 			t.Errorf("Map(%+q) = %+q, want %+q", name, got, want)
@@ -106,8 +105,12 @@ func TestNoAllocations(t *testing.T) {
 	if testenv.Race {
 		t.Skip("the race detector makes pools drop their values")
 	}
+	names := []string{
+		"wallet.eth", "_a", "caf\u00e9", "\u0bb5\u0bbe\u0b9a\u0bcd", "\u0633\u064e\u0644",
+		"a\U0001f468\u200d\U0001f4bb", strings.Repeat("\u00e9", 500), "Caf\u00e9", "cafe\u0301", "a b", "xn--bcher-kva",
+	}
 	for _, p := range Profiles() {
-		for _, name := range []string{"wallet.eth", "_a", "caf\u00e9", "\u0bb5\u0bbe\u0b9a\u0bcd", "\u0633\u064e\u0644", "a\U0001f468\u200d\U0001f4bb", strings.Repeat("\u00e9", 500), "Caf\u00e9", "cafe\u0301", "a b", "xn--bcher-kva"} {
+		for _, name := range names {
 			runtime.GC() // twice empties the pool, so that no earlier name has grown the buffers
 			runtime.GC()
 			if n := testing.AllocsPerRun(20, func() { p.IsNormalized(name) }); n != 0 {
@@ -122,11 +125,8 @@ func TestNoAllocations(t *testing.T) {
 
 func checkProperties(t *testing.T, p Profile, name string) {
 	got, err := p.Normalize(name)
-	if plain, plainErr := p.process(
-		name,
-		normalizing,
-	); plain != got || (err == nil) != (plainErr == nil) ||
-		p.IsNormalized(name) != (err == nil && got == name) {
+	plain, plainErr := p.process(name, normalizing)
+	if plain != got || (err == nil) != (plainErr == nil) || p.IsNormalized(name) != (err == nil && got == name) {
 		t.Fatalf("%v %+q: the fast paths give %+q, %v, and the engine %+q, %v", p, name, got, err, plain, plainErr)
 	}
 	end := 0
@@ -137,14 +137,14 @@ func checkProperties(t *testing.T, p Profile, name string) {
 		end = token.End
 	}
 	labels, mapped := p.Labels(name), p.Map(name)
-	if end != len(name) ||
-		name != "" && slices.ContainsFunc(labels, func(l Label) bool { return l.Err != nil }) != (err != nil) {
+	aLabelFails := slices.ContainsFunc(labels, func(l Label) bool { return l.Err != nil })
+	if end != len(name) || name != "" && aLabelFails != (err != nil) {
 		t.Fatalf("%v %+q: tokens end at %d, and labels are %v, with the error %v", p, name, end, labels, err)
 	}
 	if e, ok := errors.AsType[*Error](err); ok {
 		suggestion, ok := e.Suggestion()
-		if !strings.HasPrefix(name[e.Offset:], e.Text) || !text.IsASCII(e.Error()) ||
-			ok && !p.IsNormalized(suggestion) {
+		badSuggestion := ok && !p.IsNormalized(suggestion)
+		if !strings.HasPrefix(name[e.Offset:], e.Text) || !text.IsASCII(e.Error()) || badSuggestion {
 			t.Fatalf("%v %+q: bad error %+v, suggesting %+q", p, name, e, suggestion)
 		}
 		return
@@ -152,16 +152,8 @@ func checkProperties(t *testing.T, p Profile, name string) {
 	pretty, err := p.Beautify(name)
 	back, backErr := p.Normalize(pretty)
 	if !p.IsNormalized(got) || err != nil || backErr != nil || back != got {
-		t.Fatalf(
-			"%v %+q: normalized %+q, beautified %+q, and back %+q (%v, %v)",
-			p,
-			name,
-			got,
-			pretty,
-			back,
-			err,
-			backErr,
-		)
+		const format = "%v %+q: normalized %+q, beautified %+q, and back %+q (%v, %v)"
+		t.Fatalf(format, p, name, got, pretty, back, err, backErr)
 	}
 	if !p.DecodesPunycode() && mapped != got {
 		t.Fatalf("%v %+q: Map gives %+q, and Normalize %+q", p, name, mapped, got)

@@ -83,11 +83,8 @@ func plainer(s string) string {
 }
 
 func asciiTwin(r rune) rune {
-	i, ok := slices.BinarySearchFunc(
-		asciiTwins[:],
-		r,
-		func(pair [2]rune, r rune) int { return cmp.Compare(pair[0], r) },
-	)
+	byFirst := func(pair [2]rune, r rune) int { return cmp.Compare(pair[0], r) }
+	i, ok := slices.BinarySearchFunc(asciiTwins[:], r, byFirst)
 	if !ok {
 		return r
 	}

@@ -37,15 +37,8 @@ var allRules = [...]rules{
 		targets: idna2008Targets[:], texts: idna2008Texts, valid: &idna2008Valid, check: checkIDNA2008, idna: true,
 	},
 	idUTS46: {
-		name:          "uts46",
-		chars:         &uts46Chars,
-		nodes:         uts46Nodes[:],
-		emoji:         uts46Emoji[:],
-		targets:       uts46Targets[:],
-		texts:         uts46Texts,
-		valid:         &uts46Valid,
-		check:         checkUTS46,
-		idna:          true,
+		name: "uts46", chars: &uts46Chars, nodes: uts46Nodes[:], emoji: uts46Emoji[:],
+		targets: uts46Targets[:], texts: uts46Texts, valid: &uts46Valid, check: checkUTS46, idna: true,
 		validAfterNFC: true,
 	},
 }

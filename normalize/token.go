@@ -54,8 +54,10 @@ func (p Profile) Tokens(name string) iter.Seq[Token] {
 			case token.Kind == TokenDisallowed:
 				token.Output = name[token.Start:at]
 			}
-			if valid < token.Start && !yield(Token{TokenValid, valid, token.Start, name[valid:token.Start]}) ||
-				!yield(token) {
+			if valid < token.Start && !yield(Token{TokenValid, valid, token.Start, name[valid:token.Start]}) {
+				return
+			}
+			if !yield(token) {
 				return
 			}
 			valid = at

@@ -41,9 +41,20 @@ func TestNumbersAndMarks(t *testing.T) {
 		hex  string
 		want int
 	}{
-		{MixedNumbers, "31 967", 1}, {MixedNumbers, "661 6F1", 2}, {MixedNumbers, "660 61 669", -1}, {MixedNumbers, "1D7CF 1D7D9", 4},
-		{RepeatedMark, "E1 301", 2}, {RepeatedMark, "61 300 301 302 303", -1}, {RepeatedMark, "61 300 301 302 303 304", 9}, {RepeatedMark, "E1 E1", -1},
-		{HiddenMark, "69 307", 1}, {HiddenMark, "69 320 307", 3}, {HiddenMark, "6D 307", -1}, {HiddenMark, "69 301 307", -1}, {HiddenMark, "456 307", 2}, {HiddenMark, "1ECB 307", 3},
+		{MixedNumbers, "31 967", 1},
+		{MixedNumbers, "661 6F1", 2},
+		{MixedNumbers, "660 61 669", -1},
+		{MixedNumbers, "1D7CF 1D7D9", 4},
+		{RepeatedMark, "E1 301", 2},
+		{RepeatedMark, "61 300 301 302 303", -1},
+		{RepeatedMark, "61 300 301 302 303 304", 9},
+		{RepeatedMark, "E1 E1", -1},
+		{HiddenMark, "69 307", 1},
+		{HiddenMark, "69 320 307", 3},
+		{HiddenMark, "6D 307", -1},
+		{HiddenMark, "69 301 307", -1},
+		{HiddenMark, "456 307", 2},
+		{HiddenMark, "1ECB 307", 3},
 	} {
 		if got := tc.find(testenv.Text(t, tc.hex)); got != tc.want {
 			t.Errorf("%s: got %d, want %d", tc.hex, got, tc.want)
@@ -57,29 +68,17 @@ func TestEveryCodePoint(t *testing.T) {
 		testenv.EachCodePoint(t, "upstream/unicode-17/"+file, func(r rune, value string) { values[r] = value })
 		return values
 	}
-	script, extensions, types, status := read(
-		"Scripts.txt",
-	), read(
-		"ScriptExtensions.txt",
-	), read(
-		"IdentifierType.txt",
-	), read(
-		"IdentifierStatus.txt",
-	)
+	script, extensions := read("Scripts.txt"), read("ScriptExtensions.txt")
+	types, status := read("IdentifierType.txt"), read("IdentifierStatus.txt")
 	sorted := func(words string) string {
 		return strings.Join(slices.Compact(slices.Sorted(strings.FieldsSeq(words))), " ")
 	}
 	augment := strings.NewReplacer(
-		"Hani",
-		"Hani Hanb Jpan Kore",
-		"Hira",
-		"Hira Jpan",
-		"Kana",
-		"Kana Jpan",
-		"Hang",
-		"Hang Kore",
-		"Bopo",
-		"Bopo Hanb",
+		"Hani", "Hani Hanb Jpan Kore",
+		"Hira", "Hira Jpan",
+		"Kana", "Kana Jpan",
+		"Hang", "Hang Kore",
+		"Bopo", "Bopo Hanb",
 	)
 	for r := range unicode.MaxRune + 1 {
 		codes := cmp.Or(extensions[r], Of(r).Code())
@@ -87,13 +86,13 @@ func TestEveryCodePoint(t *testing.T) {
 		if codes == "Zyyy" || codes == "Zinh" {
 			augmented = "all"
 		}
-		if Of(r).String() != cmp.Or(script[r], "Unknown") || Extensions(r).String() != sorted(codes) ||
-			Augmented(r).String() != augmented {
+		name := cmp.Or(script[r], "Unknown")
+		if Of(r).String() != name || Extensions(r).String() != sorted(codes) || Augmented(r).String() != augmented {
 			t.Fatalf("%U: got %v, %v and %v", r, Of(r), Extensions(r), Augmented(r))
 		}
-		if allowed := status[r] == "Allowed"; sorted(TypeOf(r).String()) != sorted(cmp.Or(types[r], "Not_Character")) ||
-			IsAllowed(r) != allowed ||
-			unicode.Is(AllowedCharacters(), r) != allowed {
+		allowed := status[r] == "Allowed"
+		sameType := sorted(TypeOf(r).String()) == sorted(cmp.Or(types[r], "Not_Character"))
+		if !sameType || IsAllowed(r) != allowed || unicode.Is(AllowedCharacters(), r) != allowed {
 			t.Fatalf("%U: got %v, allowed %v", r, TypeOf(r), IsAllowed(r))
 		}
 	}

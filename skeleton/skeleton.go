@@ -38,7 +38,7 @@ func Of(s string) string {
 }
 
 // Append appends the skeleton of s to dst, and may use dst's spare capacity as
-// working room. It does not allocate once dst has grown large enough.
+// scratch space. It does not allocate once dst has grown large enough.
 func Append(dst []byte, s string) []byte {
 	out, outcome := prototype.Append(dst, s, false)
 	if outcome == prototype.Done {
@@ -53,7 +53,7 @@ func Bidi(s string, dir Direction) string { return string(appendPlain(nil, s, tr
 // Internal returns the internal skeleton of s, which ignores display order.
 func Internal(s string) string { return string(appendPlain(nil, s, false, LeftToRight)) }
 
-// scratch is the working room of appendPlain.
+// scratch holds the buffers of appendPlain.
 type scratch struct {
 	runes, spare []rune
 	glyphs       []bidi.Glyph

@@ -73,7 +73,8 @@ func TestAppendDoesNotAllocate(t *testing.T) {
 		t.Skip("the race detector makes pools drop their values")
 	}
 	buffer := make([]byte, 0, 1024)
-	for _, s := range []string{"market", "w\u0430ll\u00e9t", "a\u0301\u0323", "1.\u0633(\u0644)", "\U0001f468\u200d\U0001f4bb"} {
+	texts := []string{"market", "w\u0430ll\u00e9t", "a\u0301\u0323", "1.\u0633(\u0644)", "\U0001f468\u200d\U0001f4bb"}
+	for _, s := range texts {
 		if n := testing.AllocsPerRun(20, func() { buffer = Append(buffer[:0], s) }); n != 0 {
 			t.Errorf("%+q allocates %v times", s, n)
 		}
@@ -81,7 +82,12 @@ func TestAppendDoesNotAllocate(t *testing.T) {
 }
 
 func TestLookKeys(t *testing.T) {
-	for other, want := range map[string]bool{"W\u00c1LLET": true, "vva11et": true, "w\u0430ll\u0454t": true, "ballet": false} {
+	for other, want := range map[string]bool{
+		"W\u00c1LLET":      true,
+		"vva11et":          true,
+		"w\u0430ll\u0454t": true,
+		"ballet":           false,
+	} {
 		if slices.Contains(LookKeys(other), LookKeys("wallet")[0]) != want {
 			t.Errorf("%+q: sharing a key with wallet should be %v", other, want)
 		}

@@ -153,7 +153,11 @@ func appendResolved(dst []Glyph, runes []rune, dir Direction) []Glyph {
 		if level&1 == 0 {
 			continue
 		}
-		for trailsBase(glyphs[i].R) && i+1 < len(glyphs) && glyphs[i+1].Index == glyphs[i].Index-1 && levels[glyphs[i+1].Index] == level {
+		for trailsBase(glyphs[i].R) && i+1 < len(glyphs) {
+			next := glyphs[i+1].Index
+			if next != glyphs[i].Index-1 || levels[next] != level {
+				break
+			}
 			i++
 		}
 		if ClassOf(glyphs[i].R) == ON {

@@ -30,14 +30,8 @@ func TestBidiCharacterTest(t *testing.T) {
 				gotOrder = append(gotOrder, strconv.Itoa(int(g.Index)))
 			}
 		}
-		if got := []string{
-			strconv.Itoa(int(base)),
-			strings.Join(gotLevels, " "),
-			strings.Join(gotOrder, " "),
-		}; !slices.Equal(
-			got,
-			row.Fields[2:],
-		) {
+		got := []string{strconv.Itoa(int(base)), strings.Join(gotLevels, " "), strings.Join(gotOrder, " ")}
+		if !slices.Equal(got, row.Fields[2:]) {
 			t.Fatalf("line %d: got %q, want %q", row.Line, got, row.Fields[2:])
 		}
 	}
@@ -62,18 +56,8 @@ func TestDisplay(t *testing.T) {
 
 func checkDisplay(t *testing.T, s string) {
 	runes := text.Runes(s)
-	if fast, plain := AppendDisplay(
-		nil,
-		runes,
-		LeftToRight,
-	), appendResolved(
-		nil,
-		runes,
-		LeftToRight,
-	); !slices.Equal(
-		fast,
-		plain,
-	) {
+	fast, plain := AppendDisplay(nil, runes, LeftToRight), appendResolved(nil, runes, LeftToRight)
+	if !slices.Equal(fast, plain) {
 		t.Fatalf("%+q: the fast path gives %v, and the rules %v", s, fast, plain)
 	}
 	if !slices.ContainsFunc(runes, Reordering) && Display(s) != s {

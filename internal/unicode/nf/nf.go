@@ -51,8 +51,8 @@ func apply(form norm.Form, s string) string {
 		if e.class() == 0 {
 			marks = 0
 		}
-		if e.class() != 0 && e.class() < last || form == norm.NFC && e.mayCompose() ||
-			form == norm.NFD && Decomposes(r) {
+		outOfOrder := e.class() != 0 && e.class() < last
+		if outOfOrder || form == norm.NFC && e.mayCompose() || form == norm.NFD && Decomposes(r) {
 			settled = false
 		}
 		last, library = e.class(), library && e.libraryExact() && !text.Stray(r) && marks <= 30

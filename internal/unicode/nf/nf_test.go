@@ -25,17 +25,10 @@ func TestNormalizationTest(t *testing.T) {
 				wantC, wantD = c[3], c[4]
 			}
 			is, _ := IsNFC([]rune(s), nil)
-			if NFC(s) != wantC || NFD(s) != wantD || exact(norm.NFC, s) != wantC || exact(norm.NFD, s) != wantD ||
-				is != (s == wantC) {
-				t.Fatalf(
-					"line %d, column %d: NFC %+q and NFD %+q, want %+q and %+q",
-					row.Line,
-					i+1,
-					NFC(s),
-					NFD(s),
-					wantC,
-					wantD,
-				)
+			tablesAgree := exact(norm.NFC, s) == wantC && exact(norm.NFD, s) == wantD
+			if NFC(s) != wantC || NFD(s) != wantD || !tablesAgree || is != (s == wantC) {
+				const format = "line %d, column %d: NFC %+q and NFD %+q, want %+q and %+q"
+				t.Fatalf(format, row.Line, i+1, NFC(s), NFD(s), wantC, wantD)
 			}
 		}
 	}
@@ -63,8 +56,8 @@ func TestLongRunsAndStrayBytes(t *testing.T) {
 
 func TestLibraryAgreesWithTables(t *testing.T) {
 	for s := range testenv.Names(1, 50_000) {
-		if NFC(s) != exact(norm.NFC, s) || NFD(s) != exact(norm.NFD, s) || NFC(NFD(s)) != NFC(s) ||
-			text.String(text.Runes(s)) != s {
+		tablesAgree := NFC(s) == exact(norm.NFC, s) && NFD(s) == exact(norm.NFD, s)
+		if !tablesAgree || NFC(NFD(s)) != NFC(s) || text.String(text.Runes(s)) != s {
 			t.Fatalf("%+q: %+q and %+q", s, NFC(s), exact(norm.NFC, s))
 		}
 	}

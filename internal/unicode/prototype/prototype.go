@@ -83,7 +83,7 @@ func Append(dst []byte, s string, ordered bool) ([]byte, Outcome) {
 	return dst, outcome
 }
 
-// appendShort appends s[:n], as one word where there is room to.
+// appendShort appends s[:n], as one word where dst has the capacity.
 func appendShort(dst []byte, s string, n int) []byte {
 	if n > 8 || len(s) < 8 || cap(dst)-len(dst) < 8 {
 		return append(dst, s[:n]...)
@@ -98,14 +98,14 @@ func appendShort(dst []byte, s string, n int) []byte {
 func appendASCII(dst []byte, s string) ([]byte, int) {
 	s = s[:min(len(s), 64)]
 	dst = slices.Grow(dst, maxASCIISkeleton*len(s)+8)
-	at, room := len(dst), dst[:cap(dst)]
+	at, buffer := len(dst), dst[:cap(dst)]
 	i := 0
 	for ; i < len(s) && s[i] < utf8.RuneSelf; i++ {
 		w := asciiWords[s[i]]
-		binary.LittleEndian.PutUint64(room[at:], w)
+		binary.LittleEndian.PutUint64(buffer[at:], w)
 		at += int(w >> 56)
 	}
-	return room[:at], i
+	return buffer[:at], i
 }
 
 // Starting yields each character whose skeleton starts the skeleton s, with

@@ -76,7 +76,8 @@ func Short(s string, limit int) string {
 // Quote is [Short] in quotes, for a name inside a message.
 func Quote(s string) string { return `"` + Short(s, 60) + `"` }
 
-// Message escapes only what [Hidden] reports, bar line breaks, for text such as an error that may hold a name or a path.
+// Message escapes only what [Hidden] reports, bar line breaks,
+// for text such as an error that may hold a name or a path.
 func Message(s string) string {
 	var out []byte
 	for _, r := range text.All(s) {

@@ -19,9 +19,9 @@ func TestDecodeAgreesWithTheStandardLibrary(t *testing.T) {
 		s := string(b)
 		r, size := Decode(s)
 		want, wantSize := utf8.DecodeRuneInString(s)
-		if size != wantSize || Stray(r) != (want == utf8.RuneError && size == 1) || !Stray(r) && r != want ||
-			String(Runes(s)) != s ||
-			IsASCII(s) != ascii {
+		wantStray := want == utf8.RuneError && wantSize == 1
+		decoded := size == wantSize && Stray(r) == wantStray && (wantStray || r == want)
+		if !decoded || String(Runes(s)) != s || IsASCII(s) != ascii {
 			t.Fatalf("%q: got %U, %d; want %U, %d", s, r, size, want, wantSize)
 		}
 	}

@@ -57,7 +57,7 @@ func (p Properties) IsEmoji() bool { return p&(1<<6) != 0 }
 // TakesSkinTone reports an emoji that a skin tone modifies.
 func (p Properties) TakesSkinTone() bool { return p&(1<<7) != 0 }
 
-// Blank reports a character that takes up room and draws nothing.
+// Blank reports a character that takes up space and draws nothing.
 func Blank(r rune) bool { return Of(r).Category() == Space || r == 0x2800 || r == 0x1D159 }
 
 // Zero returns the zero of the decimal digit r's own system.

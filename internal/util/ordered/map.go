@@ -29,12 +29,9 @@ type job[T, U any] struct {
 	done   sync.WaitGroup
 }
 
-// MapChunks is Map for an f that appends any number of values for a chunk, which it must not keep.
-func MapChunks[T, U any](
-	items iter.Seq2[T, error],
-	chunk int,
-	f func(dst []U, items []T) ([]U, error),
-) iter.Seq2[U, error] {
+// MapChunks is Map for an f that is given a slice and a chunk, and appends any number of values to the slice.
+// It must not keep the chunk.
+func MapChunks[T, U any](items iter.Seq2[T, error], chunk int, f func([]U, []T) ([]U, error)) iter.Seq2[U, error] {
 	return func(yield func(U, error) bool) {
 		var running, spare []*job[T, U]
 		defer func() { // no call of f outlives the loop

@@ -8,7 +8,7 @@ import (
 )
 
 // ErrPause is no failure. A source that has been asked to yields it before it waits for more input.
-// Each later stage passes on all that it holds, then ErrPause, and carries on.
+// Each later step passes on all that it holds, then ErrPause, and carries on.
 var ErrPause = errors.New("waiting for input")
 
 // Failed reports an error that ends a sequence.
