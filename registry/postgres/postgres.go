@@ -47,10 +47,8 @@ func Open(ctx context.Context, address string, options registry.Options) (*regis
 	}
 	x, err := registry.Open(ctx, d, options)
 	if err != nil {
-		return nil, redacted{
-			fmt.Errorf("PostgreSQL at %s: %w", config.ConnConfig.Host, err),
-			config.ConnConfig.Password,
-		}
+		err = fmt.Errorf("PostgreSQL at %s: %w", config.ConnConfig.Host, err)
+		return nil, redacted{err, config.ConnConfig.Password}
 	}
 	return x, nil
 }

@@ -105,7 +105,9 @@ const (
 		protection = excluded.protection, owner = excluded.owner, date = excluded.date, file = excluded.file,
 		file_row = excluded.file_row, expiry = excluded.expiry, rank = excluded.rank`
 	insertKeys = "INSERT INTO ensscan_keys SELECT * FROM unnest($1::bigint[], $2::bytea[])"
-	deleteKeys = "DELETE FROM ensscan_keys WHERE (key, name_digest) IN (SELECT * FROM unnest($1::bigint[], $2::bytea[]))"
+	deleteKeys = "DELETE FROM ensscan_keys WHERE (key, name_digest) IN " +
+		"(SELECT * FROM unnest($1::bigint[], $2::bytea[]))"
+	deleteNames = "DELETE FROM ensscan_names WHERE digest = ANY ($1)"
 )
 
 func (t transaction) Insert(ctx context.Context, items []*store.Item) ([]store.Record, error) {
@@ -154,11 +156,7 @@ func (t transaction) Replace(ctx context.Context, stored, next []*store.Item) er
 
 func (t transaction) Delete(ctx context.Context, stored []*store.Item) error {
 	for chunk := range slices.Chunk(store.Digests(stored), chunkSize) {
-		if _, err := t.tx.Exec(
-			ctx,
-			"DELETE FROM ensscan_names WHERE digest = ANY ($1)",
-			byteStrings(chunk),
-		); err != nil {
+		if _, err := t.tx.Exec(ctx, deleteNames, byteStrings(chunk)); err != nil {
 			return err
 		}
 	}

@@ -17,7 +17,8 @@ CREATE TABLE ensscan_meta (
 );
 CREATE TABLE ensscan_names (
 	digest bytea PRIMARY KEY, name bytea NOT NULL, parent bytea NOT NULL, one_label boolean NOT NULL,
-	protection smallint NOT NULL, owner bytea NOT NULL, date bigint NOT NULL, file bytea NOT NULL, file_row bigint NOT NULL
+	protection smallint NOT NULL, owner bytea NOT NULL, date bigint NOT NULL, file bytea NOT NULL,
+	file_row bigint NOT NULL
 );
 CREATE TABLE ensscan_keys (key bigint NOT NULL, name_digest bytea NOT NULL, PRIMARY KEY (key, name_digest));`
 
@@ -41,7 +42,8 @@ type querier interface {
 	QueryRow(ctx context.Context, query string, args ...any) pgx.Row
 }
 
-// findTables reads the catalogue as a table: to_regclass may answer from a cache that a concurrent creation has outdated.
+// findTables reads the catalogue as a table:
+// to_regclass may answer from a cache that a concurrent creation has outdated.
 const findTables = `
 SELECT count(*), coalesce(bool_or(EXISTS (
 	SELECT FROM pg_attribute WHERE attrelid = c.oid AND attname = 'schema_version' AND relname = 'ensscan_meta'

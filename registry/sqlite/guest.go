@@ -11,8 +11,8 @@ var errChanged = errors.New("the index changed while it was being read; try agai
 // guest reads a file that this process may not write.
 //
 // An ordinary connection would create the "-wal" and "-shm" files, which would then be the guest's and stop the owner's
-// writes, and in a read-only folder it would fail. So a guest shares those files while the owner has them, and otherwise
-// reads the file with no locks, and trusts the result only if the file has not changed meanwhile.
+// writes, and in a read-only folder it would fail. So a guest shares those files while the owner has them, and
+// otherwise reads the file with no locks, and trusts the result only if the file has not changed meanwhile.
 type guest struct {
 	path string
 

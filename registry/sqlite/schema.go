@@ -35,11 +35,8 @@ const metaFromSchema1 = `
 ALTER TABLE meta ADD COLUMN revision INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE meta ADD COLUMN cursor TEXT NOT NULL DEFAULT '';`
 
-var setVersion = fmt.Sprintf(
-	"PRAGMA application_id = %d; PRAGMA user_version = %d;",
-	applicationID,
-	store.SchemaVersion,
-)
+var setVersion = fmt.Sprintf("PRAGMA application_id = %d; PRAGMA user_version = %d;",
+	applicationID, store.SchemaVersion)
 
 // selectFrom starts a query for [store.Visit] on a table of names of a schema.
 func selectFrom(table string, schema int) string {
@@ -117,19 +114,16 @@ func (d *database) Rebuild(ctx context.Context, meta store.Meta, refill func(sto
 		if err != nil || stored.Fingerprint == meta.Fingerprint && stored.Schema == meta.Schema {
 			return err
 		}
-		change := "DROP TABLE keys; DROP INDEX IF EXISTS protected; ALTER TABLE names RENAME TO old_names;" + nameTables + setVersion
+		const setAside = "DROP TABLE keys; DROP INDEX IF EXISTS protected; ALTER TABLE names RENAME TO old_names;"
+		change := setAside + nameTables + setVersion
 		if stored.Schema == 1 {
 			change += metaFromSchema1
 		}
 		if _, err := tx.ExecContext(ctx, change); err != nil {
 			return err
 		}
-		if _, err := tx.ExecContext(
-			ctx,
-			"UPDATE meta SET pairs = ?, fingerprint = ?",
-			meta.Pairs,
-			meta.Fingerprint,
-		); err != nil {
+		const setMeta = "UPDATE meta SET pairs = ?, fingerprint = ?"
+		if _, err := tx.ExecContext(ctx, setMeta, meta.Pairs, meta.Fingerprint); err != nil {
 			return err
 		}
 		t := transaction{tx, meta.Fingerprint}

@@ -26,10 +26,8 @@ func TestVersion1Opens(t *testing.T) {
 	var got []string
 	for e, err := range x.All(t.Context()) {
 		testenv.Must(t, err)
-		got = append(
-			got,
-			fmt.Sprintf("%+q %q %v %q %d %d", e.Text, e.Parent, e.Protected(), e.Owner, e.Date.Year(), e.Row),
-		)
+		line := fmt.Sprintf("%+q %q %v %q %d %d", e.Text, e.Parent, e.Protected(), e.Owner, e.Date.Year(), e.Row)
+		got = append(got, line)
 	}
 	slices.Sort(got)
 	want := []string{
@@ -58,8 +56,11 @@ func TestOtherFilesAreLeftAlone(t *testing.T) {
 		data []byte
 		want error
 	}{
-		{bytes.Repeat([]byte("wallet\n"), 1000), registry.ErrForeign}, {[]byte("a\n"), registry.ErrForeign}, {[]byte("a"), registry.ErrForeign},
-		{with(71, 0), registry.ErrForeign}, {with(63, 3), registry.ErrNewerSchema},
+		{bytes.Repeat([]byte("wallet\n"), 1000), registry.ErrForeign},
+		{[]byte("a\n"), registry.ErrForeign},
+		{[]byte("a"), registry.ErrForeign},
+		{with(71, 0), registry.ErrForeign},
+		{with(63, 3), registry.ErrNewerSchema},
 	} {
 		dir := t.TempDir()
 		path := filepath.Join(dir, "file")

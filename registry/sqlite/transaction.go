@@ -139,29 +139,31 @@ func (t transaction) SetCursor(ctx context.Context, cursor string) error {
 // statement is SQL that takes a list of rows.
 type statement struct{ head, row, tail string }
 
+// rowValues appends the arguments of a statement's row i.
+type rowValues func(dst []any, i int) []any
+
+// runner runs a prepared statement with its arguments.
+type runner func(prepared *sql.Stmt, args []any) error
+
 // OR IGNORE spares SQLite a journal for each statement, as none can then fail halfway.
 var (
 	insertKeys = statement{"INSERT OR IGNORE INTO keys VALUES ", "(?, ?)", ""}
 	deleteKeys = statement{
-		"DELETE FROM keys WHERE (key, name_id) IN (SELECT column1, column2 FROM (VALUES ",
-		"(?, ?)",
-		"))",
+		head: "DELETE FROM keys WHERE (key, name_id) IN (SELECT column1, column2 FROM (VALUES ",
+		row:  "(?, ?)",
+		tail: "))",
 	}
 )
 
 func (t transaction) execKeys(ctx context.Context, s statement, items []*store.Item) error {
 	keys := store.KeysOf(items)
-	_, err := t.exec(
-		ctx,
-		s,
-		len(keys),
-		func(dst []any, i int) []any { return append(dst, keys[i].Key, items[keys[i].Item].ID) },
-	)
+	values := func(dst []any, i int) []any { return append(dst, keys[i].Key, items[keys[i].Item].ID) }
+	_, err := t.exec(ctx, s, len(keys), values)
 	return err
 }
 
 // exec runs a statement over n rows, and returns the number that it changed.
-func (t transaction) exec(ctx context.Context, s statement, n int, values func([]any, int) []any) (int, error) {
+func (t transaction) exec(ctx context.Context, s statement, n int, values rowValues) (int, error) {
 	changed := 0
 	err := t.eachChunk(ctx, s, n, values, func(prepared *sql.Stmt, args []any) error {
 		// Cancelling ctx ends the transaction, and so the next call.
@@ -180,13 +182,7 @@ func (t transaction) exec(ctx context.Context, s statement, n int, values func([
 const rowsPerCall = 16
 
 // eachChunk calls run with a statement and its arguments for each few of n rows.
-func (t transaction) eachChunk(
-	ctx context.Context,
-	s statement,
-	n int,
-	values func([]any, int) []any,
-	run func(*sql.Stmt, []any) error,
-) error {
+func (t transaction) eachChunk(ctx context.Context, s statement, n int, values rowValues, run runner) error {
 	var args []any
 	for done := 0; done < n; {
 		size := min(n-done, rowsPerCall)

@@ -27,9 +27,13 @@ func Open(t testing.TB, url string) *Tab {
 	if err != nil {
 		testenv.Missing(t, "needs Chromium on the path, or at ENSSCAN_TEST_CHROMIUM")
 	}
-	options := append(chromedp.DefaultExecAllocatorOptions[:], chromedp.ExecPath(path), chromedp.DisableGPU,
-		chromedp.Flag("disable-component-update", true), chromedp.Flag("disable-quic", true),
-		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"))
+	options := append(chromedp.DefaultExecAllocatorOptions[:],
+		chromedp.ExecPath(path),
+		chromedp.DisableGPU,
+		chromedp.Flag("disable-component-update", true),
+		chromedp.Flag("disable-quic", true),
+		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"),
+	)
 	if os.Geteuid() == 0 {
 		options = append(options, chromedp.NoSandbox)
 	}
@@ -59,8 +63,10 @@ func (tab *Tab) Eval(expression string) string {
 func (tab *Tab) Expect(expression, want string) {
 	tab.t.Helper()
 	got := tab.Eval(expression)
-	for deadline := time.Now().Add(15 * time.Second); got != want && time.Now().Before(deadline); got = tab.Eval(expression) {
+	deadline := time.Now().Add(15 * time.Second)
+	for got != want && time.Now().Before(deadline) {
 		time.Sleep(20 * time.Millisecond)
+		got = tab.Eval(expression)
 	}
 	if got != want {
 		tab.t.Errorf("%s\n got %+q\nwant %+q", expression, got, want)

@@ -74,17 +74,8 @@ func (n *Node) Emit(block uint64, address, signature string, topics []Word, data
 	}
 	const format = `{"address":%q,"topics":[%s],"data":"0x%s","blockNumber":"%#x","transactionHash":%q,` +
 		`"transactionIndex":"0x1","blockHash":%[5]q,"blockTimestamp":"%#[6]x","logIndex":"%#x","removed":false}`
-	text := fmt.Appendf(
-		nil,
-		format,
-		address,
-		list,
-		hex.EncodeToString(Encode(data...)),
-		block,
-		Number(block).Hex(),
-		Time(block),
-		len(n.Logs),
-	)
+	encoded := hex.EncodeToString(Encode(data...))
+	text := fmt.Appendf(nil, format, address, list, encoded, block, Number(block).Hex(), Time(block), len(n.Logs))
 	n.Logs = append(n.Logs, Log{block, address, first, text})
 	n.Head = max(n.Head, block)
 }
@@ -94,15 +85,8 @@ func (n *Node) Register(block uint64, label string, owner Word, expiry uint64) {
 	hash, ends := Keccak(label), Number(expiry)
 	n.Emit(block, Registrar, "Transfer(address,address,uint256)", []Word{{}, owner, hash})
 	n.Emit(block, Registrar, "NameRegistered(uint256,address,uint256)", []Word{hash, owner}, ends)
-	n.Emit(
-		block,
-		Controller,
-		"NameRegistered(string,bytes32,address,uint256,uint256)",
-		[]Word{hash, owner},
-		Text(label),
-		Word{},
-		ends,
-	)
+	const withLabel = "NameRegistered(string,bytes32,address,uint256,uint256)"
+	n.Emit(block, Controller, withLabel, []Word{hash, owner}, Text(label), Word{}, ends)
 }
 
 func (n *Node) ServeHTTP(w http.ResponseWriter, r *http.Request) {
@@ -131,13 +115,8 @@ func (n *Node) answer(call *Request) ([]byte, bool) {
 		if err != nil {
 			block = n.Head
 		}
-		return fmt.Appendf(
-			nil,
-			`{"number":"%#x","hash":%q,"timestamp":"%#x"}`,
-			block,
-			Number(block).Hex(),
-			Time(block),
-		), true
+		const format = `{"number":"%#x","hash":%q,"timestamp":"%#x"}`
+		return fmt.Appendf(nil, format, block, Number(block).Hex(), Time(block)), true
 	case "eth_getLogs":
 		n.LogCalls.Add(1)
 		return n.logs(call)

@@ -24,10 +24,8 @@ func URL(t testing.TB) string {
 	t.Helper()
 	address := os.Getenv("ENSSCAN_TEST_POSTGRES")
 	if address == "" {
-		testenv.Missing(
-			t,
-			"needs PostgreSQL: set ENSSCAN_TEST_POSTGRES to the URL of a scratch server, as a user who can create databases",
-		)
+		const advice = "set ENSSCAN_TEST_POSTGRES to the URL of a scratch server, as a user who can create databases"
+		testenv.Missing(t, "needs PostgreSQL: "+advice)
 	}
 	// Advisory locks span a database, so tests that shared one would wait for each other.
 	database := "test_" + strings.ToLower(rand.Text())
@@ -93,15 +91,8 @@ func NewServer(t testing.TB) *Server {
 
 // Start starts the server and waits for it.
 func (s *Server) Start() {
-	s.run(
-		"pg_ctl",
-		"start",
-		"-w",
-		"-l",
-		filepath.Join(s.dir, "log"),
-		"-o",
-		fmt.Sprintf("-h 127.0.0.1 -p %s -k %s", s.port, s.dir),
-	)
+	options := fmt.Sprintf("-h 127.0.0.1 -p %s -k %s", s.port, s.dir)
+	s.run("pg_ctl", "start", "-w", "-l", filepath.Join(s.dir, "log"), "-o", options)
 	s.running = true
 }
 
@@ -136,13 +127,19 @@ func Pooled(t testing.TB, address string) string {
 	u, err := url.Parse(address)
 	testenv.Must(t, err)
 	port := freePort(t)
-	const format = "[databases]\n* = host=%s port=%s user=%s\n[pgbouncer]\nlisten_addr = 127.0.0.1\nlisten_port = %s\n" +
-		"unix_socket_dir =\nauth_type = any\npool_mode = transaction\ndefault_pool_size = 2\n"
+	const format = `[databases]
+* = host=%s port=%s user=%s
+[pgbouncer]
+listen_addr = 127.0.0.1
+listen_port = %s
+unix_socket_dir =
+auth_type = any
+pool_mode = transaction
+default_pool_size = 2
+`
+	settings := fmt.Appendf(nil, format, u.Hostname(), u.Port(), u.User.Username(), port)
 	config := filepath.Join(t.TempDir(), "pgbouncer.ini")
-	testenv.Must(
-		t,
-		os.WriteFile(config, fmt.Appendf(nil, format, u.Hostname(), u.Port(), u.User.Username(), port), 0o644),
-	)
+	testenv.Must(t, os.WriteFile(config, settings, 0o644))
 	args := []string{"-q", config}
 	if os.Geteuid() == 0 { // it refuses to run as root
 		args = append(args, "-u", "nobody")
