@@ -11,6 +11,7 @@ const legalForms = " inc ltd llc llp plc gmbh corp co ag sa na "
 // splitBrands returns the entries of a line in a protected list: "kivo, quillpay" is two, and "Bright Harbor Bank" one.
 func splitBrands(line string) []string {
 	isSeparator := func(r rune) bool { return strings.ContainsRune(",;|\t\uFF0C\u3001", r) }
+	isBareWord := func(word string) bool { return !strings.Contains(strings.Trim(word, "."), ".") }
 	var entries []string
 	for i, entry := range strings.FieldsFunc(line, isSeparator) {
 		entry = strings.Trim(strings.TrimSpace(entry), `"'`)
@@ -20,7 +21,7 @@ func splitBrands(line string) []string {
 		words := strings.Fields(entry)
 		switch {
 		case i > 0 && strings.Contains(legalForms, " "+fold(entry)+" "):
-		case slices.ContainsFunc(words, func(word string) bool { return !strings.Contains(strings.Trim(word, "."), ".") }):
+		case slices.ContainsFunc(words, isBareWord):
 			entries = append(entries, entry)
 		default: // whole names, with only spaces between them
 			entries = append(entries, words...)
@@ -33,8 +34,8 @@ func splitBrands(line string) []string {
 func protectedName(name string) string {
 	const www = "www."
 	name = strings.TrimSpace(name)
-	if len(name) > len(www) && strings.EqualFold(name[:len(www)], www) &&
-		strings.Contains(strings.Trim(name[len(www):], "."), ".") {
+	hasWWW := len(name) > len(www) && strings.EqualFold(name[:len(www)], www)
+	if hasWWW && strings.Contains(strings.Trim(name[len(www):], "."), ".") {
 		return name[len(www):]
 	}
 	return name

@@ -68,18 +68,16 @@ func (f *file) findColumns(header []string, fits fit) (columns, error) {
 			continue
 		}
 		at := c.indexIn(header)
+		missesNames := c.role == roleName && len(names) > 0 && !slices.Contains(names, at)
 		switch {
 		case at < 0 && c.Shared && (f.Optional || c.role != roleName):
 			continue
 		case at < 0:
 			return found, noSuchColumn(header, c)
-		case c.Shared && c.role == roleName && len(names) > 0 && !slices.Contains(names, at) && columnNumber(c.Text) >= 0:
-			return found, fmt.Errorf(
-				"--column %s is given for every file, and here it is %s, not %s; give it for one file, as --column FILE=%[1]s",
-				c.Text,
-				safe.Quote(header[at]),
-				safe.Quote(header[names[0]]),
-			)
+		case c.Shared && missesNames && columnNumber(c.Text) >= 0:
+			const format = "--column %s is given for every file, and here it is %s, not %s; " +
+				"give it for one file, as --column FILE=%[1]s"
+			return found, fmt.Errorf(format, c.Text, safe.Quote(header[at]), safe.Quote(header[names[0]]))
 		}
 		found[c.role] = []int{at}
 		unclear = unclear && c.role != roleName
@@ -114,12 +112,8 @@ func listed(header []string) string {
 }
 
 func noSuchColumn(header []string, c choice) error {
-	return fmt.Errorf(
-		"there is no column %s; the columns are %s; choose one with %s",
-		safe.Quote(c.Text),
-		listed(header),
-		c.flag,
-	)
+	const format = "there is no column %s; the columns are %s; choose one with %s"
+	return fmt.Errorf(format, safe.Quote(c.Text), listed(header), c.flag)
 }
 
 func unclearColumns(header []string) error {
@@ -162,10 +156,8 @@ func (f *file) noteColumns(header []string, found columns) {
 		}
 	}
 	if len(unused) > 0 {
-		f.say(
-			"the dates in %s were not used (--date-column reads one as the date of registration)",
-			strings.Join(unused, ", "),
-		)
+		const format = "the dates in %s were not used (--date-column reads one as the date of registration)"
+		f.say(format, strings.Join(unused, ", "))
 	}
 }
 
@@ -209,9 +201,13 @@ func isAbsent(r role, value string) bool {
 		return false
 	}
 	word := cmp.Or(fold(value), strings.Trim(value, " \t-?*."))
-	if r == roleOwner &&
-		(word == "0" || word == "private" || holdsAny(word, withheld) || strings.Trim(word, "0") == "x") {
+	if r == roleOwner && isWithheld(word) {
 		return true
 	}
 	return strings.Contains(nulls, " "+word+" ")
+}
+
+// isWithheld reports a folded word that stands in for an owner who is hidden, or for the zero address.
+func isWithheld(word string) bool {
+	return word == "0" || word == "private" || holdsAny(word, withheld) || strings.Trim(word, "0") == "x"
 }

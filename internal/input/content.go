@@ -99,8 +99,7 @@ func unpack(source io.Reader, size int64, progress func(int64), settles func([]b
 	for layer := 0; ; layer++ {
 		magic, _ := c.sample()
 		gzipped := bytes.HasPrefix(magic, []byte("\x1F\x8B"))
-		if !gzipped && !bytes.HasPrefix(magic, []byte("\x28\xB5\x2F\xFD")) &&
-			(len(magic) < 4 || magic[0]&0xF0 != 0x50 || string(magic[1:4]) != "\x2A\x4D\x18") {
+		if !gzipped && !isZstandard(magic) {
 			return c, nil
 		}
 		c.whole = nil
@@ -127,12 +126,29 @@ func unpack(source io.Reader, size int64, progress func(int64), settles func([]b
 	}
 }
 
+// isZstandard reports the magic number of a Zstandard frame, or of a skippable one.
+func isZstandard(magic []byte) bool {
+	skippable := len(magic) >= 4 && magic[0]&0xF0 == 0x50 && string(magic[1:4]) == "\x2A\x4D\x18"
+	return skippable || bytes.HasPrefix(magic, []byte("\x28\xB5\x2F\xFD"))
+}
+
 // foreignKind names a kind of file that cannot be a list of names.
 func foreignKind(sample []byte) string {
 	for _, kind := range [...][2]string{
-		{"\xD0\xCF\x11\xE0", "an old or encrypted Office file"}, {"%PDF-", "a PDF"}, {"SQLite format 3\x00", "a SQLite database (give an index with --db)"},
-		{"\xFD7zXZ\x00", "xz data"}, {"7z\xBC\xAF", "a 7z archive"}, {"Rar!\x1A", "a RAR archive"}, {"\x89PNG", "an image"}, {"\xFF\xD8\xFF", "an image"},
-		{"\x7FELF", "a program"}, {"PAR1\x15", "a Parquet file"}, {"{\\rtf", "an RTF document"}, {"<?xml ", "XML"}, {"<!DOCTYPE html", "a web page"}, {"<!doctype html", "a web page"},
+		{"\xD0\xCF\x11\xE0", "an old or encrypted Office file"},
+		{"%PDF-", "a PDF"},
+		{"SQLite format 3\x00", "a SQLite database (give an index with --db)"},
+		{"\xFD7zXZ\x00", "xz data"},
+		{"7z\xBC\xAF", "a 7z archive"},
+		{"Rar!\x1A", "a RAR archive"},
+		{"\x89PNG", "an image"},
+		{"\xFF\xD8\xFF", "an image"},
+		{"\x7FELF", "a program"},
+		{"PAR1\x15", "a Parquet file"},
+		{"{\\rtf", "an RTF document"},
+		{"<?xml ", "XML"},
+		{"<!DOCTYPE html", "a web page"},
+		{"<!doctype html", "a web page"},
 	} {
 		if bytes.HasPrefix(sample, []byte(kind[0])) {
 			return kind[1]
@@ -150,7 +166,13 @@ func foreignKind(sample []byte) string {
 // lookupEncoding finds an encoding by name. UTF-8, which needs no decoding, is nil.
 func lookupEncoding(name string) (encoding.Encoding, error) {
 	name = strings.ToLower(name)
-	for _, candidate := range []string{name, strings.ReplaceAll(name, "_", "-"), strings.ReplaceAll(name, "-", ""), strings.Replace(name, "cp", "windows-", 1)} {
+	candidates := []string{
+		name,
+		strings.ReplaceAll(name, "_", "-"),
+		strings.ReplaceAll(name, "-", ""),
+		strings.Replace(name, "cp", "windows-", 1),
+	}
+	for _, candidate := range candidates {
 		e, err := htmlindex.Get(candidate)
 		if err != nil {
 			e, err = ianaindex.IANA.Encoding(candidate)
@@ -162,10 +184,8 @@ func lookupEncoding(name string) (encoding.Encoding, error) {
 			return e, nil
 		}
 	}
-	return nil, fmt.Errorf(
-		"unknown encoding %+q; try windows-1252, windows-1251, shift_jis, gbk, macintosh or utf-16le",
-		name,
-	)
+	const advice = "try windows-1252, windows-1251, shift_jis, gbk, macintosh or utf-16le"
+	return nil, fmt.Errorf("unknown encoding %+q; %s", name, advice)
 }
 
 // decode turns the content into UTF-8. A byte-order mark outranks the named encoding.
@@ -175,13 +195,14 @@ func (c *content) decode(name string) error {
 	var width int
 	c.declared = true
 	has := func(mark string) bool { return bytes.HasPrefix(sample, []byte(mark)) }
+	markedUTF16LE := has("\xFF\xFE") && (name != "" || len(sample) < 8 || bytes.IndexByte(sample, 0) >= 0)
 	switch {
 	case has("\xEF\xBB\xBF"):
 	case has("\xFF\xFE\x00\x00"):
 		e, width = utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM), 4
 	case has("\x00\x00\xFE\xFF"):
 		e, width = utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM), 4
-	case has("\xFF\xFE") && (name != "" || len(sample) < 8 || bytes.IndexByte(sample, 0) >= 0) || name == "" && looksUTF16(sample, 0):
+	case markedUTF16LE || name == "" && looksUTF16(sample, 0):
 		e, width = unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), 2
 	case has("\xFE\xFF") || name == "" && looksUTF16(sample, 1):
 		e, width = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), 2
@@ -221,8 +242,9 @@ func looksUTF16(sample []byte, low int) bool {
 			strayBreaks++
 		}
 	}
-	return len(sample) >= 6 && ascii > swapped &&
-		(ascii*4 > len(sample) && breaks >= strayBreaks || breaks >= 2 && breaks > 2*strayBreaks)
+	mostlyASCII := ascii*4 > len(sample) && breaks >= strayBreaks
+	hasLines := breaks >= 2 && breaks > 2*strayBreaks
+	return len(sample) >= 6 && ascii > swapped && (mostlyASCII || hasLines)
 }
 
 // wholeUnits fails if its reader ends inside a code unit, where a decoder would quietly put U+FFFD.

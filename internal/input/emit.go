@@ -27,8 +27,10 @@ var errNameTooLong = errors.New("a name is longer than 1 MiB")
 // wholeName joins the name to its TLD, unless it has that already.
 func (in *fields) wholeName() string {
 	tld := strings.Trim(in.tld, ". ")
-	if in.name == "" || tld == "" ||
-		strings.HasSuffix(strings.ToLower(strings.TrimSuffix(in.name, ".")), "."+strings.ToLower(tld)) {
+	if in.name == "" || tld == "" {
+		return in.name
+	}
+	if strings.HasSuffix(strings.ToLower(strings.TrimSuffix(in.name, ".")), "."+strings.ToLower(tld)) {
 		return in.name
 	}
 	return in.name + "." + tld
@@ -111,11 +113,8 @@ func (f *file) rank(value string, row int) int {
 	if value == "" {
 		return 0
 	}
-	rank, err := strconv.ParseInt(
-		strings.TrimSuffix(strings.Trim(strings.ReplaceAll(value, ",", ""), " #"), ".0"),
-		10,
-		32,
-	)
+	digits := strings.TrimSuffix(strings.Trim(strings.ReplaceAll(value, ",", ""), " #"), ".0")
+	rank, err := strconv.ParseInt(digits, 10, 32)
 	if err != nil || rank < 1 {
 		f.note(noteRank, row)
 		return 0

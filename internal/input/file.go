@@ -66,9 +66,10 @@ var noteTexts = [notes]string{
 	noteLostDigits:     "the name is a number of more than 15 digits, so the spreadsheet may have lost some, in %s",
 	noteShownOtherwise: "the name is a number that the sheet shows another way, such as a date, in %s",
 	noteComment:        "a comment was passed over in %s (--input-format lines reads it as a name)",
-	noteHost:           "the host name was taken out of a link, address or rule in %s (--input-format lines keeps it whole)",
 	noteLapsed:         "the name expired more than 90 days ago, and no longer counts as registered, in %s",
 	noteRank:           "the rank is not a whole number from 1, and was left out, in %s",
+	noteHost: "the host name was taken out of a link, address or rule in %s " +
+		"(--input-format lines keeps it whole)",
 }
 
 type tally struct{ count, first int }
@@ -132,9 +133,8 @@ func (f *file) parseFormat(c *content) error {
 	f.dropSharedColumn(sample)
 	if first, rest, _ := bytes.Cut(sample, []byte("\n")); format == Auto {
 		if bytes.HasPrefix(first, []byte("```")) {
-			return errors.New(
-				"line 1: a Markdown code fence; take the fences out, or give --input-format lines if it is a name",
-			)
+			const advice = "take the fences out, or give --input-format lines if it is a name"
+			return errors.New("line 1: a Markdown code fence; " + advice)
 		}
 		if (bytes.HasPrefix(first, []byte("#")) || bytes.HasPrefix(first, []byte("/"))) && looksJSON(rest, "") {
 			return errors.New("line 1: JSON cannot have a comment before it")
@@ -153,8 +153,8 @@ func (f *file) parseFormat(c *content) error {
 // dropSharedColumn forgets a header that was given for every file, if this one may lack it and does.
 func (f *file) dropSharedColumn(sample []byte) {
 	column := f.chosen.Name
-	if column.Shared && f.Optional && columnNumber(column.Text) < 0 &&
-		!bytes.Contains(bytes.ToLower(sample), bytes.ToLower([]byte(column.Text))) {
+	mayLack := column.Shared && f.Optional && columnNumber(column.Text) < 0
+	if mayLack && !bytes.Contains(bytes.ToLower(sample), bytes.ToLower([]byte(column.Text))) {
 		f.chosen.Name = Column{}
 	}
 }
@@ -175,11 +175,8 @@ func (f *file) observe(name string, row int) error {
 		f.firstStrange = row
 	}
 	// Damaged UTF-8 and binary junk have bytes that words in a code page seldom do.
-	if !strings.Contains(name, "\xED\xA0") &&
-		!slices.ContainsFunc(
-			[]byte(name),
-			func(c byte) bool { return c < ' ' || c >= 0xFE || c == 0x80 || c == 0xC3 },
-		) {
+	isJunk := func(c byte) bool { return c < ' ' || c >= 0xFE || c == 0x80 || c == 0xC3 }
+	if !strings.Contains(name, "\xED\xA0") && !slices.ContainsFunc([]byte(name), isJunk) {
 		f.legacy++
 	}
 	if f.strange == 20 { // enough to say so before the end
@@ -195,11 +192,8 @@ func (f *file) checkEncoding(atEnd bool) error {
 	where := rowsText(tally{f.strange, f.firstStrange})
 	switch {
 	case (f.legacy >= 2 || f.strange >= 20) && f.strange > f.unicodeNames && f.strange*100 >= f.names:
-		return fmt.Errorf(
-			"the text is not UTF-8 in %s; %s, or give --encoding utf-8 to take those names as invalid",
-			where,
-			advice,
-		)
+		const format = "the text is not UTF-8 in %s; %s, or give --encoding utf-8 to take those names as invalid"
+		return fmt.Errorf(format, where, advice)
 	case f.strange > 0 && atEnd:
 		f.say("the name is not UTF-8, and so invalid, in %s; %s", where, advice)
 	}

@@ -36,6 +36,6 @@ func hashesTo(name string, hash normalize.Hash) bool {
 	if confusables.IsLabelHash(label) && strings.EqualFold(label[1:65], hex.EncodeToString(hash[:])) {
 		return true
 	}
-	return normalize.Labelhash(label) == hash || label != name && (normalize.Labelhash(name) == hash ||
-		normalize.Labelhash(name[:strings.LastIndexByte(name, '.')]) == hash)
+	matches := func(s string) bool { return normalize.Labelhash(s) == hash }
+	return matches(label) || label != name && (matches(name) || matches(name[:strings.LastIndexByte(name, '.')]))
 }

@@ -44,12 +44,14 @@ var headers = [roles][]string{
 		" account accountid ",
 	},
 	roleDate: {
-		" registrationdate registered registeredat registeredon registrationtime dateregistered registration registereddate ",
+		" registrationdate registered registeredat registeredon registrationtime " +
+			"dateregistered registration registereddate ",
 		" created createdat createdon createddate creationdate datecreated creationtime ",
 		" date datetime timestamp unixtimestamp blocktime blocktimestamp evtblocktime time ",
 	},
 	roleExpiry: {
-		" expiry expirydate expires expiresat expireson expiration expirationdate expirationtime expirytime expiredate ",
+		" expiry expirydate expires expiresat expireson " +
+			"expiration expirationdate expirationtime expirytime expiredate ",
 	},
 	roleRank: {" rank globalrank ranking popularityrank "},
 	roleHash: {" labelhash labelhashhex "},
@@ -80,19 +82,20 @@ func tier(r role, header string) int {
 }
 
 // laterEvents mark a date that is not when the name was made.
-const laterEvents = "expir updat modif last renew end grace transfer chang check seen sold sale until birth export scrap fetch"
+const laterEvents = "expir updat modif last renew end grace transfer chang " +
+	"check seen sold sale until birth export scrap fetch"
 
 // isDateHeader reports a header such as "minted_at", "First Seen Date" or "call_block_time".
 func isDateHeader(header string) bool {
 	word := fold(header)
 	endsWith := func(ending string) bool { return strings.HasSuffix(word, ending) }
+	endings := []string{"date", "time", "timestamp", "timeutc", "dateutc", "edat", "edon"}
+	if slices.ContainsFunc(endings, endsWith) && !holdsAny(word, "candidate mandate validate lifetime uptime") {
+		return true
+	}
 	lower := strings.ToLower(header)
-	return slices.ContainsFunc([]string{"date", "time", "timestamp", "timeutc", "dateutc", "edat", "edon"}, endsWith) &&
-		!holdsAny(word, "candidate mandate validate lifetime uptime") ||
-		strings.HasPrefix(
-			word,
-			"date",
-		) || word == "minted" || strings.HasSuffix(lower, "_at") || strings.HasSuffix(lower, "_ts")
+	hasTimeSuffix := strings.HasSuffix(lower, "_at") || strings.HasSuffix(lower, "_ts")
+	return strings.HasPrefix(word, "date") || word == "minted" || hasTimeSuffix
 }
 
 func holdsAny(s, parts string) bool {
@@ -105,11 +108,12 @@ func isNameHeader(cell, column string) bool {
 		return isColumn(cell, column)
 	}
 	cell, _, _ = strings.Cut(cell, "(")
-	return tier(roleName, cell) >= 0 &&
-		!strings.ContainsFunc(strings.TrimRight(strings.TrimSpace(cell), ":*"), func(r rune) bool {
-			return r > unicode.MaxASCII && !unicode.IsSpace(r) ||
-				!unicode.IsLetter(r) && !unicode.IsSpace(r) && r != '_' && r != '-'
-		})
+	isForeign := func(r rune) bool {
+		isPlain := r <= unicode.MaxASCII && unicode.IsLetter(r) || r == '_' || r == '-'
+		return !isPlain && !unicode.IsSpace(r)
+	}
+	title := strings.TrimRight(strings.TrimSpace(cell), ":*")
+	return tier(roleName, cell) >= 0 && !strings.ContainsFunc(title, isForeign)
 }
 
 func isColumn(header, column string) bool {

@@ -9,40 +9,23 @@ import (
 
 // refang undoes the ways in which reports keep a link from being followed.
 var refang = strings.NewReplacer(
-	"[.]",
-	".",
-	"(.)",
-	".",
-	"{.}",
-	".",
-	"[dot]",
-	".",
-	"(dot)",
-	".",
-	"{dot}",
-	".",
-	"[DOT]",
-	".",
-	"(DOT)",
-	".",
-	" [.] ",
-	".",
-	"[:]",
-	":",
-	"[://]",
-	"://",
-	"[:/]",
-	":/",
-	"[/]",
-	"/",
-	"[@]",
-	"@",
-	"[at]",
-	"@",
-	"(at)",
-	"@",
-	`\.`,
-	".",
+	"[.]", ".",
+	"(.)", ".",
+	"{.}", ".",
+	"[dot]", ".",
+	"(dot)", ".",
+	"{dot}", ".",
+	"[DOT]", ".",
+	"(DOT)", ".",
+	" [.] ", ".",
+	"[:]", ":",
+	"[://]", "://",
+	"[:/]", ":/",
+	"[/]", "/",
+	"[@]", "@",
+	"[at]", "@",
+	"(at)", "@",
+	`\.`, ".",
 )
 
 // Host returns the host of a link, an e-mail address, a wildcard or a defanged name, as the URL Standard finds it:
@@ -68,8 +51,8 @@ func Host(s string) (string, bool) {
 		rest = decoded
 	}
 	rest = strings.TrimPrefix(strings.TrimPrefix(rest, "*"), ".")
-	return rest, rest != s && rest != "" && (isLink || strings.Contains(rest, ".")) &&
-		!strings.ContainsAny(rest, " :[]")
+	isHost := rest != "" && (isLink || strings.Contains(rest, ".")) && !strings.ContainsAny(rest, " :[]")
+	return rest, isHost && rest != s
 }
 
 // hasLinkSyntax is false for nearly every plain name.

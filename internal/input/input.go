@@ -60,7 +60,8 @@ type Spaces string
 
 // The rules for spaces.
 const (
-	// SpacesAuto trims if most of a file's first rows are padded, since that is layout. On a few rows it is how fakes are made.
+	// SpacesAuto trims if most of a file's first rows are padded, since that is layout.
+	// On a few rows it is how fakes are made.
 	SpacesAuto Spaces = "auto"
 	SpacesKeep Spaces = "keep"
 	SpacesTrim Spaces = "trim"

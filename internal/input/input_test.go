@@ -111,8 +111,10 @@ func TestEveryWayToSaveOneList(t *testing.T) {
 		"wallet,,\ncaf\u00e9,,\n007,,\n",
 		`["wallet","caf\u00e9","007"]`,
 		"[\n{\"id\":1,\"Name\":\"wallet\"},\n{\"name\":\"caf\u00e9\",\"tags\":[\"x\"]},\n{\"name\":\"007\"}\n]",
-		`{"data":{"domains":[{"parent":{"name":"eth"},"labelName":"wallet"},{"labelName":"caf\u00e9"},{"labelName":null},{"labelName":"007"}]}}`,
-		`{"data":{"registrations":[{"domain":{"name":"wallet"}},{"domain":{"name":"caf\u00e9"}}]}}` + "\n" + `{"data":{"registrations":[{"domain":{"name":"007"}}]}}`,
+		`{"data":{"domains":[{"parent":{"name":"eth"},"labelName":"wallet"},` +
+			`{"labelName":"caf\u00e9"},{"labelName":null},{"labelName":"007"}]}}`,
+		`{"data":{"registrations":[{"domain":{"name":"wallet"}},{"domain":{"name":"caf\u00e9"}}]}}` + "\n" +
+			`{"data":{"registrations":[{"domain":{"name":"007"}}]}}`,
 		`{"name":"my export","items":["wallet","caf\u00e9","007"]}`,
 		`{"count":3,"taken":[{"name":"wallet"},{"name":"caf\u00e9"},{"name":"007"}]}`,
 		"{\"tags\":[\"x\"],\"name\":\"wallet\"}\n\n{\"name\":\"caf\u00e9\"}\n{\"name\":\"007\"}\n",
@@ -123,8 +125,13 @@ func TestEveryWayToSaveOneList(t *testing.T) {
 	for _, text := range texts {
 		crlf := strings.ReplaceAll(text, "\n", "\r\n")
 		for how, content := range map[string]string{
-			"plain": text, "BOM": "\uFEFF" + text, "CRLF": crlf, "CR": strings.ReplaceAll(text, "\n", "\r"), "gzip": gzipped(t, text),
-			"zstd": string(zstandard.EncodeAll([]byte(text), nil)), "UTF-16LE": encoded(t, unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), crlf),
+			"plain":              text,
+			"BOM":                "\uFEFF" + text,
+			"CRLF":               crlf,
+			"CR":                 strings.ReplaceAll(text, "\n", "\r"),
+			"gzip":               gzipped(t, text),
+			"zstd":               string(zstandard.EncodeAll([]byte(text), nil)),
+			"UTF-16LE":           encoded(t, unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), crlf),
 			"UTF-16BE, unmarked": encoded(t, unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), text),
 		} {
 			if got := names(t, Options{}, content); got != want {
@@ -142,13 +149,15 @@ func TestNamesStayRaw(t *testing.T) {
 		options       Options
 		content, want string
 	}{
-		{Options{}, "wallet\nwallet \nwallet\x00\nwal\rlet\na,b\n\"q\nx\xff\n", "wallet|wallet |wallet\x00|wal\rlet|a,b|\"q|x\xff"},
+		{Options{}, "wallet\nwallet \nwallet\x00\nwal\rlet\na,b\n\"q\nx\xff\n",
+			"wallet|wallet |wallet\x00|wal\rlet|a,b|\"q|x\xff"},
 		{Options{}, "a\nb\xff\nc\xc3(\n\x80\n", "a|b\xff|c\xc3(|\x80"},
 		{Options{Spaces: SpacesTrim}, "a\nb \n", "a|b"},
 		{Options{Format: CSV}, "\" \"\na\n", " |a"},
 		{Options{Spaces: SpacesKeep}, "a \nb \n \n", "a |b | "},
 		{Options{Spaces: SpacesTrim}, "name,x\n\" a\r\n\"\"b\",1\n", " a\r\n\"b"},
-		{Options{}, `["", " a ", "\ud83d\ude00", "\ud800", "x` + "\xff" + `", 12]`, "| a |\U0001F600|\xed\xa0\x80|x\xff|12"},
+		{Options{}, `["", " a ", "\ud83d\ude00", "\ud800", "x` + "\xff" + `", 12]`,
+			"| a |\U0001F600|\xed\xa0\x80|x\xff|12"},
 		{Options{}, "[" + strings.Repeat("ab", 32) + "]\n{a}\n", "[" + strings.Repeat("ab", 32) + "]|{a}"},
 		{Options{}, "wallet\nname\nlabel\n", "wallet|name|label"},
 		{Options{Format: Lines}, "name\na,b\nc,d\n", "name|a,b|c,d"},
@@ -167,29 +176,37 @@ func TestNamesStayRaw(t *testing.T) {
 
 func TestFaultsAreErrorsWithAPlace(t *testing.T) {
 	whole := gzipped(t, strings.Repeat("wallet\n", 50_000))
-	for content, want := range map[string]string{
-		`["a",` + "\n" + `"b"`: "line 2, byte 9: the JSON is cut short", `["a" "b"]`: "byte 5: malformed JSON", `["a",]`: "malformed JSON", `["a"] x`: "malformed JSON",
-		`["\x"]`: "escape", `{"errors":[{"message":"timeout"}],"data":{"domains":[]}}`: "reports errors", `[{"id":1,"x":2}]`: `the columns are 1 "id", 2 "x"`,
-		"name,x\na,1\n\"b,2\n": "line 3: a quote is never closed", "name,x\na,1\nb": "row 3: 1 cells", "name,x\na,b,1\n": "row 2: 3 cells", "name,x\n\"a\"b,1\n": "line 2: cell 1",
-		"a,b\nc,d\n": `the columns are 1 "a", 2 "b"`, "name,domain\na,b\n": "cannot tell which column", "a\ncaf\xe9\nzo\xeb\n": "--encoding",
-		"```json\n[\"a\"]\n```\n": "line 1: a Markdown code fence", "// names\n[\"a\"]": "line 1: JSON cannot have a comment",
-		whole[:len(whole)-5]: "cut short", "\xff\xfea\x00\n\x00b": "cut short", "%PDF-1.4": "a PDF", workbookOf(t, "", "")[:200]: "cut short",
-		strings.Repeat("[", 65): "nested more than 64", strings.Repeat("a", MaxName+1) + "\n": "longer than 1 MiB",
+	for _, tc := range []struct{ content, want string }{
+		{`["a",` + "\n" + `"b"`, "line 2, byte 9: the JSON is cut short"},
+		{`["a" "b"]`, "byte 5: malformed JSON"},
+		{`["a",]`, "malformed JSON"},
+		{`["a"] x`, "malformed JSON"},
+		{`["\x"]`, "escape"},
+		{`{"errors":[{"message":"timeout"}],"data":{"domains":[]}}`, "reports errors"},
+		{`[{"id":1,"x":2}]`, `the columns are 1 "id", 2 "x"`},
+		{"name,x\na,1\n\"b,2\n", "line 3: a quote is never closed"},
+		{"name,x\na,1\nb", "row 3: 1 cells"},
+		{"name,x\na,b,1\n", "row 2: 3 cells"},
+		{"name,x\n\"a\"b,1\n", "line 2: cell 1"},
+		{"a,b\nc,d\n", `the columns are 1 "a", 2 "b"`},
+		{"name,domain\na,b\n", "cannot tell which column"},
+		{"a\ncaf\xe9\nzo\xeb\n", "--encoding"},
+		{"```json\n[\"a\"]\n```\n", "line 1: a Markdown code fence"},
+		{"// names\n[\"a\"]", "line 1: JSON cannot have a comment"},
+		{whole[:len(whole)-5], "cut short"},
+		{"\xff\xfea\x00\n\x00b", "cut short"},
+		{"%PDF-1.4", "a PDF"},
+		{workbookOf(t, "", "")[:200], "cut short"},
+		{strings.Repeat("[", 65), "nested more than 64"},
+		{strings.Repeat("a", MaxName+1) + "\n", "longer than 1 MiB"},
 	} {
-		if got := names(
-			t,
-			Options{},
-			content,
-		); !strings.HasPrefix(got, "error: stdin: ") ||
-			!strings.Contains(got, want) {
-			t.Errorf("%+.40q: got %.200q, want %q", content, got, want)
+		got := names(t, Options{}, tc.content)
+		if !strings.HasPrefix(got, "error: stdin: ") || !strings.Contains(got, tc.want) {
+			t.Errorf("%+.40q: got %.200q, want %q", tc.content, got, tc.want)
 		}
 	}
-	if _, _, err := read(
-		t,
-		Options{},
-		io.MultiReader(strings.NewReader("a\n"), iotest.ErrReader(os.ErrClosed)),
-	); err == nil {
+	broken := io.MultiReader(strings.NewReader("a\n"), iotest.ErrReader(os.ErrClosed))
+	if _, _, err := read(t, Options{}, broken); err == nil {
 		t.Error("a failed read went unnoticed")
 	}
 }
@@ -205,7 +222,14 @@ func (e endless) Read(p []byte) (int, error) {
 }
 
 func TestLimitsStopAnEndlessInput(t *testing.T) {
-	for start, fill := range map[string]endless{"": 'a', `["`: 'a', "name,x\n\"": '\n', "name,x\n": ',', `{"a":`: '[', `[{"name":1`: '1'} {
+	for start, fill := range map[string]endless{
+		"":           'a',
+		`["`:         'a',
+		"name,x\n\"": '\n',
+		"name,x\n":   ',',
+		`{"a":`:      '[',
+		`[{"name":1`: '1',
+	} {
 		if _, _, err := read(t, Options{}, io.MultiReader(strings.NewReader(start), fill)); err == nil {
 			t.Errorf("%q: no error", start)
 		}
@@ -214,9 +238,16 @@ func TestLimitsStopAnEndlessInput(t *testing.T) {
 
 func TestOwnersDatesAndHashes(t *testing.T) {
 	hash := normalize.Labelhash("wallet").String()
-	records, stats, err := read(t, Options{}, strings.NewReader("Name,Owner Address,Created At,labelhash\n"+
-		"wallet.eth,0xA,1609459200,"+hash+"\nwallet,0xB,2021-01-01T01:00:00+01:00,"+normalize.Labelhash("wallet\x00").String()+"\n\n"+
-		",0xC,01/01/2021,"+hash+"\nx,,44197,1.2E+76\ny,,03/04/2021,\n,0xD,,\n"))
+	otherHash := normalize.Labelhash("wallet\x00").String()
+	table := "Name,Owner Address,Created At,labelhash\n" +
+		"wallet.eth,0xA,1609459200," + hash + "\n" +
+		"wallet,0xB,2021-01-01T01:00:00+01:00," + otherHash + "\n" +
+		"\n" +
+		",0xC,01/01/2021," + hash + "\n" +
+		"x,,44197,1.2E+76\n" +
+		"y,,03/04/2021,\n" +
+		",0xD,,\n"
+	records, stats, err := read(t, Options{}, strings.NewReader(table))
 	testenv.Must(t, err)
 	day := time.Date(2021, 1, 1, 0, 0, 0, 0, time.UTC)
 	want := []Record{
@@ -229,24 +260,23 @@ func TestOwnersDatesAndHashes(t *testing.T) {
 	if !slices.Equal(records, want) || stats.Nameless != 1 || stats.HashMismatches != 1 || len(stats.Notes) != 5 {
 		t.Errorf("got %v\nand %+v", records, stats)
 	}
-	records, _, err = read(
-		t,
-		Options{},
-		strings.NewReader(`[{"name":"a","date":"03/04/2021"},{"name":"b","date":"25/12/2021 10:30"}]`),
-	)
+	const dayFirst = `[{"name":"a","date":"03/04/2021"},{"name":"b","date":"25/12/2021 10:30"}]`
+	records, _, err = read(t, Options{}, strings.NewReader(dayFirst))
 	if err != nil || records[0].Date.Month() != time.April || records[1].Date.Hour() != 10 {
 		t.Errorf("a later date should settle the order: %v, %v", records, err)
 	}
 }
 
 func TestXLSX(t *testing.T) {
-	book := workbookOf(
-		t,
-		`<si><t>Name</t></si><si><r><t>wal</t></r><r><t xml:space="preserve">let_x0000_ </t></r><rPh><t>guide</t></rPh></si>`,
-		`<row r="1"><c r="A1" t="inlineStr"><is><t>About this file</t></is></c></row>`,
-		`<row r="2"><c r="B2" t="s"><v>0</v></c><c r="C2" t="str"><f>X()</f><v>date</v></c></row>`+
-			`<row r="4"><c r="B4" t="s"><v>1</v></c><c r="C4"><v>44197.5</v></c></row><row r="5"/><row r="6"><c r="B6"><v>123</v></c></row>`,
+	const (
+		shared = `<si><t>Name</t></si>` +
+			`<si><r><t>wal</t></r><r><t xml:space="preserve">let_x0000_ </t></r><rPh><t>guide</t></rPh></si>`
+		cover = `<row r="1"><c r="A1" t="inlineStr"><is><t>About this file</t></is></c></row>`
+		list  = `<row r="2"><c r="B2" t="s"><v>0</v></c><c r="C2" t="str"><f>X()</f><v>date</v></c></row>` +
+			`<row r="4"><c r="B4" t="s"><v>1</v></c><c r="C4"><v>44197.5</v></c></row>` +
+			`<row r="5"/><row r="6"><c r="B6"><v>123</v></c></row>`
 	)
+	book := workbookOf(t, shared, cover, list)
 	path := filepath.Join(t.TempDir(), "book")
 	testenv.Must(t, os.WriteFile(path, []byte(book), 0o600))
 	for _, source := range []string{path, Stdin} {
@@ -260,21 +290,17 @@ func TestXLSX(t *testing.T) {
 			t.Errorf("got %s, with the notes %q", got, r.Stats.Notes)
 		}
 	}
-	if got := names(
-		t,
-		Options{},
-		workbookOf(t, "", `<row><c t="s"><v>7</v></c></row>`),
-	); !strings.Contains(
-		got,
-		`sheet "S0", row 1`,
-	) {
+	missingString := workbookOf(t, "", `<row><c t="s"><v>7</v></c></row>`)
+	if got := names(t, Options{}, missingString); !strings.Contains(got, `sheet "S0", row 1`) {
 		t.Errorf("got %q", got)
 	}
 }
 
 func TestRecordsWithNoValues(t *testing.T) {
 	for content, want := range map[string]string{
-		`{}`: "a record holds no name", `[{"owner":{}}]`: "a record holds no name", `{"tags":["a"]}`: `holds no name (there are also the lists "tags")`,
+		`{}`:             "a record holds no name",
+		`[{"owner":{}}]`: "a record holds no name",
+		`{"tags":["a"]}`: `holds no name (there are also the lists "tags")`,
 	} {
 		if got := names(t, Options{}, content); !strings.HasPrefix(got, "error: ") || !strings.Contains(got, want) {
 			t.Errorf("%s: got %q", content, got)
@@ -288,56 +314,16 @@ func TestRecordsWithNoValues(t *testing.T) {
 func TestJumbledFiles(t *testing.T) {
 	alphabets := [][]string{
 		{
-			"name",
-			"date",
-			"x",
-			"a",
-			"1/2/2020",
-			",",
-			",",
-			";",
-			"\t",
-			"\n",
-			"\n",
-			"\r",
-			" ",
-			`"`,
-			`""`,
-			`" "`,
-			"sep=",
-			"\uFEFF",
-			"\xe9",
-			"\x00",
-			"\x1a",
+			"name", "date", "x", "a", "1/2/2020", ",", ",", ";", "\t", "\n", "\n", "\r",
+			" ", `"`, `""`, `" "`, "sep=", "\uFEFF", "\xe9", "\x00", "\x1a",
 		},
 		{
-			"[",
-			"]",
-			"{",
-			"}",
-			"{}",
-			"[]",
-			",",
-			`"name":`,
-			`"data":`,
-			`"x":`,
-			`"name_hex":`,
-			`"a"`,
-			`{"name":"a"}`,
-			"null",
-			"1",
-			"\n",
+			"[", "]", "{", "}", "{}", "[]", ",", `"name":`, `"data":`, `"x":`,
+			`"name_hex":`, `"a"`, `{"name":"a"}`, "null", "1", "\n",
 		},
 		{
-			"<row>",
-			"</row>",
-			"</row><row>",
-			"<row/>",
-			"<c/>",
-			`<c t="s"><v>0</v></c>`,
-			`<c r="C1"><v>a</v></c>`,
-			`<c r="!"><v> </v></c>`,
-			"<c><v>date</v></c>",
+			"<row>", "</row>", "</row><row>", "<row/>", "<c/>", `<c t="s"><v>0</v></c>`,
+			`<c r="C1"><v>a</v></c>`, `<c r="!"><v> </v></c>`, "<c><v>date</v></c>",
 		},
 	}
 	random := rand.New(rand.NewPCG(1, 2))
@@ -360,15 +346,19 @@ const inWorkbook = 0xC0
 
 func FuzzRecords(f *testing.F) {
 	for _, seed := range []string{
-		"a\r\nb", "Title\nname;date;labelhash\n\"a\"\"\";1/13/2020;0x00\n", `{"data":{"domains":[{"name":"\ud83d","owner":{"id":1}}]}}`, "\xff\xfea\x00",
-		gzipped(f, "a\n"), workbookOf(f, "<si><t>name</t></si>", `<row><c t="s"><v>0</v></c></row>`), `[["a","b"]]`,
+		"a\r\nb",
+		"Title\nname;date;labelhash\n\"a\"\"\";1/13/2020;0x00\n",
+		`{"data":{"domains":[{"name":"\ud83d","owner":{"id":1}}]}}`,
+		"\xff\xfea\x00",
+		gzipped(f, "a\n"),
+		workbookOf(f, "<si><t>name</t></si>", `<row><c t="s"><v>0</v></c></row>`),
+		`[["a","b"]]`,
 	} {
 		f.Add(seed, uint8(0))
 	}
-	f.Add(
-		`<row r="2"><c r="B2" t="s"><v>0</v></c></row><row><c r="B3"><is><t>a_x0000_</t><rPh><t>b</t></rPh></is></c></row>`,
-		uint8(inWorkbook),
-	)
+	const textRows = `<row r="2"><c r="B2" t="s"><v>0</v></c></row>` +
+		`<row><c r="B3"><is><t>a_x0000_</t><rPh><t>b</t></rPh></is></c></row>`
+	f.Add(textRows, uint8(inWorkbook))
 	f.Add(`<row><c s="1"><v>1.5E3</v></c><c t="b"><v>1</v></c></row>`, uint8(inWorkbook))
 	for _, name := range caseFiles(f) {
 		f.Add(caseFile(f, name), uint8(0))

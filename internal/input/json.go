@@ -20,20 +20,21 @@ func looksJSON(sample []byte, extension string) bool {
 	rest := bytes.TrimLeft(sample[1:], " \t\r\n")
 	switch {
 	case sample[0] == '"': // strings a line are JSON Lines or a quoted CSV column, which differ only in their escapes
-		return extension != ".csv" && bytes.IndexByte(sample, '\\') >= 0 && !bytes.Contains(sample, []byte(`",`)) &&
-			!bytes.Contains(sample, []byte(`";`))
+		hasCells := bytes.Contains(sample, []byte(`",`)) || bytes.Contains(sample, []byte(`";`))
+		return extension != ".csv" && bytes.IndexByte(sample, '\\') >= 0 && !hasCells
 	case len(rest) == 0:
 		return true
 	case sample[0] == '{':
 		return rest[0] == '"' || rest[0] == '}'
 	}
 	afterNumber := bytes.TrimLeft(rest, "0123456789")
-	return bytes.ContainsAny(rest[:1], `"{[]`) || bytes.HasPrefix(rest, []byte("null")) ||
-		len(afterNumber) < len(rest) && bytes.HasPrefix(afterNumber, []byte(","))
+	startsWithNumber := len(afterNumber) < len(rest) && bytes.HasPrefix(afterNumber, []byte(","))
+	return bytes.ContainsAny(rest[:1], `"{[]`) || bytes.HasPrefix(rest, []byte("null")) || startsWithNumber
 }
 
 // listKeys are the keys whose arrays are lists of names even beside a "name" of the list's own.
-const listKeys = " data domains names labels registrations items results result rows records nodes edges entries values list "
+const listKeys = " data domains names labels registrations items results " +
+	"result rows records nodes edges entries values list "
 
 // childKeys are the keys, inside a record, whose arrays hold more records.
 const childKeys = " subdomains subnames children domains names wrappeddomains registrations nodes edges items "

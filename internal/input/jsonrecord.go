@@ -3,7 +3,6 @@ package input
 import (
 	"cmp"
 	"encoding/hex"
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -46,10 +45,8 @@ func pathFit(r role, path string) int {
 		return -1
 	}
 	found = found*stepsPerTier + last
-	if slices.ContainsFunc(
-		keys[:last],
-		func(key string) bool { return !strings.Contains(envelopes, " "+fold(key)+" ") },
-	) {
+	isForeign := func(key string) bool { return !strings.Contains(envelopes, " "+fold(key)+" ") }
+	if slices.ContainsFunc(keys[:last], isForeign) {
 		found += foreignSteps
 	}
 	return found
@@ -108,18 +105,13 @@ func (j *jsonFile) learnKeys(keys []string) error {
 	case j.names > 0 && j.chosen.Name.Text != "" && j.chosen.Name.indexIn(keys) < 0:
 		found[roleName] = nil
 	case len(j.passed) > 0:
-		return j.errorf(
-			"%w",
-			fmt.Errorf("%w (there are also the lists %s)", err, safe.Quote(strings.Join(j.passed, ", "))),
-		)
+		return j.errorf("%w (there are also the lists %s)", err, safe.Quote(strings.Join(j.passed, ", ")))
 	default:
 		return j.errorf("%w", err)
 	}
-	if j.chosen.Name.Text == "" && len(names) > 0 && pathFit(roleName, keys[names[0]]) < foreignSteps {
-		found[roleName] = slices.DeleteFunc(
-			names,
-			func(i int) bool { return pathFit(roleName, keys[i]) >= foreignSteps },
-		)
+	isForeign := func(i int) bool { return pathFit(roleName, keys[i]) >= foreignSteps }
+	if j.chosen.Name.Text == "" && len(names) > 0 && !isForeign(names[0]) {
+		found[roleName] = slices.DeleteFunc(names, isForeign)
 	}
 	j.keys, j.columns = keys, found
 	if len(found[roleName]) > 0 {
@@ -131,8 +123,8 @@ func (j *jsonFile) learnKeys(keys []string) error {
 	return nil
 }
 
-// nameOf returns the first name that is not null. A label takes the place of
-// its hash in a whole name, and is put under the record's parent, if that is not the default and there is no whole name.
+// nameOf returns the first name that is not null. A label takes the place of its hash in a whole name,
+// and is put under the record's parent, if that is not the default and there is no whole name.
 func (j *jsonFile) nameOf(r *record) (name string, present bool) {
 	for _, i := range j.columns[roleName] {
 		if !r.present[i] {

@@ -106,7 +106,8 @@ func (t *table) layOutWithoutHeader(data []row) error {
 	return nil
 }
 
-// rankedColumns recognizes rows such as "1,harbor.com". The names need their dots, as "1,0xab" is a label and its owner.
+// rankedColumns recognizes rows such as "1,harbor.com".
+// The names need their dots, as "1,0xab" is a label and its owner.
 func rankedColumns(rows []row) (columns, bool) {
 	isNumber := func(s string) bool { return strings.Trim(s, "0123456789") == "" }
 	for rank := range 2 {

@@ -71,7 +71,8 @@ func TestKindsOfList(t *testing.T) {
 		{"com. 9 in ns a.net.\ncom. 9 in soa a.net. b.net. 1 2 3 4 5\nb.com. 9 in ns a.net.\n", "b.com"},
 		{zoneHead + "$GENERATE 1-2 h$ A 192.0.2.$\n", "h1.corp.example|h2.corp.example"},
 		{"::1 ip6-localhost\n0.0.0.0 0.0.0.0\n0.0.0.0\ta.com#x\n", "a.com"},
-		{"! c\n||a.com^$third-party\n@@||ok.com^\nb.com##.ad\n||*.c.com/x\n|https://d.com/|\n/ads/\n", "a.com|c.com|d.com"},
+		{"! c\n||a.com^$third-party\n@@||ok.com^\nb.com##.ad\n||*.c.com/x\n|https://d.com/|\n/ads/\n",
+			"a.com|c.com|d.com"},
 		{"# feed\na.com\nb.com  # new\n#old.com\nhttps://c.com/a,b\n", "a.com|b.com|c.com"},
 		{"https://a.com/x,y\nhttps://b.com/x,y\n", "a.com|b.com"},
 		{"# my names\nwallet\nmarket # ours\n", "wallet|market"},
@@ -90,8 +91,8 @@ func TestKindsOfList(t *testing.T) {
 		{"link\nsite\nnot a name\n", "link|site|not a name"},
 		{`{"data":{"domains":[{"name":null,"labelName":"pay","parent":{"name":"a.eth"}}]}}`, "pay.a.eth"},
 		{`[{"label":"a","registrar":{"name":"Acme"},"owner":{"id":"1","domains":[{"name":"z"}]}}]`, "a"},
-		{`{"data":{"account":{"id":"1","registrations":[{"domain":{"name":"a.eth"}}],"wrappedDomains":[{"name":"b.eth"}]}}}`,
-			"a.eth|b.eth"},
+		{`{"data":{"account":{"id":"1","registrations":[{"domain":{"name":"a.eth"}}],` +
+			`"wrappedDomains":[{"name":"b.eth"}]}}}`, "a.eth|b.eth"},
 	} {
 		if got := names(t, Options{}, tc.content); got != tc.want {
 			t.Errorf("%q: got %q, want %q", tc.content, got, tc.want)

@@ -97,9 +97,14 @@ func (f *file) settlesFormat(start []byte) bool {
 	switch {
 	case !whole || len(line) == 0 || !utf8.Valid(line) || bytes.IndexByte(start, 0) >= 0:
 		return false
-	case f.Format == Lines || f.Format == JSONLines || f.Format.isHostList() || line[0] == '{' && line[len(line)-1] == '}':
+	case f.Format == Lines || f.Format == JSONLines || f.Format.isHostList():
 		return true
+	case line[0] == '{' && line[len(line)-1] == '}':
+		return true
+	case f.Format != Auto && f.Format != "":
+		return false
 	}
-	return (f.Format == Auto || f.Format == "") && !bytes.ContainsAny(line, " \t,;|\"#!{") &&
-		line[0] != '[' && line[0] != '$' && !isNameHeader(string(line), f.chosen.Name.Text) && !bytes.HasPrefix(line, []byte("PK\x03"))
+	hasSyntax := bytes.ContainsAny(line, " \t,;|\"#!{") || line[0] == '[' || line[0] == '$'
+	isZip := bytes.HasPrefix(line, []byte("PK\x03"))
+	return !hasSyntax && !isZip && !isNameHeader(string(line), f.chosen.Name.Text)
 }

@@ -11,7 +11,8 @@ import (
 	"github.com/ensscan/ensscan/internal/look"
 )
 
-// A table's layout is judged from its first headRows rows, and its header is among the first maxTitleRows that are not blank.
+// A table's layout is judged from its first headRows rows,
+// and its header is among the first maxTitleRows that are not blank.
 const (
 	headRows     = 500
 	maxTitleRows = 20
@@ -72,6 +73,7 @@ func (f *file) headerAt(head []row) int {
 	for i := range head {
 		widest = max(widest, head[i].filled())
 	}
+	headsNames := func(c cell) bool { return isNameHeader(c.text, column) }
 	titles, found := 0, -1
 	prose := true // every row so far reads as a title, and not as a name
 	for i := 0; i < len(head) && titles <= maxTitleRows; i++ {
@@ -79,9 +81,8 @@ func (f *file) headerAt(head []row) int {
 		if r.blank() {
 			continue
 		}
-		if (prose || r.filled() > 1) &&
-			slices.ContainsFunc(r.cells, func(c cell) bool { return isNameHeader(c.text, column) }) &&
-			(column != "" || !isLoneLinkWord(r, head[i+1:])) {
+		mayBeHeader := (prose || r.filled() > 1) && slices.ContainsFunc(r.cells, headsNames)
+		if mayBeHeader && (column != "" || !isLoneLinkWord(r, head[i+1:])) {
 			if r.filled() > 1 || widest == 1 {
 				return i
 			}
@@ -172,23 +173,15 @@ func (t *table) read(r *row) error {
 		t.skip(&t.Stats.Headers)
 		t.note(noteComment, r.number)
 		return nil
-	case len(t.header) > 1 && slices.EqualFunc(t.header, r.cells, func(h string, c cell) bool { return h == strings.TrimPrefix(c.text, "\uFEFF") }):
+	case t.repeatsHeader(r):
 		t.skip(&t.Stats.Headers) // files joined end to end
 		return nil
 	case r.width() > t.width && (t.delimited || t.header == nil && t.chosen.Name.Text == ""):
-		return fmt.Errorf(
-			"row %d: %d cells, where the rows above have %d; a name that holds the delimiter has to be quoted",
-			r.number,
-			r.width(),
-			t.width,
-		)
+		const advice = "a name that holds the delimiter has to be quoted"
+		return fmt.Errorf("row %d: %d cells, where the rows above have %d; %s", r.number, r.width(), t.width, advice)
 	case t.delimited && len(r.cells) < t.width && (r.unfinished || len(r.cells) <= at):
-		return fmt.Errorf(
-			"row %d: %d cells, where the rows above have %d; the file may be cut short",
-			r.number,
-			len(r.cells),
-			t.width,
-		)
+		const advice = "the file may be cut short"
+		return fmt.Errorf("row %d: %d cells, where the rows above have %d; %s", r.number, len(r.cells), t.width, advice)
 	}
 	in := fieldsOf(&t.columns, func(i int) string { return r.at(i).value() })
 	name := r.at(at).text
@@ -219,6 +212,12 @@ func (t *table) isJustAName(line string) bool {
 		return trimLayout(line) == line
 	}
 	return look.IsASCIIShapes(line) && line[0] != '.'
+}
+
+// repeatsHeader reports a row that is the header again, perhaps after a byte-order mark.
+func (t *table) repeatsHeader(r *row) bool {
+	same := func(h string, c cell) bool { return h == strings.TrimPrefix(c.text, "\uFEFF") }
+	return len(t.header) > 1 && slices.EqualFunc(t.header, r.cells, same)
 }
 
 // isComment reports a comment among delimited rows.

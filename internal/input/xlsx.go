@@ -19,7 +19,8 @@ import (
 // maxSharedStrings bounds a workbook's string table, the one part that has to be held whole.
 const maxSharedStrings = 1 << 30
 
-// workbook streams the sheets of an xlsx file. The spreadsheet libraries load far more than this needs, at every start-up.
+// workbook streams the sheets of an xlsx file.
+// The spreadsheet libraries load far more than this needs, at every start-up.
 type workbook struct {
 	zip *zip.Reader
 	// The shared strings, end to end.

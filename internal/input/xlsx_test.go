@@ -46,7 +46,10 @@ func TestNumbersReadAsExcelizeShowsThem(t *testing.T) {
 func TestCellsThatOtherWritersMake(t *testing.T) {
 	var rows string
 	for _, c := range []string{
-		`<c><v>123.0</v></c>`, `<c><v>1.2345678E7</v></c>`, `<c t="e"><v>#N/A</v></c>`, `<c><v>1.23456789012346E+18</v></c>`,
+		`<c><v>123.0</v></c>`,
+		`<c><v>1.2345678E7</v></c>`,
+		`<c t="e"><v>#N/A</v></c>`,
+		`<c><v>1.23456789012346E+18</v></c>`,
 		`<c t="inlineStr"><is><t>_xD83D__xDE80__x005F_x0041_</t></is></c>`,
 	} {
 		rows += "<row>" + c + "</row>"
@@ -58,8 +61,8 @@ func TestCellsThatOtherWritersMake(t *testing.T) {
 		got = append(got, r.Name)
 	}
 	notes := strings.Join(stats.Notes, "\n")
-	if strings.Join(got, "|") != "123|12345678|1234567890123460000|\U0001F680_x0041_" ||
-		!strings.Contains(notes, "lost some, in row 4") || !strings.Contains(notes, "no name in row 3") {
+	noted := strings.Contains(notes, "lost some, in row 4") && strings.Contains(notes, "no name in row 3")
+	if strings.Join(got, "|") != "123|12345678|1234567890123460000|\U0001F680_x0041_" || !noted {
 		t.Errorf("got %q, with the notes %s", got, notes)
 	}
 }

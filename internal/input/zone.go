@@ -97,12 +97,7 @@ func (f *file) zoneParser(source io.Reader) *dns.ZoneParser {
 
 // parseZone passes on a zone's delegations, or its hosts if it has none. A row is a record's position.
 func (f *file) parseZone(c *content, sample []byte) error {
-	z := &zone{
-		file:    f,
-		source:  c.Reader,
-		newline: newlineOf(sample),
-		seen:    newNameSet(),
-	}
+	z := &zone{file: f, source: c.Reader, newline: newlineOf(sample), seen: newNameSet()}
 	z.apex = f.apexOf(bytes.ReplaceAll(sample, []byte{z.newline}, []byte("\n")))
 	parser := f.zoneParser(z)
 	records, last := 0, ""
