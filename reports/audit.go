@@ -34,12 +34,8 @@ func Audit(w io.Writer, r *audit.Report, o Options) error {
 		case r.Against != nil:
 			return migration(out, r, &o)
 		case o.Format == CSV:
-			return out.Section(
-				sheet.Section{
-					Columns: view.AuditColumns(),
-					Rows:    ordered.Concat(rowsOf(r.Groups, view.GroupOf), rowsOf(r.Flagged, view.FlaggedOf)),
-				},
-			)
+			rows := ordered.Concat(rowsOf(r.Groups, view.GroupOf), rowsOf(r.Flagged, view.FlaggedOf))
+			return out.Section(sheet.Section{Columns: view.AuditColumns(), Rows: rows})
 		}
 		return auditTables(out, r, &o)
 	})
@@ -62,7 +58,8 @@ func rowsOf[T any, V sheet.Record](items []T, view func(T) V) iter.Seq2[sheet.Ro
 	return sheet.Rows(ordered.Each(ordered.Of(items...), view))
 }
 
-// auditLines writes objects that say what they are in "type": the summary, each group, each flagged name, and the migration.
+// auditLines writes objects that say what they are in "type":
+// the summary, each group, each flagged name, and the migration.
 func auditLines(w io.Writer, r *audit.Report, o *Options) error {
 	type (
 		summaryLine struct {
@@ -83,20 +80,12 @@ func auditLines(w io.Writer, r *audit.Report, o *Options) error {
 			view.Migration
 		}
 	)
+	group := func(g audit.Group) groupLine { return groupLine{"group", view.GroupOf(g)} }
+	flagged := func(n audit.Name) flaggedLine { return flaggedLine{"flagged", view.FlaggedOf(n)} }
 	err := cmp.Or(
 		sheet.WriteJSON(w, summaryLine{"summary", view.SummaryOf(&r.Summary), o.about()}),
-		sheet.WriteJSONViews(
-			w,
-			ordered.Of(r.Groups...),
-			func(g audit.Group) groupLine { return groupLine{"group", view.GroupOf(g)} },
-			true,
-		),
-		sheet.WriteJSONViews(
-			w,
-			ordered.Of(r.Flagged...),
-			func(n audit.Name) flaggedLine { return flaggedLine{"flagged", view.FlaggedOf(n)} },
-			true,
-		),
+		sheet.WriteJSONViews(w, ordered.Of(r.Groups...), group, true),
+		sheet.WriteJSONViews(w, ordered.Of(r.Flagged...), flagged, true),
 	)
 	if err != nil || r.Against == nil {
 		return err
@@ -126,38 +115,24 @@ func summarySection(s *audit.Summary, o *Options) sheet.Section {
 		}
 	}
 	if in := o.Input; in != nil && in.Rows != s.Names && in.Rows > 0 {
-		add(
-			"rows",
-			sheet.Count(
-				in.Rows,
-			)+" read: "+tally(
-				map[string]int{
-					"with a name":    in.Names,
-					"blank":          in.Blank,
-					"header":         in.Headers,
-					"without a name": in.Nameless,
-				},
-			),
-		)
+		kinds := map[string]int{
+			"with a name":    in.Names,
+			"blank":          in.Blank,
+			"header":         in.Headers,
+			"without a name": in.Nameless,
+		}
+		add("rows", sheet.Count(in.Rows)+" read: "+tally(kinds))
 	}
 	if s.Duplicates > 0 {
 		add("duplicates", sheet.Count(s.Duplicates))
 	}
 	add("status", tally(s.Status))
 	add("verdicts", tally(s.Verdicts))
-	add(
-		"look-alikes",
-		strings.TrimSuffix(sheet.Count(s.Members)+" in "+sheet.Plural(s.Groups, "group")+": "+tally(s.Levels), ": "),
-	)
+	members := sheet.Count(s.Members) + " in " + sheet.Plural(s.Groups, "group")
+	add("look-alikes", strings.TrimSuffix(members+": "+tally(s.Levels), ": "))
 	if rest := s.Members - s.Live; rest > 0 {
-		add(
-			"live threats",
-			fmt.Sprintf(
-				"%s of those resolve today and are not allowed; the other %s come after them",
-				sheet.Count(s.Live),
-				sheet.Count(rest),
-			),
-		)
+		const format = "%s of those resolve today and are not allowed; the other %s come after them"
+		add("live threats", fmt.Sprintf(format, sheet.Count(s.Live), sheet.Count(rest)))
 	}
 	if s.Kinds[screen.KindLookalike] < s.Members {
 		add("kinds", tally(s.Kinds))
@@ -168,10 +143,8 @@ func summarySection(s *audit.Summary, o *Options) sheet.Section {
 	}
 	add("capped", view.SummaryOf(s).Crowded.String())
 	a := o.about()
-	return view.Facts(
-		fmt.Sprintf("%s audited (%s, Unicode %s)", sheet.Plural(s.Names, "name"), a.Profile, a.Unicode),
-		rows,
-	)
+	title := fmt.Sprintf("%s audited (%s, Unicode %s)", sheet.Plural(s.Names, "name"), a.Profile, a.Unicode)
+	return view.Facts(title, rows)
 }
 
 // topMembers is how many members of each group are listed when only the top groups are.
@@ -184,7 +157,7 @@ func heading(noun string, shown, total int) string {
 	return noun
 }
 
-// varied returns n of the items in their order, with the first of each kind among them if there is room.
+// varied returns n of the items in their order, with the first of each kind among them as far as n allows.
 func varied[T any, K comparable](items []T, n int, kind func(*T) K) []T {
 	if len(items) <= n {
 		return items
@@ -225,11 +198,8 @@ func auditTables(out *sheet.Writer, r *audit.Report, o *Options) error {
 			shown = topMembers
 		}
 		if total > shown+1 {
-			threats := slices.IndexFunc(
-				g.Members,
-				func(m audit.Member) bool { return !m.Live || m.Verdict == screen.Allow },
-			)
-			if threats >= 0 {
+			isHarmless := func(m audit.Member) bool { return !m.Live || m.Verdict == screen.Allow }
+			if threats := slices.IndexFunc(g.Members, isHarmless); threats >= 0 {
 				g.Members = g.Members[:max(threats, shown)]
 			}
 			g.Members = varied(g.Members, shown, func(m *audit.Member) confusables.Level { return m.Comparison.Level })
@@ -243,22 +213,14 @@ func auditTables(out *sheet.Writer, r *audit.Report, o *Options) error {
 	}
 	if len(groups) > 0 {
 		sections = append(sections, sheet.Section{
-			Title: heading(
-				"Groups, most dangerous first",
-				len(groups),
-				len(r.Groups),
-			),
+			Title:   heading("Groups, most dangerous first", len(groups), len(r.Groups)),
 			Columns: view.AuditColumns(),
 			Rows:    ordered.Concat(rows...),
 		})
 	}
 	if len(flagged) > 0 {
 		sections = append(sections, sheet.Section{
-			Title: heading(
-				"Flagged on their own",
-				len(flagged),
-				len(r.Flagged),
-			),
+			Title:   heading("Flagged on their own", len(flagged), len(r.Flagged)),
 			Columns: view.FlaggedColumns(),
 			Rows:    rowsOf(flagged, view.FlaggedOf),
 		})
@@ -285,44 +247,30 @@ func migration(out *sheet.Writer, r *audit.Report, o *Options) error {
 	m := view.MigrationOf(r.Against)
 	changes, merges := m.Changes, m.Merges
 	if o.Format == CSV {
-		return out.Section(
-			sheet.Section{
-				Columns: view.ChangeColumns(),
-				Rows:    ordered.Concat(sheet.Rows(ordered.Of(changes...)), sheet.Rows(ordered.Of(merges...))),
-			},
-		)
+		rows := ordered.Concat(sheet.Rows(ordered.Of(changes...)), sheet.Rows(ordered.Of(merges...)))
+		return out.Section(sheet.Section{Columns: view.ChangeColumns(), Rows: rows})
 	}
 	changes = varied(changes, o.limit(len(changes)), func(c *view.Change) string { return string(c.Kind) + c.Cause })
 	merges = merges[:o.limit(len(merges))]
-	title := fmt.Sprintf(
-		"Under %s, %s would change and %s would merge",
-		m.Profile,
-		sheet.Plural(len(m.Changes), "name"),
-		sheet.Plural(len(m.Merges), "set"),
-	)
+	names, sets := sheet.Plural(len(m.Changes), "name"), sheet.Plural(len(m.Merges), "set")
+	title := fmt.Sprintf("Under %s, %s would change and %s would merge", m.Profile, names, sets)
 	sections := []sheet.Section{
 		summarySection(&r.Summary, o),
 		{Title: title, Columns: view.TallyColumns(), Rows: sheet.Rows(ordered.Of(m.Counts...))},
 	}
 	if len(changes) > 0 {
-		sections = append(
-			sections,
-			sheet.Section{
-				Title:   heading("Changes", len(changes), len(m.Changes)),
-				Columns: view.ChangeColumns(),
-				Rows:    sheet.Rows(ordered.Of(changes...)),
-			},
-		)
+		sections = append(sections, sheet.Section{
+			Title:   heading("Changes", len(changes), len(m.Changes)),
+			Columns: view.ChangeColumns(),
+			Rows:    sheet.Rows(ordered.Of(changes...)),
+		})
 	}
 	if len(merges) > 0 {
-		sections = append(
-			sections,
-			sheet.Section{
-				Title:   heading("Merges", len(merges), len(m.Merges)),
-				Columns: view.ChangeColumns(),
-				Rows:    sheet.Rows(ordered.Of(merges...)),
-			},
-		)
+		sections = append(sections, sheet.Section{
+			Title:   heading("Merges", len(merges), len(m.Merges)),
+			Columns: view.ChangeColumns(),
+			Rows:    sheet.Rows(ordered.Of(merges...)),
+		})
 	}
 	return writeSections(out, sections, len(changes) < len(m.Changes) || len(merges) < len(m.Merges), "")
 }

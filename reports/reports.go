@@ -93,14 +93,14 @@ type about struct {
 func (o *Options) about() about {
 	m := o.Matching
 	return about{
-		view.CurrentVersion(),
-		m.Profile.String(),
-		cmp.Or(m.Parent, "eth"),
-		m.Labels,
-		len(m.Pairs),
-		o.Settings,
-		o.Input,
-		caveat,
+		Version:     view.CurrentVersion(),
+		Profile:     m.Profile.String(),
+		Parent:      cmp.Or(m.Parent, "eth"),
+		Labels:      m.Labels,
+		CustomPairs: len(m.Pairs),
+		Settings:    o.Settings,
+		Input:       o.Input,
+		Caveat:      caveat,
 	}
 }
 
@@ -145,15 +145,8 @@ func Pairs(w io.Writer, pairs *audit.PairList, o Options) error {
 			return sheet.Records(out, view.PairColumns(true), ordered.Each(all, view.PairOf))
 		default:
 		}
-		shown, remark := o.limit(
-			pairs.Len(),
-		), sheet.Plural(
-			pairs.Len(),
-			"pair",
-		)+" among "+sheet.Plural(
-			pairs.Summary.Names,
-			"name",
-		)+". "
+		shown := o.limit(pairs.Len())
+		remark := sheet.Plural(pairs.Len(), "pair") + " among " + sheet.Plural(pairs.Summary.Names, "name") + ". "
 		if shown < pairs.Len() {
 			remark = "The first " + sheet.Count(shown) + " of " + remark + seeAll
 		}
@@ -165,10 +158,8 @@ func Pairs(w io.Writer, pairs *audit.PairList, o Options) error {
 				}
 			}
 		}
-		return cmp.Or(
-			sheet.Records(out, view.PairColumns(true), ordered.Each(first, view.PairOf)),
-			out.Paragraph(remark+caveat),
-		)
+		err := sheet.Records(out, view.PairColumns(true), ordered.Each(first, view.PairOf))
+		return cmp.Or(err, out.Paragraph(remark+caveat))
 	})
 }
 

@@ -24,11 +24,8 @@ import (
 )
 
 func ExamplePairs() {
-	pairs, err := audit.Pairs(
-		context.Background(),
-		registry.Entries(new(confusables.Matcher), "market", "rnarket"),
-		audit.Options{},
-	)
+	entries := registry.Entries(new(confusables.Matcher), "market", "rnarket")
+	pairs, err := audit.Pairs(context.Background(), entries, audit.Options{})
 	if err == nil {
 		err = reports.Pairs(os.Stdout, pairs, reports.Options{})
 	}
@@ -60,11 +57,8 @@ func writers(t *testing.T) map[string]func(io.Writer, reports.Options) error {
 	testenv.Must(t, err)
 	s, err := screen.New(screen.Options{Indexes: []*registry.Index{index}})
 	testenv.Must(t, err)
-	checks := ordered.Map(
-		entries,
-		4,
-		func(e registry.Entry) (screen.Result, error) { return s.CheckEntry(t.Context(), e) },
-	)
+	check := func(e registry.Entry) (screen.Result, error) { return s.CheckEntry(t.Context(), e) }
+	checks := ordered.Map(entries, 4, check)
 	return map[string]func(io.Writer, reports.Options) error{
 		"audit": func(w io.Writer, o reports.Options) error { return reports.Audit(w, report, o) },
 		"pairs": func(w io.Writer, o reports.Options) error { return reports.Pairs(w, pairs, o) },
@@ -80,11 +74,8 @@ func TestGolden(t *testing.T) {
 		for _, format := range reports.Formats() {
 			var out strings.Builder
 			testenv.Must(t, write(&out, reports.Options{Format: format}))
-			testenv.Golden(
-				t,
-				filepath.Join("testdata", kind+"."+string(format)+".golden"),
-				steady.Replace(out.String()),
-			)
+			golden := filepath.Join("testdata", kind+"."+string(format)+".golden")
+			testenv.Golden(t, golden, steady.Replace(out.String()))
 			if err := write(brokenWriter{}, reports.Options{Format: format}); err == nil {
 				t.Errorf("%s as %s: a failed write went unnoticed", kind, format)
 			}
@@ -101,18 +92,22 @@ func TestAReportIsItsOwnBaseline(t *testing.T) {
 	testenv.Must(t, writers(t)["audit"](&out, reports.Options{Format: reports.JSON}))
 	baseline, err := reports.ReadBaseline(&out)
 	testenv.Must(t, err)
-	report, err := audit.Run(
-		t.Context(),
-		registry.Entries(new(confusables.Matcher), names...),
-		audit.Options{Baseline: baseline},
-	)
+	entries := registry.Entries(new(confusables.Matcher), names...)
+	report, err := audit.Run(t.Context(), entries, audit.Options{Baseline: baseline})
 	if err != nil || len(report.Groups)+len(report.Flagged) > 0 || report.Summary.Known == 0 {
 		t.Errorf("got %+v, %v", report, err)
 	}
 }
 
 func TestInChromium(t *testing.T) {
-	const titles = `[...document.querySelectorAll("#list h3")].map((h) => h.textContent).join("|")`
+	const (
+		titles = `[...document.querySelectorAll("#list h3")].map((h) => h.textContent).join("|")`
+		listed = `document.getElementById("list").textContent`
+		marks  = `[...document.querySelectorAll(".pair mark")]` +
+			`.map((m) => m.textContent + getComputedStyle(m.parentNode).unicodeBidi)`
+		effects = `[window.ran, document.images.length, document.scripts.length, ` +
+			`performance.getEntriesByType("resource").length]`
+	)
 	for kind, write := range writers(t) {
 		var out bytes.Buffer
 		testenv.Must(t, write(&out, reports.Options{Format: reports.HTML}))
@@ -125,34 +120,24 @@ func TestInChromium(t *testing.T) {
 		testenv.Must(t, os.WriteFile(path, []byte(page), 0o600))
 		tab := browser.Open(t, "file://"+path)
 		choose := func(id, value string) {
-			tab.Eval(
-				`Object.assign(document.getElementById("` + id + `"), {value: "` + value + `"}).dispatchEvent(new Event("change"))`,
-			)
+			element := `document.getElementById("` + id + `")`
+			tab.Eval(`Object.assign(` + element + `, {value: "` + value + `"}).dispatchEvent(new Event("change"))`)
 		}
-		tab.Expect(`document.getElementById("list").textContent.includes("<imgU+0020src=x")`, "true")
+		tab.Expect(listed+`.includes("<imgU+0020src=x")`, "true")
 		tab.Expect(`document.querySelectorAll("#charts .card").length >= 5`, "true")
 		if kind == "audit" {
 			choose("level", "equivalent")
 			tab.Expect(titles, "wallet")
-			tab.Expect(
-				`[...document.querySelectorAll(".pair mark")].map((m) => m.textContent + getComputedStyle(m.parentNode).unicodeBidi)`,
-				"U+200Disolate,U+200Disolate,U+200Disolate",
-			)
+			tab.Expect(marks, "U+200Disolate,U+200Disolate,U+200Disolate")
 			tab.Eval(`document.querySelector("summary").click()`)
 			tab.Expect(`document.querySelector(".points mark")?.textContent`, "U+200D")
 			choose("view", "flagged names (9)")
-			tab.Expect(
-				`document.getElementById("list").textContent.includes("</script><script>window.ran=1</script>")`,
-				"true",
-			)
+			tab.Expect(listed+`.includes("</script><script>window.ran=1</script>")`, "true")
 			choose("view", "groups (4)")
 		}
 		tab.Type("search", "L00")
 		tab.Expect(titles, map[string]string{"audit": "100", "pairs": "100", "check": "l00"}[kind])
-		tab.Expect(
-			`[window.ran, document.images.length, document.scripts.length, performance.getEntriesByType("resource").length]`,
-			",0,2,0",
-		)
+		tab.Expect(effects, ",0,2,0")
 	}
 }
 
@@ -173,8 +158,6 @@ func TestALargeReportIsPackedAndOpens(t *testing.T) {
 	tab := browser.Open(t, "file://"+path)
 	tab.Type("search", "wallet2999.eth")
 	tab.Expect(`document.getElementById("count").textContent`, "1 of 3,000 groups match")
-	tab.Expect(
-		`[...document.querySelectorAll("#list .badge.review")].map((b) => b.previousSibling.textContent)`,
-		"look-alike",
-	)
+	const reviewed = `[...document.querySelectorAll("#list .badge.review")].map((b) => b.previousSibling.textContent)`
+	tab.Expect(reviewed, "look-alike")
 }

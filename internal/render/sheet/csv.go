@@ -95,7 +95,8 @@ func splitProof(cell string) string {
 }
 
 // convertible are the words that a spreadsheet makes a truth value of, or the start of a date.
-const convertible = " true false jan feb mar apr may jun jul aug sep sept oct nov dec january february march april june july august september october november december "
+const convertible = " true false jan feb mar apr may jun jul aug sep sept oct nov dec " +
+	"january february march april june july august september october november december "
 
 // inert puts an apostrophe before text that a spreadsheet would run, or turn into a number or a date.
 func inert(cell string) string {

@@ -36,9 +36,8 @@ func AppendJSON[T any](dst []byte, value T) ([]byte, error) {
 	copied := 0
 	for i := 0; i < len(data); {
 		if i+8 <= len(data) {
-			if w := binary.LittleEndian.Uint64(
-				data[i:],
-			); (w|(w+0x0101010101010101))&0x8080808080808080 == 0 { // all below DEL
+			w := binary.LittleEndian.Uint64(data[i:])
+			if (w|(w+0x0101010101010101))&0x8080808080808080 == 0 { // all below DEL
 				i += 8
 				continue
 			}
@@ -66,7 +65,8 @@ func WriteJSON[T any](w io.Writer, value T) error {
 	return err
 }
 
-// WriteJSONList writes records one a line, bare or as an array. After an error the array is left open, so that it cannot pass for whole.
+// WriteJSONList writes records one a line, bare or as an array.
+// After an error the array is left open, so that it cannot pass for whole.
 func WriteJSONList[T any](w io.Writer, records iter.Seq2[T, error], bare bool) error {
 	return WriteJSONViews(w, records, func(record T) T { return record }, bare)
 }
@@ -79,7 +79,7 @@ func WriteJSONViews[T, V any](w io.Writer, items iter.Seq2[T, error], view func(
 		before, after = "", "\n"
 	}
 	encode := func(dst [][]byte, chunk []T) (_ [][]byte, err error) {
-		data := slices.Grow(dst, 1)[:1][0][:0] // the room of an earlier chunk
+		data := slices.Grow(dst, 1)[:1][0][:0] // the buffer of an earlier chunk
 		for _, item := range chunk {
 			data, err = AppendJSON(append(data, before...), view(item))
 			if err != nil {

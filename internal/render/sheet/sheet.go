@@ -202,7 +202,8 @@ func Plural(n int, noun string) string {
 	return Count(n) + " " + noun
 }
 
-// marked escapes a name, cut to about limit characters around its first mark, and passes each run of marks through mark.
+// marked escapes a name, cut to about limit characters around its first mark,
+// and passes each run of marks through mark.
 func marked(c Cell, limit int, plain, mark func(string) string) string {
 	if len(c.Marks) == 0 {
 		return plain(safe.Short(c.Text, limit))

@@ -23,26 +23,17 @@ func written(t *testing.T, format Format, names ...string) string {
 	}
 	var out strings.Builder
 	w := Writer{Writer: &out, Format: format}
-	testenv.Must(
-		t,
-		w.Section(Section{Columns: []Column{{Title: "name", Kind: Name}, {Title: "end"}}, Rows: ordered.Of(rows...)}),
-	)
+	columns := []Column{{Title: "name", Kind: Name}, {Title: "end"}}
+	testenv.Must(t, w.Section(Section{Columns: columns, Rows: ordered.Of(rows...)}))
 	return out.String()
 }
 
 func hostile() []string {
-	return append(
-		slices.Collect(testenv.Names(1, 3000)),
-		"\x1b[31m",
-		"a\r\nb",
-		"\xff",
-		"\u202eabc",
-		"\U000E0041",
-		"\u0085\x7f",
-		`\u{41}`,
-		"=1+1",
-		strings.Repeat("\u0301", 20_000),
-	)
+	chosen := []string{
+		"\x1b[31m", "a\r\nb", "\xff", "\u202eabc", "\U000E0041",
+		"\u0085\x7f", `\u{41}`, "=1+1", strings.Repeat("\u0301", 20_000),
+	}
+	return append(slices.Collect(testenv.Names(1, 3000)), chosen...)
 }
 
 func TestNothingHiddenIsWrittenRaw(t *testing.T) {
@@ -50,14 +41,13 @@ func TestNothingHiddenIsWrittenRaw(t *testing.T) {
 	encoded, err := AppendJSON(nil, names)
 	testenv.Must(t, err)
 	for format, out := range map[Format]string{
-		Table: written(t, Table, names...), Markdown: written(t, Markdown, names...), JSON: string(encoded),
-		CSV: strings.ReplaceAll(strings.TrimPrefix(written(t, CSV, names...), "\uFEFF"), "\r\n", "\n"),
+		Table:    written(t, Table, names...),
+		Markdown: written(t, Markdown, names...),
+		JSON:     string(encoded),
+		CSV:      strings.ReplaceAll(strings.TrimPrefix(written(t, CSV, names...), "\uFEFF"), "\r\n", "\n"),
 	} {
-		if i := strings.IndexFunc(
-			out,
-			func(r rune) bool { return r != '\n' && safe.Hidden(r) },
-		); i >= 0 ||
-			!utf8.ValidString(out) {
+		i := strings.IndexFunc(out, func(r rune) bool { return r != '\n' && safe.Hidden(r) })
+		if i >= 0 || !utf8.ValidString(out) {
 			t.Errorf("%s has a hidden character or a stray byte near %d", format, i)
 		}
 	}
@@ -69,17 +59,10 @@ func TestNothingHiddenIsWrittenRaw(t *testing.T) {
 }
 
 func TestTablesStayAligned(t *testing.T) {
-	out := written(
-		t,
-		Table,
-		"abc",
-		"\u6771\u4eac",
-		"\U0001F1FA\U0001F1F8x",
-		"\U0001F44D\U0001F3FD",
-		"e\u0301",
-		"\u05d0\u05d1",
-		"a\u200d\tb",
-	)
+	names := []string{
+		"abc", "\u6771\u4eac", "\U0001F1FA\U0001F1F8x", "\U0001F44D\U0001F3FD", "e\u0301", "\u05d0\u05d1", "a\u200d\tb",
+	}
+	out := written(t, Table, names...)
 	widths := map[int]bool{}
 	for line := range strings.Lines(out) {
 		widths[displaywidth.String(strings.TrimSuffix(line, "\n"))] = true
@@ -91,20 +74,8 @@ func TestTablesStayAligned(t *testing.T) {
 
 func TestCSVIsInertAndExact(t *testing.T) {
 	guarded := []string{
-		"=1+1",
-		"+1",
-		"-a",
-		"@a",
-		"007",
-		"1e5",
-		"1-2",
-		"$5",
-		"true",
-		"MAR-1",
-		"sept2",
-		"\u0661\u0662",
-		"\uff1d1",
-		"'a",
+		"=1+1", "+1", "-a", "@a", "007", "1e5", "1-2", "$5",
+		"true", "MAR-1", "sept2", "\u0661\u0662", "\uff1d1", "'a",
 	}
 	names := slices.Concat(guarded, []string{"wallet", "market", "0xab", "a;=1"}, hostile())
 	rows, err := csv.NewReader(strings.NewReader(written(t, CSV, names...))).ReadAll()
@@ -117,9 +88,9 @@ func TestCSVIsInertAndExact(t *testing.T) {
 			testenv.Must(t, err)
 			exact = string(raw)
 		}
-		if exact != name || i < len(guarded) && cell[0] != '\'' ||
-			i >= len(guarded) && i < len(guarded)+3 && cell != name ||
-			strings.Contains(cell, ";=") {
+		unguarded := i < len(guarded) && cell[0] != '\''
+		needlesslyChanged := i >= len(guarded) && i < len(guarded)+3 && cell != name
+		if exact != name || unguarded || needlesslyChanged || strings.Contains(cell, ";=") {
 			t.Errorf("%+.20q is written %+.20q", name, cell)
 		}
 	}

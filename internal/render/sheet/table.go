@@ -94,14 +94,8 @@ func (w *Writer) cell(column Column, c Cell) string {
 		return safe.Short(c.Text, exactLimit)
 	case column.Kind == Name:
 		plain := func(s string) string { return s }
-		return marked(
-			c,
-			nameLimit,
-			plain,
-			func(s string) string { return w.paint(highlight, "["+s+"]") },
-		) + beside(
-			c.Text,
-		)
+		bracketed := func(s string) string { return w.paint(highlight, "["+s+"]") }
+		return marked(c, nameLimit, plain, bracketed) + beside(c.Text)
 	case c.Text == "block" || c.Text == "invalid":
 		return w.paint(red, c.Text)
 	case c.Text == "review":
@@ -116,7 +110,7 @@ func (w *Writer) render(title string, s Section, page [][]string) []byte {
 	columns := slices.DeleteFunc(slices.Clone(s.Columns), func(c Column) bool { return c.Detail })
 	var header []string
 	var aligns []tw.Align
-	room, prose := w.width(), 0
+	widthLeft, prose := w.width(), 0
 	for i := len(columns) - 1; i >= 0; i-- { // a column with nothing in it is left out
 		if len(page) > 0 && !slices.ContainsFunc(page, func(cells []string) bool { return cells[i] != "" }) {
 			columns = slices.Delete(columns, i, i+1)
@@ -135,11 +129,11 @@ func (w *Writer) render(title string, s Section, page [][]string) []byte {
 		}
 		header = append(header, w.paint(dim, strings.ToUpper(strings.ReplaceAll(column.Title, "_", " "))))
 		aligns = append(aligns, tw.AlignLeft)
-		room -= gutter
+		widthLeft -= gutter
 		if column.Kind == Prose {
 			prose++
 		} else {
-			room -= widest
+			widthLeft -= widest
 		}
 		if column.Kind == Number {
 			aligns[i] = tw.AlignRight
@@ -148,7 +142,7 @@ func (w *Writer) render(title string, s Section, page [][]string) []byte {
 	for i, column := range columns {
 		for _, cells := range page {
 			if column.Kind == Prose {
-				lines := strings.Split(wrap(cells[i], max(room/prose, 24)), "\n")
+				lines := strings.Split(wrap(cells[i], max(widthLeft/prose, 24)), "\n")
 				for j := range lines {
 					if i+1 < len(columns) {
 						lines[j] = w.fence(lines[j])
@@ -170,7 +164,10 @@ func (w *Writer) render(title string, s Section, page [][]string) []byte {
 		tablewriter.WithRenderer(renderer.NewBlueprint(tw.Rendition{Borders: tw.BorderNone, Settings: off})),
 		tablewriter.WithPadding(tw.Padding{Right: strings.Repeat(" ", gutter), Overwrite: true}),
 		tablewriter.WithRowAlignmentConfig(tw.CellAlignment{PerColumn: aligns}),
-		tablewriter.WithRowAutoWrap(tw.WrapNone), tablewriter.WithTrimSpace(tw.Off), tablewriter.WithEastAsian(tw.Off))
+		tablewriter.WithRowAutoWrap(tw.WrapNone),
+		tablewriter.WithTrimSpace(tw.Off),
+		tablewriter.WithEastAsian(tw.Off),
+	)
 	if !s.Headless {
 		page = slices.Insert(slices.Clip(page), 0, header)
 	}

@@ -62,33 +62,28 @@ func (c *Crowded) String() string {
 	if c == nil {
 		return ""
 	}
-	return fmt.Sprintf(
-		"%s crowd under %s; each was compared with the likeliest originals only, and about %s pairs were skipped",
-		sheet.Plural(c.Names, "name"),
-		sheet.Plural(c.Keys, "key"),
-		sheet.Count(c.SkippedPairs),
-	)
+	const format = "%s crowd under %s; " +
+		"each was compared with the likeliest originals only, and about %s pairs were skipped"
+	return fmt.Sprintf(format, sheet.Plural(c.Names, "name"), sheet.Plural(c.Keys, "key"), sheet.Count(c.SkippedPairs))
 }
 
 // SummaryOf describes a summary.
 func SummaryOf(s *audit.Summary) Summary {
 	v := Summary{
-		s.Names,
-		s.Entries,
-		s.Duplicates,
-		s.Status,
-		s.Verdicts,
-		s.Findings,
-		s.Groups,
-		s.Members,
-		s.Levels,
-		s.Causes,
-		s.Scripts,
-		s.Kinds,
-		s.Live,
-		"",
-		s.Known,
-		nil,
+		Names:      s.Names,
+		Entries:    s.Entries,
+		Duplicates: s.Duplicates,
+		Status:     s.Status,
+		Verdicts:   s.Verdicts,
+		Findings:   s.Findings,
+		Groups:     s.Groups,
+		Members:    s.Members,
+		Levels:     s.Levels,
+		Causes:     s.Causes,
+		Scripts:    s.Scripts,
+		Kinds:      s.Kinds,
+		Live:       s.Live,
+		Known:      s.Known,
 	}
 	if !s.Newest.IsZero() {
 		v.Newest = s.Newest.UTC().Format(time.DateOnly)
@@ -125,13 +120,12 @@ type Member struct {
 // GroupOf describes a group.
 func GroupOf(g audit.Group) Group {
 	v := Group{
-		g.Anchor.Text,
-		hexOf(g.Anchor.Text),
-		infoOf(&g.Anchor),
-		"",
-		g.Verdict.String(),
-		g.Defensive,
-		make([]Member, len(g.Members)),
+		Anchor:     g.Anchor.Text,
+		AnchorHex:  hexOf(g.Anchor.Text),
+		AnchorInfo: infoOf(&g.Anchor),
+		Verdict:    g.Verdict.String(),
+		Defensive:  g.Defensive,
+		Members:    make([]Member, len(g.Members)),
 	}
 	if g.Anchor.Verdict > screen.Allow {
 		v.AnchorVerdict = g.Anchor.Verdict.String()
@@ -139,13 +133,13 @@ func GroupOf(g audit.Group) Group {
 	for i := range g.Members {
 		m := &g.Members[i]
 		v.Members[i] = Member{
-			namedOf(&m.Name),
-			likenessOf(&m.Comparison, g.Anchor.Text, m.Text),
-			m.Code,
-			m.Verdict.String(),
-			m.Kind,
-			m.Reason,
-			m.Undecided,
+			Named:     namedOf(&m.Name),
+			Likeness:  likenessOf(&m.Comparison, g.Anchor.Text, m.Text),
+			Finding:   m.Code,
+			Verdict:   m.Verdict.String(),
+			Kind:      m.Kind,
+			Reason:    m.Reason,
+			Undecided: m.Undecided,
 		}
 	}
 	return v
@@ -155,24 +149,19 @@ const undecidedRemark = "; the two look alike, and nothing shows which is the or
 
 // AuditColumns are the columns of groups and of flagged names.
 func AuditColumns() []sheet.Column {
-	return slices.Concat([]sheet.Column{
-		{
-			Title: "anchor",
-			Kind:  sheet.Name,
-		},
+	columns := []sheet.Column{
+		{Title: "anchor", Kind: sheet.Name},
 		{Title: "name", Kind: sheet.Name},
 		{Title: "status", Detail: true},
 		{Title: "verdict"},
-		{
-			Title:  "finding",
-			Detail: true,
-		},
+		{Title: "finding", Detail: true},
 		{Title: "level"},
 		{Title: "score", Kind: sheet.Number},
 		{Title: "detail", Kind: sheet.Prose},
 		{Title: "protected", Detail: true},
 		{Title: "defensive", Detail: true},
-	}, sourceColumns(""), sourceColumns("anchor_"))
+	}
+	return slices.Concat(columns, sourceColumns(""), sourceColumns("anchor_"))
 }
 
 // Rows implements [sheet.Record].
@@ -190,21 +179,10 @@ func (g Group) Rows() []sheet.Row {
 		if g.Defensive {
 			detail += "; same owner, so likely defensive"
 		}
-		rows[i] = slices.Concat(
-			sheet.Row{{Text: g.Anchor, Repeated: i > 0}, name},
-			sheet.Texts(
-				string(m.Status),
-				m.Verdict,
-				string(m.Finding),
-				m.Level,
-				m.scoreText(),
-				detail,
-				yesNo(g.AnchorInfo.Protected),
-				yesNo(g.Defensive),
-			),
-			m.cells(),
-			g.AnchorInfo.cells(),
-		)
+		names := sheet.Row{{Text: g.Anchor, Repeated: i > 0}, name}
+		outcome := sheet.Texts(string(m.Status), m.Verdict, string(m.Finding), m.Level, m.scoreText(), detail)
+		flags := sheet.Texts(yesNo(g.AnchorInfo.Protected), yesNo(g.Defensive))
+		rows[i] = slices.Concat(names, outcome, flags, m.cells(), g.AnchorInfo.cells())
 	}
 	return rows
 }
@@ -236,21 +214,8 @@ func (f Flagged) Rows() []sheet.Row {
 	for i, finding := range f.Findings {
 		name := nameCell(f.Name, f.Findings)
 		name.Repeated = i > 0
-		rows[i] = slices.Concat(
-			sheet.Row{{}, name},
-			sheet.Texts(
-				string(f.Status),
-				f.Verdict,
-				string(finding.Code),
-				"",
-				"",
-				finding.Message,
-				"",
-				"",
-			),
-			f.cells(),
-			make(sheet.Row, 4),
-		)
+		outcome := sheet.Texts(string(f.Status), f.Verdict, string(finding.Code), "", "", finding.Message, "", "")
+		rows[i] = slices.Concat(sheet.Row{{}, name}, outcome, f.cells(), make(sheet.Row, 4))
 	}
 	return rows
 }

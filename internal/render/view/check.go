@@ -31,8 +31,8 @@ func findingsOf(findings []screen.Finding) []Finding {
 func nameCell(name string, findings []Finding) sheet.Cell {
 	cell := sheet.Cell{Text: name}
 	for _, f := range findings {
-		if f.End <= len(name) && !wholeLabels(name, f.Start, f.End) &&
-			!strings.Contains(strings.ToLower(name), "xn--") {
+		inLabel := f.End <= len(name) && !wholeLabels(name, f.Start, f.End)
+		if inLabel && !strings.Contains(strings.ToLower(name), "xn--") {
 			cell.Marks = append(cell.Marks, [2]int{f.Start, f.End})
 		}
 	}
@@ -75,30 +75,29 @@ type Check struct {
 // CheckOf describes a result.
 func CheckOf(r screen.Result) Check {
 	c := Check{
-		inputOf(r.Text),
-		r.Status,
-		r.Normalized,
-		r.Verdict.String(),
-		nil,
-		findingsOf(r.Findings),
-		make([]Match, len(r.Matches)),
-		r.MoreMatches,
-		sourceOf(&r.Entry),
+		Input:       inputOf(r.Text),
+		Status:      r.Status,
+		Normalized:  r.Normalized,
+		Verdict:     r.Verdict.String(),
+		Findings:    findingsOf(r.Findings),
+		Matches:     make([]Match, len(r.Matches)),
+		MoreMatches: r.MoreMatches,
+		Source:      sourceOf(&r.Entry),
 	}
 	for i := range r.Matches {
 		m := &r.Matches[i]
 		c.Matches[i] = Match{
-			m.Text,
-			hexOf(m.Text),
-			likenessOf(&m.Comparison, m.Text, r.Text),
-			m.Kind,
-			m.Reason,
-			m.Start,
-			m.End,
-			m.Code,
-			m.Verdict.String(),
-			m.Undecided,
-			sourceOf(&m.Entry),
+			Name:      m.Text,
+			NameHex:   hexOf(m.Text),
+			Likeness:  likenessOf(&m.Comparison, m.Text, r.Text),
+			Kind:      m.Kind,
+			Reason:    m.Reason,
+			Start:     m.Start,
+			End:       m.End,
+			Finding:   m.Code,
+			Verdict:   m.Verdict.String(),
+			Undecided: m.Undecided,
+			Source:    sourceOf(&m.Entry),
 		}
 	}
 	return c
@@ -106,23 +105,19 @@ func CheckOf(r screen.Result) Check {
 
 // CheckColumns are the columns of a [Check].
 func CheckColumns() []sheet.Column {
-	return append([]sheet.Column{
-		{
-			Title: "name",
-			Kind:  sheet.Name,
-		},
+	columns := []sheet.Column{
+		{Title: "name", Kind: sheet.Name},
 		{Title: "status", Detail: true},
 		{Title: "verdict"},
 		{Title: "stored"},
 		{Title: "finding"},
-		{
-			Title: "match",
-			Kind:  sheet.Name,
-		},
+		{Title: "match", Kind: sheet.Name},
 		{Title: "level"},
 		{Title: "score", Kind: sheet.Number},
 		{Title: "detail", Kind: sheet.Prose},
-	}, append(sourceColumns(""), sheet.Column{Title: "original", Kind: sheet.Prose, Detail: true})...)
+	}
+	columns = append(columns, sourceColumns("")...)
+	return append(columns, sheet.Column{Title: "original", Kind: sheet.Prose, Detail: true})
 }
 
 // listedMatches is how many matches of one name have a row.

@@ -138,27 +138,24 @@ func Compared(a, b string, c confusables.Comparison) Pair {
 func PairOf(p audit.Pair) Pair {
 	a, b := p.A.Text, p.B.Text
 	return Pair{
-		a,
-		hexOf(a),
-		b,
-		hexOf(b),
-		likenessOf(&p.Comparison, a, b),
-		p.Verdict,
-		p.Kind,
-		p.Reason,
-		p.Undecided,
-		new(infoOf(&p.A)),
-		new(infoOf(&p.B)),
+		A:         a,
+		AHex:      hexOf(a),
+		B:         b,
+		BHex:      hexOf(b),
+		Likeness:  likenessOf(&p.Comparison, a, b),
+		Verdict:   p.Verdict,
+		Kind:      p.Kind,
+		Reason:    p.Reason,
+		Undecided: p.Undecided,
+		AInfo:     new(infoOf(&p.A)),
+		BInfo:     new(infoOf(&p.B)),
 	}
 }
 
 // PairColumns are the columns of a [Pair], with those for its sources if it is from an audit.
 func PairColumns(audited bool) []sheet.Column {
 	columns := []sheet.Column{
-		{
-			Title: "a",
-			Kind:  sheet.Name,
-		},
+		{Title: "a", Kind: sheet.Name},
 		{Title: "b", Kind: sheet.Name},
 		{Title: "level"},
 		{Title: "score", Kind: sheet.Number},
@@ -166,12 +163,8 @@ func PairColumns(audited bool) []sheet.Column {
 		{Title: "differences", Kind: sheet.Prose},
 	}
 	if audited {
-		columns = slices.Concat(
-			columns,
-			[]sheet.Column{{Title: "verdict", Detail: true}},
-			sourceColumns("a_"),
-			sourceColumns("b_"),
-		)
+		columns = append(columns, sheet.Column{Title: "verdict", Detail: true})
+		columns = slices.Concat(columns, sourceColumns("a_"), sourceColumns("b_"))
 	}
 	return columns
 }
@@ -180,24 +173,15 @@ func PairColumns(audited bool) []sheet.Column {
 func (p Pair) Rows() []sheet.Row {
 	a, b := p.names(p.A, p.B)
 	if p.AInfo == nil {
-		return []sheet.Row{
-			append(
-				sheet.Row{a, b},
-				sheet.Texts(p.Level, p.scoreText(), string(p.Class), strings.Join(p.reasons(), "\n"))...),
-		}
+		outcome := sheet.Texts(p.Level, p.scoreText(), string(p.Class), strings.Join(p.reasons(), "\n"))
+		return []sheet.Row{append(sheet.Row{a, b}, outcome...)}
 	}
 	detail := p.explained(p.Reason)
 	if p.Undecided {
 		detail += undecidedRemark
 	}
-	return []sheet.Row{
-		slices.Concat(
-			sheet.Row{a, b},
-			sheet.Texts(p.Level, p.scoreText(), string(p.Class), detail, p.Verdict.String()),
-			p.AInfo.cells(),
-			p.BInfo.cells(),
-		),
-	}
+	outcome := sheet.Texts(p.Level, p.scoreText(), string(p.Class), detail, p.Verdict.String())
+	return []sheet.Row{slices.Concat(sheet.Row{a, b}, outcome, p.AInfo.cells(), p.BInfo.cells())}
 }
 
 // isOfParent reports a comparison whose side B is only the end of a name.

@@ -13,11 +13,8 @@ import (
 
 // Claim claims a name, dated now.
 func Claim(ctx context.Context, s *screen.Screener, name, owner string, failOn screen.Verdict) (Check, error) {
-	result, stored, err := s.Claim(
-		ctx,
-		registry.Entry{Spelling: s.Matcher().Spell(name), Owner: owner, Date: time.Now()},
-		failOn,
-	)
+	entry := registry.Entry{Spelling: s.Matcher().Spell(name), Owner: owner, Date: time.Now()}
+	result, stored, err := s.Claim(ctx, entry, failOn)
 	if err != nil {
 		return Check{}, err
 	}
@@ -79,33 +76,27 @@ type Stats struct {
 // StatsOf describes an index with the given options.
 func StatsOf(s registry.Stats, o confusables.Options) Stats {
 	return Stats{
-		s.Names,
-		s.Protected,
-		s.Keys,
-		s.Bytes,
-		s.SchemaVersion,
-		o.Profile.String(),
-		o.Parent,
-		len(o.Pairs),
-		s.Fingerprint,
+		Names:         s.Names,
+		Protected:     s.Protected,
+		Keys:          s.Keys,
+		Bytes:         s.Bytes,
+		SchemaVersion: s.SchemaVersion,
+		Profile:       o.Profile.String(),
+		Parent:        o.Parent,
+		CustomPairs:   len(o.Pairs),
+		Fingerprint:   s.Fingerprint,
 	}
 }
 
 // Rows implements [sheet.Record].
 func (s Stats) Rows() []sheet.Row {
 	return []sheet.Row{
-		count(
-			"names",
-			s.Names,
-		),
+		count("names", s.Names),
 		count("protected", s.Protected),
 		count("keys", s.Keys),
 		count("bytes", s.Bytes),
 		count("schema version", s.SchemaVersion),
-		sheet.Texts(
-			"profile",
-			s.Profile,
-		),
+		sheet.Texts("profile", s.Profile),
 		sheet.Texts("parent", s.Parent),
 		count("custom pairs", s.CustomPairs),
 		sheet.Texts("fingerprint", s.Fingerprint),

@@ -59,16 +59,8 @@ func lengthOf(s string) Length {
 }
 
 func (l Length) String() string {
-	return sheet.Plural(
-		l.Bytes,
-		"byte",
-	) + ", " + sheet.Plural(
-		l.CodePoints,
-		"code point",
-	) + ", " + sheet.Plural(
-		l.Graphemes,
-		"grapheme",
-	)
+	size := sheet.Plural(l.Bytes, "byte")
+	return size + ", " + sheet.Plural(l.CodePoints, "code point") + ", " + sheet.Plural(l.Graphemes, "grapheme")
 }
 
 // Label is one label. RawLabelhash, of its bytes as they are, is set if that differs from Labelhash.
@@ -152,18 +144,16 @@ func labelOf(profile normalize.Profile, name string, l normalize.Label) Label {
 	raw := name[l.Start:l.End]
 	mapped := cmp.Or(l.Normalized, profile.Map(raw))
 	v := Label{
-		Piece:      piece(l.Start, l.End),
-		Normalized: l.Normalized,
-		Type:       l.Type,
-		Length:     lengthOf(raw),
-		Tokens:     []Token{},
-		Restriction: scripts.RestrictionLevel(mapped, profile.Characters()).
-			String(),
-		Scripts: scripts.Resolved(mapped).String(),
+		Piece:       piece(l.Start, l.End),
+		Normalized:  l.Normalized,
+		Type:        l.Type,
+		Length:      lengthOf(raw),
+		Tokens:      []Token{},
+		Restriction: scripts.RestrictionLevel(mapped, profile.Characters()).String(),
+		Scripts:     scripts.Resolved(mapped).String(),
 	}
-	if e, ok := errors.AsType[*normalize.Error](
-		l.Err,
-	); ok { // a suggestion is for the whole name, and is with its answer
+	if e, ok := errors.AsType[*normalize.Error](l.Err); ok {
+		// A suggestion is for the whole name, and is with its answer.
 		v.Error = &Failure{
 			Code:    e.Code,
 			Message: e.Reason(),
@@ -208,17 +198,10 @@ func charactersOf(s string) []Character {
 // InspectionColumns are the columns of an [Inspection]: a row for each character.
 func InspectionColumns() []sheet.Column {
 	return []sheet.Column{
-		{
-			Title:  "input",
-			Kind:   sheet.Name,
-			Detail: true,
-		},
+		{Title: "input", Kind: sheet.Name, Detail: true},
 		{Title: "label", Kind: sheet.Number, Detail: true},
 		{Title: "byte", Kind: sheet.Number},
-		{
-			Title: "char",
-			Kind:  sheet.Name,
-		},
+		{Title: "char", Kind: sheet.Name},
 		{Title: "code_point"},
 		{Title: "unicode_name", Kind: sheet.Prose},
 		{Title: "script"},
@@ -238,18 +221,8 @@ func (v *Inspection) characterRows(index int) []sheet.Row {
 	for _, t := range tokens {
 		offset := t.Start
 		for i, c := range t.Characters {
-			row := sheet.Texts(
-				safeCut(v.Input.Input),
-				strconv.Itoa(index+1),
-				strconv.Itoa(offset),
-				c.text,
-				c.CodePoint,
-				c.Name,
-				c.Script,
-				t.Kind,
-				"",
-				"",
-			)
+			input, number, at := safeCut(v.Input.Input), strconv.Itoa(index+1), strconv.Itoa(offset)
+			row := sheet.Texts(input, number, at, c.text, c.CodePoint, c.Name, c.Script, t.Kind, "", "")
 			row[7].Repeated = i > 0 && t.Kind == "emoji"
 			if i == 0 && t.Output != t.Text {
 				row[8].Text = t.Output
@@ -297,40 +270,34 @@ func (v Inspection) Sections() []sheet.Section {
 	if v.Namehash != "" {
 		fits = fmt.Sprintf("DNS %s, ENS wire format %s", yesNo(v.FitsDNS), yesNo(v.FitsWire))
 	}
+	facts := known(
+		sheet.Texts("status", string(v.Status)+" under "+v.Profile),
+		sheet.Texts("length", v.Length.String()),
+		sheet.Texts("fits", fits),
+		sheet.Texts("in ASCII", v.ASCII),
+		sheet.Texts("namehash", v.Namehash),
+	)
+	answerColumns := []sheet.Column{
+		{Title: "profile"},
+		{Title: "normalized", Kind: sheet.Name},
+		{Title: "error", Kind: sheet.Prose},
+	}
 	sections := []sheet.Section{
-		Facts(
-			"Name "+safe.Quote(v.Name),
-			known(sheet.Texts("status", string(v.Status)+" under "+v.Profile), sheet.Texts("length", v.Length.String()),
-				sheet.Texts("fits", fits), sheet.Texts("in ASCII", v.ASCII), sheet.Texts("namehash", v.Namehash)),
-		),
-		{
-			Columns: []sheet.Column{
-				{Title: "profile"},
-				{Title: "normalized", Kind: sheet.Name},
-				{Title: "error", Kind: sheet.Prose},
-			},
-			Rows: ordered.Of(answers...),
-		},
+		Facts("Name "+safe.Quote(v.Name), facts),
+		{Columns: answerColumns, Rows: ordered.Of(answers...)},
 	}
 	for i, l := range v.Labels {
-		sections = append(
-			sections,
-			Facts(
-				fmt.Sprintf("Label %d, %s", i+1, safe.Quote(l.Text)),
-				known(
-					sheet.Texts("type", l.Type),
-					sheet.Texts("error", l.Error.String()),
-					sheet.Texts(
-						"restriction",
-						l.Restriction+" (resolved scripts: "+l.Scripts+")",
-					),
-					sheet.Texts("length", l.Length.String()),
-					sheet.Texts("labelhash", l.Labelhash),
-					sheet.Texts("raw labelhash", l.RawLabelhash),
-				),
-			),
-			sheet.Section{Columns: InspectionColumns(), Rows: ordered.Of(v.characterRows(i)...)},
+		title := fmt.Sprintf("Label %d, %s", i+1, safe.Quote(l.Text))
+		labelFacts := known(
+			sheet.Texts("type", l.Type),
+			sheet.Texts("error", l.Error.String()),
+			sheet.Texts("restriction", l.Restriction+" (resolved scripts: "+l.Scripts+")"),
+			sheet.Texts("length", l.Length.String()),
+			sheet.Texts("labelhash", l.Labelhash),
+			sheet.Texts("raw labelhash", l.RawLabelhash),
 		)
+		characters := sheet.Section{Columns: InspectionColumns(), Rows: ordered.Of(v.characterRows(i)...)}
+		sections = append(sections, Facts(title, labelFacts), characters)
 	}
 	return sections
 }

@@ -76,10 +76,7 @@ func (t Tally) Rows() []sheet.Row {
 // ChangeColumns are the columns of a [Change] and a [Merge].
 func ChangeColumns() []sheet.Column {
 	return append([]sheet.Column{
-		{
-			Title: "name",
-			Kind:  sheet.Name,
-		},
+		{Title: "name", Kind: sheet.Name},
 		{Title: "change"},
 		{Title: "cause"},
 		{Title: "before", Kind: sheet.Name},

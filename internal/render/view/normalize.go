@@ -102,10 +102,7 @@ func Normalize(p normalize.Profile, input string, typed bool, o NormalizeOptions
 // NormalizedColumns are the columns of a [Normalized].
 func NormalizedColumns() []sheet.Column {
 	return []sheet.Column{
-		{
-			Title: "input",
-			Kind:  sheet.Name,
-		},
+		{Title: "input", Kind: sheet.Name},
 		{Title: "normalized", Kind: sheet.Exact},
 		{Title: "beautified", Kind: sheet.Exact},
 		{Title: "ascii", Kind: sheet.Exact},

@@ -108,19 +108,17 @@ func ScriptsOf(p normalize.Profile, input string, o ScriptsOptions) Scripts {
 		m = m.Filter()
 	}
 	v := Scripts{
-		inputOf(
-			input,
-		),
-		key,
-		hexOf(key),
-		namesOf(scripts.Resolved(input)),
-		scripts.RestrictionLevel(input, nil).String(),
-		scripts.MixedNumbers(input) >= 0,
-		namesOf(common),
-		[]map[string][]string{},
-		max(utf8.RuneCountInString(key)-maxMapRows, 0),
-		map[string]int{},
-		[]Spellings{},
+		Input:        inputOf(input),
+		Skeleton:     key,
+		SkeletonHex:  hexOf(key),
+		Resolved:     namesOf(scripts.Resolved(input)),
+		Restriction:  scripts.RestrictionLevel(input, nil).String(),
+		MixedNumbers: scripts.MixedNumbers(input) >= 0,
+		Common:       namesOf(common),
+		Map:          []map[string][]string{},
+		MoreRows:     max(utf8.RuneCountInString(key)-maxMapRows, 0),
+		Widths:       map[string]int{},
+		Strings:      []Spellings{},
 	}
 	for i, choices := range m.Rows() {
 		if i == maxMapRows {
@@ -156,11 +154,7 @@ func ScriptsOf(p normalize.Profile, input string, o ScriptsOptions) Scripts {
 // ScriptsColumns are the columns of a [Scripts]: a row for each script of each row of the map.
 func ScriptsColumns() []sheet.Column {
 	return []sheet.Column{
-		{
-			Title:  "input",
-			Kind:   sheet.Name,
-			Detail: true,
-		},
+		{Title: "input", Kind: sheet.Name, Detail: true},
 		{Title: "row", Kind: sheet.Number},
 		{Title: "prototype", Kind: sheet.Name},
 		{Title: "script"},
@@ -185,13 +179,8 @@ func (v Scripts) Rows() []sheet.Row {
 	var rows []sheet.Row
 	for i, r := range v.prototypes() {
 		for j, script := range slices.Sorted(maps.Keys(v.Map[i])) {
-			row := sheet.Texts(
-				safeCut(v.Input.Input),
-				strconv.Itoa(i+1),
-				text.String([]rune{r}),
-				script,
-				v.characters(v.Map[i][script], ", "),
-			)
+			characters := v.characters(v.Map[i][script], ", ")
+			row := sheet.Texts(safeCut(v.Input.Input), strconv.Itoa(i+1), text.String([]rune{r}), script, characters)
 			row[1].Repeated, row[2].Repeated = j > 0, j > 0
 			rows = append(rows, row)
 		}
@@ -249,30 +238,22 @@ func (v Scripts) Sections() []sheet.Section {
 		counts = append(counts, sheet.Texts(s.Script, count, strings.Join(examples, " ")))
 	}
 	facts := []sheet.Row{
-		sheet.Texts(
-			"resolved scripts",
-			cmp.Or(strings.Join(v.Resolved, ", "), "none, as it is mixed-script"),
-		),
+		sheet.Texts("resolved scripts", cmp.Or(strings.Join(v.Resolved, ", "), "none, as it is mixed-script")),
 		sheet.Texts("restriction", v.Restriction),
-		sheet.Texts(
-			"mixed numbers",
-			yesNo(v.MixedNumbers),
-		),
+		sheet.Texts("mixed numbers", yesNo(v.MixedNumbers)),
 		sheet.Texts("common scripts", strings.Join(v.Common, ", ")),
 	}
 	if v.MoreRows > 0 {
 		facts = append(facts, sheet.Texts("map", v.leftOut()))
 	}
+	countColumns := []sheet.Column{
+		{Title: "script"},
+		{Title: "strings", Kind: sheet.Number},
+		{Title: "examples", Kind: sheet.Prose},
+	}
 	return []sheet.Section{
 		Facts("Text "+safe.Quote(v.Input.Input), facts),
 		v.matrix(),
-		{
-			Columns: []sheet.Column{
-				{Title: "script"},
-				{Title: "strings", Kind: sheet.Number},
-				{Title: "examples", Kind: sheet.Prose},
-			},
-			Rows: ordered.Of(counts...),
-		},
+		{Columns: countColumns, Rows: ordered.Of(counts...)},
 	}
 }

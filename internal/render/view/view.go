@@ -66,11 +66,7 @@ func sourceColumns(prefix string) []sheet.Column {
 	return []sheet.Column{
 		{Title: prefix + "owner", Kind: sheet.Prose, Detail: true},
 		{Title: prefix + "date", Detail: true},
-		{
-			Title:  prefix + "file",
-			Kind:   sheet.Prose,
-			Detail: true,
-		},
+		{Title: prefix + "file", Kind: sheet.Prose, Detail: true},
 		{Title: prefix + "row", Kind: sheet.Number, Detail: true},
 	}
 }
@@ -143,10 +139,7 @@ func FactColumns() []sheet.Column {
 // Rows implements [sheet.Record].
 func (v Version) Rows() []sheet.Row {
 	return []sheet.Row{
-		sheet.Texts(
-			"ensscan",
-			v.Version,
-		),
+		sheet.Texts("ensscan", v.Version),
 		sheet.Texts("commit", cmp.Or(v.Commit, "not recorded in this build")),
 		sheet.Texts("Unicode", v.Unicode),
 		sheet.Texts("ENSIP-15 spec", v.Spec),
