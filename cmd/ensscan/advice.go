@@ -3,7 +3,6 @@ package main
 import (
 	"errors"
 	"fmt"
-	"iter"
 	"os"
 	"strings"
 
@@ -41,11 +40,7 @@ type makeup struct {
 }
 
 // lookedOver passes entries on, and then notes the signs that a file was misread or needs another flag.
-func (a *app) lookedOver(
-	m *confusables.Matcher,
-	kind listKind,
-	all iter.Seq2[registry.Entry, error],
-) iter.Seq2[registry.Entry, error] {
+func (a *app) lookedOver(m *confusables.Matcher, kind listKind, all entrySeq) entrySeq {
 	return func(yield func(registry.Entry, error) bool) {
 		var seen makeup
 		for e, err := range all {
@@ -114,12 +109,9 @@ func (a *app) advise(m *confusables.Matcher, kind listKind, s *makeup) {
 	}
 	options := m.Options()
 	if s.invalid*2 > s.names {
-		say(
-			"most of the names are invalid under %s, as is %s (%v); check --profile, --column, --input-format and --encoding",
-			options.Profile,
-			safe.Quote(safe.Short(s.firstInvalid.Text, 60)),
-			s.firstInvalid.Err(),
-		)
+		const advice = "check --profile, --column, --input-format and --encoding"
+		example, why := safe.Quote(safe.Short(s.firstInvalid.Text, 60)), s.firstInvalid.Err()
+		say("most of the names are invalid under %s, as is %s (%v); %s", options.Profile, example, why, advice)
 	}
 	if s.dns*2 > s.names && options.Profile == normalize.ENSIP15 {
 		say("these look like DNS names, and were read by the rules of ENS; give --profile uts46")
@@ -157,15 +149,8 @@ func (a *app) noteUseless(m *confusables.Matcher, e *registry.Entry, s *makeup) 
 	}
 	s.useless++
 	if s.useless <= maxUselessNotes {
-		a.note(
-			fmt.Sprintf(
-				"%s: line %d: %s may protect nothing: %s",
-				e.File,
-				e.Row,
-				safe.Quote(safe.Short(e.Text, 60)),
-				why,
-			),
-		)
+		quoted := safe.Quote(safe.Short(e.Text, 60))
+		a.note(fmt.Sprintf("%s: line %d: %s may protect nothing: %s", e.File, e.Row, quoted, why))
 	}
 }
 

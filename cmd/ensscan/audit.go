@@ -20,7 +20,8 @@ func (a *app) auditCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "audit [FILE...]",
 		Short: "Find which names in a registry imitate which",
-		Long:  "Group the names that look alike under the likeliest original, and flag those that are suspect on their own.",
+		Long: "Group the names that look alike under the likeliest original, " +
+			"and flag those that are suspect on their own.",
 		Example: `  ensscan audit names.csv --protect brands.txt -o report.html
   ensscan audit --db names.db --baseline last-week.json --fail-on block
   ensscan audit labels.json.gz --against idna2008`,
@@ -32,14 +33,8 @@ func (a *app) auditCommand() *cobra.Command {
 	listed := addListFilter(cmd)
 	baseline := cmd.Flags().String("baseline", "", "report only what is new since the JSON report in `FILE`")
 	var against normalize.Profile
-	choice(
-		cmd,
-		cmd.Flags(),
-		&against,
-		"against",
-		"",
-		"list what would change under another profile",
-		normalize.Profiles()...)
+	const againstUsage = "list what would change under another profile"
+	choice(cmd, cmd.Flags(), &against, "against", "", againstUsage, normalize.Profiles()...)
 	cmd.Flags().Lookup("against").DefValue = ""
 	cmd.RunE = func(cmd *cobra.Command, files []string) error {
 		names, options, err := a.auditing(files)

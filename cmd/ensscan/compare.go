@@ -19,8 +19,8 @@ func (a *app) compareCommand() *cobra.Command {
   echo '[["wallet", "wa11et"], ["cat", "eat"]]' | ensscan compare --format jsonl`,
 		ValidArgsFunction: cobra.NoFileCompletions,
 	}
-	cmd.Flags().
-		StringArrayVarP(&a.inputs, "input", "i", nil, "read a JSON array of two-name arrays from `FILE`; - is standard input")
+	const inputUsage = "read a JSON array of two-name arrays from `FILE`; - is standard input"
+	cmd.Flags().StringArrayVarP(&a.inputs, "input", "i", nil, inputUsage)
 	a.addMatchFlags(cmd)
 	a.addFilterFlags(cmd)
 	cmd.RunE = func(_ *cobra.Command, args []string) error {

@@ -35,8 +35,8 @@ func (s *selection[T]) Set(list string) error {
 
 func (s *selection[T]) declare(cmd *cobra.Command, name string, values ...T) {
 	s.values = values
-	cmd.Flags().
-		Var(s, name, "list only the names of this "+name+", or of several with commas: "+strings.Join(words(values), ", "))
+	usage := "list only the names of this " + name + ", or of several with commas: " + strings.Join(words(values), ", ")
+	cmd.Flags().Var(s, name, usage)
 	complete(cmd, name, words(values)...)
 }
 
@@ -53,14 +53,10 @@ type filter struct {
 
 func addListFilter(cmd *cobra.Command) *filter {
 	f := new(filter)
-	f.status.declare(
-		cmd,
-		"status",
-		confusables.Normalized,
-		confusables.Unnormalized,
-		confusables.Invalid,
-		confusables.Unknown,
-	)
+	statuses := []confusables.Status{
+		confusables.Normalized, confusables.Unnormalized, confusables.Invalid, confusables.Unknown,
+	}
+	f.status.declare(cmd, "status", statuses...)
 	f.verdict.declare(cmd, "verdict", screen.Allow, screen.Review, screen.Block)
 	f.kind.declare(cmd, "kind", screen.KindLookalike, screen.KindElsewhere, screen.KindTypo, screen.KindContains)
 	return f
@@ -85,12 +81,10 @@ func (f *filter) narrow(r *audit.Report) {
 	if !f.isSet() {
 		return
 	}
+	leftOut := func(m audit.Member) bool { return !f.takes(m.Status, m.Verdict, m.Kind) }
 	for i := range r.Groups {
 		g := &r.Groups[i]
-		g.Members = slices.DeleteFunc(
-			g.Members,
-			func(m audit.Member) bool { return !f.takes(m.Status, m.Verdict, m.Kind) },
-		)
+		g.Members = slices.DeleteFunc(g.Members, leftOut)
 	}
 	r.Groups = slices.DeleteFunc(r.Groups, func(g audit.Group) bool { return len(g.Members) == 0 })
 	r.Flagged = slices.DeleteFunc(r.Flagged, func(n audit.Name) bool { return !f.takes(n.Status, n.Verdict, "") })

@@ -36,7 +36,8 @@ func (a *app) addCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "add [FILE...]",
 		Short: "Load names into the index, without screening them",
-		Long:  "Load names into the index, raw, creating it if need be. A load that was interrupted can simply be run again.",
+		Long: "Load names into the index, raw, creating it if need be. " +
+			"A load that was interrupted can simply be run again.",
 		Example: `  ensscan index add names.csv.gz --db names.db
   ensscan index add brands.txt --protected --db names.db`,
 	}
@@ -59,20 +60,18 @@ func (a *app) addCommand() *cobra.Command {
 		if err != nil {
 			return fmt.Errorf("%w\nThe load stopped after %d new names, and can be run again", err, added)
 		}
-		return writeRecord(
-			a,
-			view.FactColumns(),
-			view.Load{Names: a.reader.Stats.Names, Added: added, Present: a.reader.Stats.Names - added},
-		)
+		given := a.reader.Stats.Names
+		return writeRecord(a, view.FactColumns(), view.Load{Names: given, Added: added, Present: given - added})
 	}
 	return cmd
 }
 
 func (a *app) claimCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:               "claim NAME",
-		Short:             "Screen a name and store it if it passes, in one atomic step",
-		Long:              "Screen a name and, if its verdict is below --fail-on, store its normalized form. The exit status is 0 only if it was stored.",
+		Use:   "claim NAME",
+		Short: "Screen a name and store it if it passes, in one atomic step",
+		Long: "Screen a name and, if its verdict is below --fail-on, store its normalized form. " +
+			"The exit status is 0 only if it was stored.",
 		Example:           "  ensscan index claim wallet --db names.db --fail-on review",
 		Args:              cobra.ExactArgs(1),
 		ValidArgsFunction: cobra.NoFileCompletions,
@@ -113,11 +112,8 @@ func (a *app) removeCommand() *cobra.Command {
 				return err
 			}
 			given := len(args) + a.reader.Stats.Names
-			return writeRecord(
-				a,
-				view.FactColumns(),
-				view.Unload{Names: given, Removed: removed, Absent: given - removed},
-			)
+			counts := view.Unload{Names: given, Removed: removed, Absent: given - removed}
+			return writeRecord(a, view.FactColumns(), counts)
 		},
 	}
 	a.addInputFlags(cmd)
@@ -152,7 +148,8 @@ func (a *app) exportCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "export",
 		Short: "List every name in the index",
-		Long:  "List every name in the index, in no particular order. JSON and JSON Lines load back whole with index add.",
+		Long: "List every name in the index, in no particular order. " +
+			"JSON and JSON Lines load back whole with index add.",
 		Example: `  ensscan index export --db names.db -o names.jsonl
   ensscan index add names.jsonl --db copy.db`,
 		Args: cobra.NoArgs,

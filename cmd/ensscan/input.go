@@ -16,6 +16,9 @@ import (
 	"github.com/ensscan/ensscan/registry"
 )
 
+// entrySeq yields entries, or the error that ends them.
+type entrySeq = iter.Seq2[registry.Entry, error]
+
 type inputFlags struct {
 	inputs []string
 	columnFlags
@@ -28,8 +31,8 @@ type inputFlags struct {
 }
 
 func (a *app) addInputFlags(cmd *cobra.Command) {
-	cmd.Flags().
-		StringArrayVarP(&a.inputs, "input", "i", nil, "read names from `FILE`; - is standard input; may be repeated")
+	const usage = "read names from `FILE`; - is standard input; may be repeated"
+	cmd.Flags().StringArrayVarP(&a.inputs, "input", "i", nil, usage)
 	a.addReaderFlags(cmd)
 }
 
@@ -37,34 +40,16 @@ func (a *app) addInputFlags(cmd *cobra.Command) {
 func (a *app) addReaderFlags(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	choice(cmd, flags, &a.reader.Format, "input-format", "", "format of the input", input.Formats()...)
-	choice(
-		cmd,
-		flags,
-		&a.reader.Spaces,
-		"spaces",
-		"",
-		"spaces around names in text files (auto trims if most rows have them)",
-		input.SpacesAuto,
-		input.SpacesKeep,
-		input.SpacesTrim,
-	)
+	const spacesUsage = "spaces around names in text files (auto trims if most rows have them)"
+	spaces := []input.Spaces{input.SpacesAuto, input.SpacesKeep, input.SpacesTrim}
+	choice(cmd, flags, &a.reader.Spaces, "spaces", "", spacesUsage, spaces...)
 	a.addColumnFlags(flags)
 	flags.StringVar(&a.reader.Encoding, "encoding", "", "code page of the input, by `NAME`, as in windows-1252")
-	complete(
-		cmd,
-		"encoding",
-		"utf-8",
-		"utf-16le",
-		"utf-16be",
-		"windows-1250",
-		"windows-1251",
-		"windows-1252",
-		"macintosh",
-		"shift_jis",
-		"gbk",
-		"big5",
-		"euc-kr",
-	)
+	encodings := []string{
+		"utf-8", "utf-16le", "utf-16be", "windows-1250", "windows-1251", "windows-1252",
+		"macintosh", "shift_jis", "gbk", "big5", "euc-kr",
+	}
+	complete(cmd, "encoding", encodings...)
 }
 
 // records yields the names in files. Standard input can be read only once.
@@ -107,7 +92,7 @@ func (a *app) typedRecord(name string) input.Record {
 	return input.Record{Name: name}
 }
 
-func entries(m *confusables.Matcher, records iter.Seq2[input.Record, error]) iter.Seq2[registry.Entry, error] {
+func entries(m *confusables.Matcher, records iter.Seq2[input.Record, error]) entrySeq {
 	return ordered.Each(records, func(r input.Record) registry.Entry {
 		e := registry.Entry{
 			Spelling:     m.Spell(r.Name),
@@ -130,17 +115,14 @@ func entries(m *confusables.Matcher, records iter.Seq2[input.Record, error]) ite
 }
 
 // givenEntries is given, spelled and looked over.
-func (a *app) givenEntries(
-	m *confusables.Matcher,
-	kind listKind,
-	typed, files []string,
-) iter.Seq2[registry.Entry, error] {
+func (a *app) givenEntries(m *confusables.Matcher, kind listKind, typed, files []string) entrySeq {
 	a.reader.Protected = kind == protectedList
 	return a.lookedOver(m, kind, entries(m, a.given(typed, files)))
 }
 
-// sideEntries yields the names of an option such as --registry. They are left out of the input's counts, but not of its notes.
-func (a *app) sideEntries(m *confusables.Matcher, kind listKind, paths []string) iter.Seq2[registry.Entry, error] {
+// sideEntries yields the names of an option such as --registry.
+// They are left out of the input's counts, but not of its notes.
+func (a *app) sideEntries(m *confusables.Matcher, kind listKind, paths []string) entrySeq {
 	return func(yield func(registry.Entry, error) bool) {
 		reader := input.Reader{Options: a.reader.Options}
 		reader.Optional = true
@@ -158,9 +140,6 @@ func (a *app) sideEntries(m *confusables.Matcher, kind listKind, paths []string)
 // eachName writes a record for each given name, made on every core.
 func eachName[T sheet.Record](a *app, args []string, columns []sheet.Column, record func(input.Record) T) error {
 	a.reader.Verbatim = true
-	return writeRecords(
-		a,
-		columns,
-		ordered.Map(a.given(args, nil), 256, func(r input.Record) (T, error) { return record(r), nil }),
-	)
+	describe := func(r input.Record) (T, error) { return record(r), nil }
+	return writeRecords(a, columns, ordered.Map(a.given(args, nil), 256, describe))
 }

@@ -19,12 +19,8 @@ func (a *app) inspectCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return eachName(
-				a,
-				args,
-				view.InspectionColumns(),
-				func(r input.Record) view.Inspection { return view.Inspect(m, r.Name) },
-			)
+			describe := func(r input.Record) view.Inspection { return view.Inspect(m, r.Name) }
+			return eachName(a, args, view.InspectionColumns(), describe)
 		},
 	}
 	a.addInputFlags(cmd)

@@ -30,8 +30,8 @@ func (a *app) addNameFlags(cmd *cobra.Command) {
 
 func (a *app) addMatchFlags(cmd *cobra.Command) {
 	a.addNameFlags(cmd)
-	cmd.Flags().
-		StringVar(&a.pairsFile, "lookalikes", "", "add the look-alike pairs in `FILE`, one a line, as in \"5 ; s\"")
+	const usage = "add the look-alike pairs in `FILE`, one a line, as in \"5 ; s\""
+	cmd.Flags().StringVar(&a.pairsFile, "lookalikes", "", usage)
 }
 
 func (a *app) addDBFlag(cmd *cobra.Command) {
@@ -66,9 +66,12 @@ func (a *app) matcher(purpose access) (*confusables.Matcher, error) {
 		}
 	}
 	if !flags.Changed("db") {
-		return confusables.NewMatcher(
-			confusables.Options{Profile: a.profile, Parent: options.Parent, Labels: a.labels, Pairs: options.Pairs},
-		)
+		return confusables.NewMatcher(confusables.Options{
+			Profile: a.profile,
+			Parent:  options.Parent,
+			Labels:  a.labels,
+			Pairs:   options.Pairs,
+		})
 	}
 	if flags.Changed("profile") {
 		options.Profile = &a.profile
@@ -79,10 +82,11 @@ func (a *app) matcher(purpose access) (*confusables.Matcher, error) {
 		a.progress.Show("rebuilding keys, names done:", int64(names), 0)
 	}
 	open := sqlite.Open
+	isKeywords := strings.Contains(a.dbAddress, "password=") || strings.HasPrefix(a.dbAddress, "host=")
 	switch scheme, _, isURL := strings.Cut(a.dbAddress, "://"); {
 	case isURL && (scheme == "postgres" || scheme == "postgresql"):
 		open = postgres.Open
-	case isURL || a.dbAddress == "" || strings.Contains(a.dbAddress, "password=") || strings.HasPrefix(a.dbAddress, "host="):
+	case isURL || isKeywords || a.dbAddress == "":
 		return nil, errors.New("--db takes a file's path or a postgres:// URL")
 	}
 	var err error
@@ -91,12 +95,8 @@ func (a *app) matcher(purpose access) (*confusables.Matcher, error) {
 		return nil, err
 	}
 	if rebuilt > 0 {
-		a.note(
-			fmt.Sprintf(
-				"the data or the custom pairs had changed, so the keys of the index's %d names were rebuilt",
-				rebuilt,
-			),
-		)
+		const format = "the data or the custom pairs had changed, so the keys of the index's %d names were rebuilt"
+		a.note(fmt.Sprintf(format, rebuilt))
 	}
 	if change := (*store.Index)(a.db).PairsChange(); change != "" {
 		a.note(change)

@@ -47,11 +47,8 @@ func post(t *testing.T, url string, body []byte) ([]byte, error) {
 
 func rpc[T any](c *testChain, method, params string) T {
 	c.t.Helper()
-	body, err := post(
-		c.t,
-		c.url,
-		fmt.Appendf(nil, `{"jsonrpc":"2.0","id":1,"method":%q,"params":[%s]}`, method, params),
-	)
+	request := fmt.Appendf(nil, `{"jsonrpc":"2.0","id":1,"method":%q,"params":[%s]}`, method, params)
+	body, err := post(c.t, c.url, request)
 	testenv.Must(c.t, err)
 	reply := testenv.JSON[struct {
 		Result T
@@ -72,8 +69,8 @@ var compiled struct {
 func emitterCode(t *testing.T, solc string) string {
 	compiled.Do(func() {
 		dir := t.TempDir()
-		compiled.err = exec.CommandContext(t.Context(), solc, "--bin", "--optimize", "-o", dir, "testdata/Emitter.sol").
-			Run()
+		cmd := exec.CommandContext(t.Context(), solc, "--bin", "--optimize", "-o", dir, "testdata/Emitter.sol")
+		compiled.err = cmd.Run()
 		if files, _ := filepath.Glob(filepath.Join(dir, "*.bin")); len(files) == 1 {
 			compiled.code, compiled.err = os.ReadFile(files[0])
 		}
@@ -134,33 +131,24 @@ func (c *testChain) call(contract, function string, arguments ...chaintest.Value
 
 // sell registers a label under the hash of another text, which is the same unless the log lies.
 func (c *testChain) sell(year uint64, label, hashed string, owner, expiry uint64) {
-	c.call(
-		c.controller,
-		"sell(address,uint256,bytes,bytes32,address,uint256)",
-		chaintest.Parse(c.registrar),
-		chaintest.Number(
-			year,
-		),
-		chaintest.Text(label),
-		chaintest.Keccak(hashed),
-		chaintest.Number(owner),
-		chaintest.Number(expiry),
-	)
+	const signature = "sell(address,uint256,bytes,bytes32,address,uint256)"
+	n, text, hash := chaintest.Number, chaintest.Text(label), chaintest.Keccak(hashed)
+	c.call(c.controller, signature, chaintest.Parse(c.registrar), n(year), text, hash, n(owner), n(expiry))
 }
 
 func (c *testChain) register(label string) { c.sell(2023, label, label, 1, 4e9) }
 
 func (c *testChain) syncArgs(url, db string, more ...string) []string {
-	return append(
-		[]string{"sync", "--rpc", url, "--db", db, "--contracts", c.contracts, "--confirmations", "0"},
-		more...)
+	args := []string{"sync", "--rpc", url, "--db", db, "--contracts", c.contracts, "--confirmations", "0"}
+	return append(args, more...)
 }
 
 const urlSecret = "k3yk3yk3y"
 
 var logTime = regexp.MustCompile(`"blockTimestamp":"\w+",`)
 
-// badProxy stands before the node as a poor provider: it limits ranges, leaves times out of logs, and fails in turn in each way.
+// badProxy stands before the node as a poor provider:
+// it limits ranges, leaves times out of logs, and fails in turn in each way.
 func (c *testChain) badProxy() string {
 	const maxBlocks = 7
 	var calls atomic.Int64

@@ -13,7 +13,8 @@ func (a *app) normalizeCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "normalize [NAME...]",
 		Short: "Normalize, beautify and hash names",
-		Long:  "Normalize names. White space around an argument is trimmed; names from a file stay raw. No parent is added.",
+		Long: "Normalize names. White space around an argument is trimmed; names from a file stay raw. " +
+			"No parent is added.",
 		Example: `  ensscan normalize Nick.ETH --hash
   ensscan normalize bücher.de --profile uts46 --ascii
   ensscan normalize -i names.txt --format jsonl`,

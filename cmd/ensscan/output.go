@@ -39,14 +39,25 @@ type outputFlags struct {
 
 func (o *outputFlags) toFile() bool { return o.output != "" && o.output != "-" }
 
+// formatByExtension gives the format of an -o file when there is no --format.
+var formatByExtension = map[string]reports.Format{
+	".json":     reports.JSON,
+	".jsonl":    reports.JSONLines,
+	".ndjson":   reports.JSONLines,
+	".csv":      reports.CSV,
+	".md":       reports.Markdown,
+	".markdown": reports.Markdown,
+	".html":     reports.HTML,
+	".htm":      reports.HTML,
+}
+
+func (o *outputFlags) extension() string { return strings.ToLower(filepath.Ext(o.output)) }
+
 // style returns the format and, for a table, how to draw it.
 func (o *outputFlags) style() reports.Options {
 	style := reports.Options{Format: o.format, Color: o.color == colorAlways}
 	if style.Format == "" {
-		style.Format = cmp.Or(map[string]reports.Format{
-			".json": reports.JSON, ".jsonl": reports.JSONLines, ".ndjson": reports.JSONLines, ".csv": reports.CSV,
-			".md": reports.Markdown, ".markdown": reports.Markdown, ".html": reports.HTML, ".htm": reports.HTML,
-		}[strings.ToLower(filepath.Ext(o.output))], reports.Table)
+		style.Format = cmp.Or(formatByExtension[o.extension()], reports.Table)
 	}
 	if !o.toFile() && isTerminal(os.Stdout) {
 		style.Width, _, _ = term.GetSize(int(os.Stdout.Fd()))
@@ -97,14 +108,13 @@ func (a *app) write(sources []string, produce func(io.Writer) error) error {
 		}
 		return produce(os.Stdout)
 	}
-	if extension := strings.ToLower(
-		filepath.Ext(a.output),
-	); a.format == "" &&
-		slices.Contains([]string{".xlsx", ".xls", ".pdf", ".tsv", ".gz", ".zst", ".xml"}, extension) {
-		return fmt.Errorf("cannot write %s files; use .csv, .html, .json, .jsonl, .md or .txt", extension)
+	unwritable := []string{".xlsx", ".xls", ".pdf", ".tsv", ".gz", ".zst", ".xml"}
+	if a.format == "" && slices.Contains(unwritable, a.extension()) {
+		return fmt.Errorf("cannot write %s files; use .csv, .html, .json, .jsonl, .md or .txt", a.extension())
 	}
 	if target, err := os.Stat(a.output); err == nil && target.Mode().IsRegular() {
-		for _, path := range slices.Concat(sources, a.inputs, a.registries, a.protected, []string{a.dbAddress, a.policyFile, a.pairsFile}) {
+		others := []string{a.dbAddress, a.policyFile, a.pairsFile}
+		for _, path := range slices.Concat(sources, a.inputs, a.registries, a.protected, others) {
 			if source, err := os.Stat(path); err == nil && os.SameFile(source, target) {
 				return fmt.Errorf("%s is an input, and would be overwritten", a.output)
 			}
@@ -143,9 +153,8 @@ func (a *app) writeSheet(produce func(*sheet.Writer) error) error {
 	}
 	return a.write(nil, func(w io.Writer) error {
 		buffer := bufio.NewWriter(w)
-		err := produce(
-			&sheet.Writer{Writer: buffer, Format: sheet.Format(style.Format), Color: style.Color, Width: style.Width},
-		)
+		out := &sheet.Writer{Writer: buffer, Format: sheet.Format(style.Format), Color: style.Color, Width: style.Width}
+		err := produce(out)
 		return cmp.Or(err, buffer.Flush())
 	})
 }

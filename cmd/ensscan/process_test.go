@@ -55,16 +55,8 @@ func TestClaimRaceAcrossProcesses(t *testing.T) {
 			var claims sync.WaitGroup
 			for i, name := range []string{"wallet", "wallet", "wa11et", "wal1et", "vvallet", "w\u00e1llet"} {
 				claims.Go(func() {
-					out, err := command(
-						t,
-						"index",
-						"claim",
-						name+strings.Repeat("x", round),
-						"--db",
-						db,
-						"--fail-on",
-						"review",
-					).CombinedOutput()
+					label := name + strings.Repeat("x", round)
+					out, err := command(t, "index", "claim", label, "--db", db, "--fail-on", "review").CombinedOutput()
 					statuses[i] = exitStatus(err)
 					if statuses[i] > exitFailed {
 						t.Errorf("%s: %s", name, out)
@@ -130,9 +122,9 @@ func TestKillDuringALoad(t *testing.T) {
 		before := result[counts](t, "", "index", "stats", "--db", db)[0]
 		again := result[counts](t, list.String(), "index", "add", "--db", db)[0]
 		after := result[counts](t, "", "index", "stats", "--db", db)[0]
-		if before.Names < 100_000 || before.Keys != before.Names || again.Added != total+1-before.Names ||
-			after.Names != total+1 ||
-			after.Keys != after.Names {
+		survived := before.Names >= 100_000 && before.Keys == before.Names
+		completed := again.Added == total+1-before.Names && after.Names == total+1 && after.Keys == after.Names
+		if !survived || !completed {
 			t.Errorf("after the kill %+v; the second load %+v; then %+v", before, again, after)
 		}
 		requireRegistered(t, db, []string{"earlier", "name0", "name150000", "name249999"})
@@ -148,10 +140,8 @@ func TestDatabaseAndFilesAgree(t *testing.T) {
 			t.Helper()
 			args = append(args, "--format", "csv")
 			want, _ := command(t, append(args, fromFiles...)...).Output()
-			if got, _ := command(
-				t,
-				append(args, "--db", db)...).Output(); string(got) != string(want) ||
-				strings.Count(string(want), "\n") < 4 {
+			got, _ := command(t, append(args, "--db", db)...).Output()
+			if string(got) != string(want) || strings.Count(string(want), "\n") < 4 {
 				t.Errorf("%v from the database:\n%s\nfrom files:\n%s", args, got, want)
 			}
 		}
@@ -159,23 +149,19 @@ func TestDatabaseAndFilesAgree(t *testing.T) {
 		same([]string{sample}, "pairs")
 		same([]string{"--registry", sample}, "variants", "wallet")
 		result[counts](t, "", "index", "add", brands, "--protected", "--db", db)
-		same(
-			[]string{"--registry", sample, "--protect", brands},
-			"check",
-			"wal1et",
-			"wa11et.com",
-			"notebooks",
-			"market",
-			"rnarket",
-			"other",
-		)
+		lists := []string{"--registry", sample, "--protect", brands}
+		same(lists, "check", "wal1et", "wa11et.com", "notebooks", "market", "rnarket", "other")
 		same([]string{sample, "--protect", brands}, "audit")
 	})
 }
 
 func TestASlowPipeIsAnsweredLineByLine(t *testing.T) {
 	for _, tc := range []struct{ format, line string }{
-		{"jsonl", "%s\n"}, {"table", "%s\r\n"}, {"csv", "%s\n"}, {"markdown", "%s\n"}, {"jsonl", `{"name":"%s\n","n":1}` + "\n"},
+		{"jsonl", "%s\n"},
+		{"table", "%s\r\n"},
+		{"csv", "%s\n"},
+		{"markdown", "%s\n"},
+		{"jsonl", `{"name":"%s\n","n":1}` + "\n"},
 	} {
 		ctx, cancel := context.WithTimeout(t.Context(), time.Minute) // it ends the test if an answer never comes
 		cmd := exec.CommandContext(ctx, "ensscan", "check", "--format", tc.format, "--fail-on", "never")

@@ -130,10 +130,7 @@ var surfaceNames = []string{
 	"i\u0307",
 	"\u0441\u043e\u0440\u0443",
 	"0x" + strings.Repeat("ab", 20),
-	"[" + strings.Repeat(
-		"ab",
-		32,
-	) + "]",
+	"[" + strings.Repeat("ab", 32) + "]",
 	"b\u00fccher",
 	"xn--bcher-kva",
 	"a_b",

@@ -79,14 +79,8 @@ Exit status: 0 done; 1 a name failed or reached --fail-on; 2 bad usage or unread
 	})
 	flags := root.PersistentFlags()
 	choice(root, flags, &a.profile, "profile", "", "normalization profile", normalize.Profiles()...)
-	choice(
-		root,
-		flags,
-		&a.format,
-		"format",
-		"f",
-		"output format (default table, or by the extension of -o)",
-		reports.Formats()...)
+	const formatUsage = "output format (default table, or by the extension of -o)"
+	choice(root, flags, &a.format, "format", "f", formatUsage, reports.Formats()...)
 	a.color = colorAuto
 	choice(root, flags, &a.color, "color", "", "colour in tables", colorAuto, colorAlways, colorNever)
 	flags.StringVarP(&a.output, "output", "o", "", "write to `FILE`, atomically")
@@ -136,7 +130,8 @@ func (a *app) printNotes() {
 	a.notes = nil
 }
 
-// withoutPasswords hides the password of any database URL that an error quotes, as when one is given in place of a file.
+// withoutPasswords hides the password of any database URL that an error quotes,
+// as when one is given in place of a file.
 func withoutPasswords(message string) string {
 	return regexp.MustCompile(`(://[^:/@\s]*:)\S*(@)|(password=)[^\s&"]*`).ReplaceAllString(message, "$1${3}xxxxx$2")
 }

@@ -26,18 +26,8 @@ func (a *app) addRegistryFlag(cmd *cobra.Command) {
 }
 
 func (a *app) addFilterFlags(cmd *cobra.Command) {
-	choice(
-		cmd,
-		cmd.Flags(),
-		&a.minLevel,
-		"min-level",
-		"",
-		"leave out weaker matches",
-		confusables.Similar,
-		confusables.Confusable,
-		confusables.Equivalent,
-		confusables.Same,
-	)
+	levels := []confusables.Level{confusables.Similar, confusables.Confusable, confusables.Equivalent, confusables.Same}
+	choice(cmd, cmd.Flags(), &a.minLevel, "min-level", "", "leave out weaker matches", levels...)
 	cmd.Flags().Lookup("min-level").DefValue = ""
 	cmd.Flags().Var(&a.minScore, "min-score", "leave out matches that score below `N`, from 0 to 1")
 }
@@ -66,8 +56,8 @@ func (a *app) addScreenFlags(cmd *cobra.Command) {
 	a.addMatchFlags(cmd)
 	a.addDBFlag(cmd)
 	a.addFilterFlags(cmd)
-	cmd.Flags().
-		StringArrayVar(&a.protected, "protect", nil, "guard the brands and well-known names in `FILE`; may be repeated")
+	const protectUsage = "guard the brands and well-known names in `FILE`; may be repeated"
+	cmd.Flags().StringArrayVar(&a.protected, "protect", nil, protectUsage)
 	cmd.Flags().StringVar(&a.policyFile, "policy", "", "change verdicts and exempt names by the TOML `FILE`")
 }
 
@@ -108,13 +98,9 @@ func (a *app) indexes(m *confusables.Matcher) ([]*registry.Index, error) {
 		return indexes, nil
 	}
 	memory := registry.New(m)
-	_, err := memory.Add(
-		a.cmd.Context(),
-		ordered.Concat(
-			a.sideEntries(m, registryList, a.registries),
-			registry.Protect(a.sideEntries(m, protectedList, a.protected)),
-		),
-	)
+	registered := a.sideEntries(m, registryList, a.registries)
+	protected := registry.Protect(a.sideEntries(m, protectedList, a.protected))
+	_, err := memory.Add(a.cmd.Context(), ordered.Concat(registered, protected))
 	return append(indexes, memory), err
 }
 

@@ -16,12 +16,8 @@ func (a *app) scriptsCommand() *cobra.Command {
   ensscan scripts apple --allow profile --profile uts46 --list 20`,
 		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE: func(_ *cobra.Command, args []string) error {
-			return eachName(
-				a,
-				args,
-				view.ScriptsColumns(),
-				func(r input.Record) view.Scripts { return view.ScriptsOf(a.profile, r.Name, options) },
-			)
+			describe := func(r input.Record) view.Scripts { return view.ScriptsOf(a.profile, r.Name, options) }
+			return eachName(a, args, view.ScriptsColumns(), describe)
 		},
 	}
 	a.addInputFlags(cmd)

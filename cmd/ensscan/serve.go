@@ -26,7 +26,8 @@ func (a *app) serveCommand() *cobra.Command {
 		Use:   "serve",
 		Short: "Serve the HTTP API and its page",
 		Long: "Serve the HTTP API, described at /v1/openapi.json, and a page at /.\n" +
-			"Claims and removals need a bearer token from " + tokenVariable + " or --token-file, and are off without one.",
+			"Claims and removals need a bearer token from " + tokenVariable + " or --token-file, " +
+			"and are off without one.",
 		Example: `  ensscan serve --registry names.csv
   ensscan serve --db names.db --token-file token.txt --listen 127.0.0.1:9000`,
 		Args: cobra.NoArgs,
@@ -43,17 +44,8 @@ func (a *app) serveCommand() *cobra.Command {
 	flags.Int64Var(&config.MaxBody, "max-body", config.MaxBody, "largest request body, in `BYTES`")
 	flags.IntVar(&config.MaxBatch, "max-batch", config.MaxBatch, "most names in one check, as `N`")
 	flags.DurationVar(&config.Timeout, "timeout", config.Timeout, "time limit for one request")
-	choice(
-		cmd,
-		flags,
-		&level,
-		"log-level",
-		"",
-		"least level to log (WARN leaves out the requests that succeed)",
-		slog.LevelInfo,
-		slog.LevelWarn,
-		slog.LevelError,
-	)
+	const levelUsage = "least level to log (WARN leaves out the requests that succeed)"
+	choice(cmd, flags, &level, "log-level", "", levelUsage, slog.LevelInfo, slog.LevelWarn, slog.LevelError)
 	cmd.RunE = func(cmd *cobra.Command, _ []string) (err error) {
 		if config.MaxBody < 1 || config.MaxBatch < 1 || config.Timeout <= 0 {
 			return errors.New("--max-body, --max-batch and --timeout must be above zero")

@@ -40,26 +40,12 @@ func (a *app) skeletonCommand() *cobra.Command {
   ensscan skeleton -i names.txt --direction rtl --format jsonl`,
 		ValidArgsFunction: cobra.NoFileCompletions,
 		RunE: func(_ *cobra.Command, args []string) error {
-			return eachName(
-				a,
-				args,
-				view.SkeletonColumns(),
-				func(r input.Record) view.Skeleton { return view.SkeletonOf(r.Name, dir.skeleton(r.Name)) },
-			)
+			describe := func(r input.Record) view.Skeleton { return view.SkeletonOf(r.Name, dir.skeleton(r.Name)) }
+			return eachName(a, args, view.SkeletonColumns(), describe)
 		},
 	}
 	a.addInputFlags(cmd)
-	choice(
-		cmd,
-		cmd.Flags(),
-		&dir,
-		"direction",
-		"",
-		"paragraph direction (none gives the internal skeleton)",
-		leftToRight,
-		rightToLeft,
-		firstStrong,
-		logical,
-	)
+	const usage = "paragraph direction (none gives the internal skeleton)"
+	choice(cmd, cmd.Flags(), &dir, "direction", "", usage, leftToRight, rightToLeft, firstStrong, logical)
 	return cmd
 }

@@ -33,7 +33,8 @@ func (a *app) syncCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "sync",
 		Short: "Fill the index from an Ethereum node, and screen new registrations",
-		Long: "Read ENS names from the logs of an Ethereum node into the index. It can be stopped at any moment, and run again.\n" +
+		Long: "Read ENS names from the logs of an Ethereum node into the index. " +
+			"It can be stopped at any moment, and run again.\n" +
 			"The node's URL may come from " + rpcVariable + ", where the process list does not show its key.",
 		Example: `  ensscan sync --rpc URL --db ens.db
   ensscan sync --rpc URL --db ens.db --follow --protect brands.txt --min-verdict review`,
@@ -52,18 +53,10 @@ func (a *app) syncCommand() *cobra.Command {
 	flags := cmd.Flags()
 	flags.StringVar(&s.rpc, "rpc", "", "the `URL` of an Ethereum node (default $"+rpcVariable+")")
 	flags.StringVar(&s.contractsFile, "contracts", "", "read the contracts in the JSON `FILE`, and not mainnet's")
-	flags.StringArrayVar(
-		&s.known,
-		"known",
-		nil,
-		"try the labels in `FILE` on names known only by hash; may be repeated",
-	)
-	flags.Uint64Var(
-		&s.confirmations,
-		"confirmations",
-		0,
-		"stay `N` blocks behind the latest, and not at the finalized one",
-	)
+	const knownUsage = "try the labels in `FILE` on names known only by hash; may be repeated"
+	flags.StringArrayVar(&s.known, "known", nil, knownUsage)
+	const confirmationsUsage = "stay `N` blocks behind the latest, and not at the finalized one"
+	flags.Uint64Var(&s.confirmations, "confirmations", 0, confirmationsUsage)
 	flags.BoolVar(&s.follow, "follow", false, "keep going, and screen each new registration")
 	flags.DurationVar(&s.poll, "poll", 4*time.Second, "how often --follow asks for new blocks")
 	flags.DurationVar(&s.timeout, "timeout", 30*time.Second, "time limit for one request")
@@ -113,9 +106,8 @@ func (a *app) checkSyncFlags(s *syncFlags) error {
 	case a.style().Format == reports.HTML:
 		return errors.New("sync writes no HTML; audit the index for a report")
 	case s.follow && a.toFile():
-		return errors.New(
-			"-o writes its file only at the end, and --follow has none; append standard output to a file with >>",
-		)
+		const advice = "append standard output to a file with >>"
+		return errors.New("-o writes its file only at the end, and --follow has none; " + advice)
 	}
 	return nil
 }
@@ -123,9 +115,7 @@ func (a *app) checkSyncFlags(s *syncFlags) error {
 func (a *app) syncer(s *syncFlags) (*chain.Syncer, error) {
 	address := cmp.Or(s.rpc, os.Getenv(rpcVariable))
 	if address == "" {
-		return nil, errors.New(
-			"give the URL of an Ethereum node with --rpc or " + rpcVariable + "; there is no default",
-		)
+		return nil, fmt.Errorf("give the URL of an Ethereum node with --rpc or %s; there is no default", rpcVariable)
 	}
 	node, err := chain.Dial(address, s.timeout)
 	if err != nil {
@@ -187,9 +177,8 @@ func (a *app) syncProgress() func(done, total uint64) {
 
 func (a *app) noteSync(s *chain.Syncer) {
 	if s.Stats.Rejected > 0 {
-		a.note(
-			sheet.Plural(s.Stats.Rejected, "text") + " in the logs did not match the hash beside it, and went unused",
-		)
+		texts := sheet.Plural(s.Stats.Rejected, "text")
+		a.note(texts + " in the logs did not match the hash beside it, and went unused")
 	}
 	if s.Stats.Logs > 0 {
 		return

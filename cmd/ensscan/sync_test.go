@@ -42,7 +42,9 @@ func (c *testChain) everyEvent() (want []string) {
 		c.call(c.wrapper, "wrap(bytes32,bytes,address,uint64)", node, chaintest.Text(wire), n(5), n(expiry))
 		return node
 	}
-	transfer := func(label string, to chaintest.Word) { c.call(c.registrar, "transfer(uint256,address)", id(label), to) }
+	transfer := func(label string, to chaintest.Word) {
+		c.call(c.registrar, "transfer(uint256,address)", id(label), to)
+	}
 
 	for i, label := range []string{"Wallet", "a.b", "nul\x00", "", "<b>\x1b[2J", strings.Repeat("long", 500)} {
 		c.sell([]uint64{2020, 2023, 2025}[i%3], label, label, 1, 4e9)
@@ -73,13 +75,8 @@ func (c *testChain) everyEvent() (want []string) {
 	shop, back := wrap(4e9+90*86400, "shop", "eth"), wrap(4e9+90*86400, "back", "eth")
 	pay, gift := wrap(3e9, "pay", "shop", "eth"), wrap(3e9, "gift", "shop", "eth")
 	c.call(c.wrapper, "move(uint256,address)", shop, n(6))
-	c.call(
-		c.wrapper,
-		"moveAll(uint256[],uint256[],address)",
-		chaintest.List{pay, shop},
-		chaintest.List{n(1), n(0)},
-		n(7),
-	)
+	tokens, amounts := chaintest.List{pay, shop}, chaintest.List{n(1), n(0)}
+	c.call(c.wrapper, "moveAll(uint256[],uint256[],address)", tokens, amounts, n(7))
 	c.call(c.wrapper, "extend(bytes32,uint64)", pay, n(35e8))
 	c.call(c.wrapper, "unwrap(bytes32,address)", gift, n(8))
 	c.call(c.wrapper, "unwrap(bytes32,address)", back, n(8))
@@ -101,7 +98,9 @@ func TestSyncAppliesEveryEventThroughABadProvider(t *testing.T) {
 		result[counts](t, "shop\n", "index", "add", "--protected", "--db", db)
 		result[counts](t, "", "index", "claim", "claimed", "--db", db)
 		result[counts](t, "", c.syncArgs(c.badProxy(), db, "--timeout", "2s")...)
-		if again := result[counts](t, "", c.syncArgs(c.url, db, "--known", writeFile(t, "guessed\nother\n"))...)[0]; again.Added > 0 {
+		known := writeFile(t, "guessed\nother\n")
+		again := result[counts](t, "", c.syncArgs(c.url, db, "--known", known)...)[0]
+		if again.Added > 0 {
 			t.Errorf("the second run added %d", again.Added)
 		}
 		var got []string
@@ -138,10 +137,8 @@ func TestSyncReadsOnlyWhatIsFinalAndRefusesAnotherChain(t *testing.T) {
 		rpc[bool](c, "evm_revert", `"`+snapshot+`"`)
 		c.register("other")
 		c.register("more")
-		if out := failure(
-			t,
-			c.syncArgs(c.url, db)...); !strings.Contains(out, "reorganized") ||
-			len(export(t, db)) != 2 {
+		out := failure(t, c.syncArgs(c.url, db)...)
+		if !strings.Contains(out, "reorganized") || len(export(t, db)) != 2 {
 			t.Errorf("after a reorganization: %s", out)
 		}
 		if out := failure(t, "sync", "--rpc", c.badProxy(), "--db", db); !strings.Contains(out, "chain id 31337") {
@@ -195,10 +192,8 @@ func start(t *testing.T, args ...string) (*exec.Cmd, func(text string) string) {
 	testenv.Must(t, err)
 	cmd.Stderr = cmd.Stdout
 	testenv.Must(t, cmd.Start())
-	timer := time.AfterFunc(
-		2*time.Minute,
-		func() { _ = cmd.Process.Kill() },
-	) // it ends a wait for a line that never comes
+	// The timer ends a wait for a line that never comes.
+	timer := time.AfterFunc(2*time.Minute, func() { _ = cmd.Process.Kill() })
 	t.Cleanup(func() {
 		timer.Stop()
 		_ = cmd.Wait() // the test's end has killed it
@@ -223,28 +218,16 @@ func TestFollowDropsNoAlert(t *testing.T) {
 		c := newTestChain(t)
 		c.register("wallet")
 		c.register("vvallet")
-		args := c.syncArgs(
-			c.url,
-			db,
-			"--follow",
-			"--poll",
-			"20ms",
-			"--min-verdict",
-			"review",
-			"-f",
-			"jsonl",
-			"--protect",
-			writeFile(t, "zorvanex\n"),
-		)
+		brands := writeFile(t, "zorvanex\n")
+		follow := []string{"--follow", "--poll", "20ms", "--min-verdict", "review", "-f", "jsonl", "--protect", brands}
+		args := c.syncArgs(c.url, db, follow...)
 		cmd, await := start(t, args...)
 		await("following")
 		c.register("honest")
 		c.register("wa11et")
 		c.register("Wallet")
-		if out := await(
-			`"input":"Wallet"`,
-		); strings.Count(out, `"input"`) != 2 ||
-			!strings.Contains(out, `"verdict":"block"`) {
+		out := await(`"input":"Wallet"`)
+		if strings.Count(out, `"input"`) != 2 || !strings.Contains(out, `"verdict":"block"`) {
 			t.Errorf("got %s", out)
 		}
 		testenv.Must(t, cmd.Process.Kill())
@@ -253,10 +236,8 @@ func TestFollowDropsNoAlert(t *testing.T) {
 		c.register("market")
 		c.register("rnarket")
 		cmd, await = start(t, args...)
-		if out := await(
-			"following",
-		); !strings.Contains(out, "contains-protected") ||
-			!strings.Contains(out, `"input":"rnarket"`) {
+		out = await("following")
+		if !strings.Contains(out, "contains-protected") || !strings.Contains(out, `"input":"rnarket"`) {
 			t.Errorf("after a restart: %s", out)
 		}
 		testenv.Must(t, cmd.Process.Signal(os.Interrupt))

@@ -12,6 +12,8 @@ func (a *app) versionCommand() *cobra.Command {
 		Short:   "Print the versions of the program, of Unicode and of ENSIP-15",
 		Example: "  ensscan version --format json",
 		Args:    cobra.NoArgs,
-		RunE:    func(*cobra.Command, []string) error { return writeRecord(a, view.FactColumns(), view.CurrentVersion()) },
+		RunE: func(*cobra.Command, []string) error {
+			return writeRecord(a, view.FactColumns(), view.CurrentVersion())
+		},
 	}
 }

@@ -108,7 +108,8 @@ func TestABlockWithTooManyLogs(t *testing.T) {
 
 func TestNoBadReplyIsTakenForNoLogs(t *testing.T) {
 	for _, reply := range []string{
-		``, `{}`, `{"result":null}`, `{"result":[`, `{"result":[null]}`, `{"result":[{}]}`, `{"result":"0x"}`, `<html>`, `[]`,
+		``, `{}`, `{"result":null}`, `{"result":[`, `{"result":[null]}`,
+		`{"result":[{}]}`, `{"result":"0x"}`, `<html>`, `[]`,
 		`{"result":[],"error":{"code":1,"message":"pruned /v3/` + secret + `"}}`,
 	} {
 		node := registrations(3, 1)
@@ -139,28 +140,16 @@ func TestTextControllersAddNoName(t *testing.T) {
 	node, owner := new(chaintest.Node), chaintest.Number(7)
 	renew := func(block uint64, label string) {
 		const signature = "NameRenewed(string,bytes32,uint256,uint256)"
-		node.Emit(
-			block,
-			chaintest.TextController,
-			signature,
-			[]chaintest.Word{chaintest.Keccak(label)},
-			chaintest.Text(label),
-			owner,
-			owner,
-		)
+		topics := []chaintest.Word{chaintest.Keccak(label)}
+		node.Emit(block, chaintest.TextController, signature, topics, chaintest.Text(label), owner, owner)
 	}
 	renew(8_000_000, "early")
 	renew(8_000_000, "dropped")
 	renew(chaintest.FirstBlock+1, "late")
 	for _, label := range []string{"early", "late"} {
+		const signature = "NameMigrated(uint256,address,uint256)"
 		topics := []chaintest.Word{chaintest.Keccak(label), owner}
-		node.Emit(
-			chaintest.FirstBlock+2,
-			chaintest.Registrar,
-			"NameMigrated(uint256,address,uint256)",
-			topics,
-			chaintest.Number(99),
-		)
+		node.Emit(chaintest.FirstBlock+2, chaintest.Registrar, signature, topics, chaintest.Number(99))
 	}
 	s := syncerOf(t, node)
 	testenv.Must(t, catchUp(t, s))

@@ -45,23 +45,17 @@ func (s *Syncer) readCursor(ctx context.Context, tx store.Tx) (cursor, error) {
 	if err := json.Unmarshal([]byte(stored), &c); err != nil {
 		return c, fmt.Errorf("the index's sync cursor is damaged: %w; %s", err, restartAdvice)
 	}
-	if c.ChainID != contracts.ChainID || c.Registrar != contracts.Registrar.Address || c.Parent != contracts.Parent {
+	address := contracts.Registrar.Address
+	if c.ChainID != contracts.ChainID || c.Registrar != address || c.Parent != contracts.Parent {
 		const format = "the index follows the registrar %s of %+q on chain %d, not %s of %+q on chain %d; " +
 			"give the same --contracts as before, or sync into another index"
-		return c, fmt.Errorf(
-			format,
-			c.Registrar,
-			c.Parent,
-			c.ChainID,
-			contracts.Registrar.Address,
-			contracts.Parent,
-			contracts.ChainID,
-		)
+		return c, fmt.Errorf(format, c.Registrar, c.Parent, c.ChainID, address, contracts.Parent, contracts.ChainID)
 	}
 	return c, nil
 }
 
-const restartAdvice = "to recover, sync into a new index, and carry over its protected names with index export and index add"
+const restartAdvice = "to recover, sync into a new index, " +
+	"and carry over its protected names with index export and index add"
 
 // cursorLock makes syncs take turns on PostgreSQL. It spells "ENS sync".
 const cursorLock = 0x454E532073796E63

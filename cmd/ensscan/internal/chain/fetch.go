@@ -82,14 +82,15 @@ func (f *fetcher) logs(ctx context.Context, wanted filter) ([]log, *fault) {
 	return logs, failed
 }
 
-// crowdedLogs reads one block that has more logs than the node gives at once: by contract and event, or from its receipts.
+// crowdedLogs reads one block that has more logs than the node gives at once:
+// by contract and event, or from its receipts.
 func (f *fetcher) crowdedLogs(ctx context.Context, wanted filter) ([]log, *fault) {
 	var all []log
 	for _, address := range wanted.Addresses {
 		for i, signature := range signatures() {
 			part := layouts[i].emitter
-			if !f.contracts.plays(address, part) &&
-				(part != controller || !f.contracts.plays(address, textController)) {
+			givesText := part == controller && f.contracts.plays(address, textController)
+			if !f.contracts.plays(address, part) && !givesText {
 				continue
 			}
 			logs, failed := f.logs(ctx, filter{wanted.From, wanted.To, []Address{address}, [1][]Hash{{signature}}})
@@ -135,10 +136,8 @@ func (f *fetcher) read(ctx context.Context, wanted filter) (batch, *fault) {
 		l := &logs[i]
 		isWhole := l.Block != nil && l.Index != nil && l.Data != nil && len(l.Topics) > 0 && l.Address != Address{}
 		if !isWhole || l.Removed || *l.Block < wanted.From || *l.Block > wanted.To {
-			return batch{}, f.node.faultf(
-				garbled,
-				"the node gave a log that is incomplete, removed or of another block",
-			)
+			const message = "the node gave a log that is incomplete, removed or of another block"
+			return batch{}, f.node.faultf(garbled, message)
 		}
 	}
 	order := func(a, b log) int { return cmp.Or(cmp.Compare(*a.Block, *b.Block), cmp.Compare(*a.Index, *b.Index)) }

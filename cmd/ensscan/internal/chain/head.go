@@ -44,7 +44,8 @@ func (s *Syncer) verify(ctx context.Context, c cursor, head header) error {
 			return err
 		}
 		if last > uint64(latest) {
-			const format = "the index is at block %d, and the node only at %d; wait for the node, or if its chain was reorganized, %s"
+			const format = "the index is at block %d, and the node only at %d; " +
+				"wait for the node, or if its chain was reorganized, %s"
 			return &fault{kind: garbled, message: fmt.Sprintf(format, last, uint64(latest), restartAdvice)}
 		}
 	}
@@ -57,7 +58,8 @@ func (s *Syncer) verify(ctx context.Context, c cursor, head header) error {
 		}
 	}
 	if now.Hash != c.Hash {
-		const format = "block %d had the hash %#x, and now has %#x: the chain was reorganized, or this node is on another. " +
+		const format = "block %d had the hash %#x, and now has %#x: " +
+			"the chain was reorganized, or this node is on another. " +
 			"Nothing was changed; %s, and give more --confirmations"
 		return fmt.Errorf(format, last, c.Hash, now.Hash, restartAdvice)
 	}

@@ -15,7 +15,8 @@ type account struct {
 	store.Record
 	// listed is false until the name is stored, or an event has said that it exists.
 	listed bool
-	// registeredIn is the block of its last registration in the batch, and movedIn that of its wrapped token's last move.
+	// registeredIn is the block of its last registration in the batch,
+	// and movedIn that of its wrapped token's last move.
 	registeredIn, movedIn uint64
 	// isNew is set if the batch registers it, or first gives its text.
 	isNew bool
@@ -138,7 +139,8 @@ func (l *ledger) applyWrapper(a *account, e *event) {
 		l.wrap(a, e)
 		return
 	}
-	// When a registration is unwrapped, the registrar's transfer names its holder. The wrapper's expiry is not its own either.
+	// When a registration is unwrapped, the registrar's transfer names its holder.
+	// The wrapper's expiry is not its own either.
 	isRegistration := a.listed && l.isRegistration(a.Spelling)
 	switch {
 	case e.action == tokenMoved && e.owner != Address{}:

@@ -20,7 +20,8 @@ type backoff struct {
 	failures int
 }
 
-// wait sleeps after a failure, or returns it if there have been too many. One that says when to come back is not counted.
+// wait sleeps after a failure, or returns it if there have been too many.
+// One that says when to come back is not counted.
 func (b *backoff) wait(ctx context.Context, failed *fault) error {
 	if failed.retryAfter <= 0 && b.failures >= maxFailures[failed.kind] {
 		return failed

@@ -39,19 +39,15 @@ func Dial(address string, timeout time.Duration) (*Node, error) {
 	}
 	n := &Node{address: u.String(), secrets: []string{address, u.String()}, firstDelay: 200 * time.Millisecond}
 	password, _ := u.User.Password()
-	parts := slices.Concat(
-		strings.Split(u.Path, "/"),
-		strings.Split(u.EscapedPath(), "/"),
-		[]string{u.User.Username(), password},
-	)
+	parts := slices.Concat(strings.Split(u.Path, "/"), strings.Split(u.EscapedPath(), "/"))
+	parts = append(parts, u.User.Username(), password)
 	parts = append(parts, strings.FieldsFunc(u.RawQuery, func(r rune) bool { return r == '&' || r == '=' })...)
 	for _, values := range u.Query() {
 		parts = append(parts, values...)
 	}
 	const shortestSecret = 4
-	n.secrets = append(
-		n.secrets,
-		slices.DeleteFunc(parts, func(part string) bool { return len(part) < shortestSecret })...)
+	parts = slices.DeleteFunc(parts, func(part string) bool { return len(part) < shortestSecret })
+	n.secrets = append(n.secrets, parts...)
 	slices.SortFunc(n.secrets, func(a, b string) int { return len(b) - len(a) })
 	n.client = &http.Client{
 		Timeout: timeout,
@@ -118,14 +114,8 @@ func call[T any](ctx context.Context, n *Node, method, params string) (result T,
 		if string(reply.Error.Code) == strconv.Itoa(http.StatusTooManyRequests) {
 			kind = throttled
 		}
-		return result, n.faultf(
-			kind,
-			"the node refused %s: %s (%s) %s",
-			method,
-			reply.Error.Message,
-			reply.Error.Code,
-			reply.Error.Data,
-		)
+		e := reply.Error
+		return result, n.faultf(kind, "the node refused %s: %s (%s) %s", method, e.Message, e.Code, e.Data)
 	case status == http.StatusNotFound || status == http.StatusMethodNotAllowed:
 		return result, n.faultf(denied, "the node answered HTTP %d; check its URL", status)
 	case status != http.StatusOK:

@@ -48,23 +48,17 @@ type Stats struct {
 // Start checks that the node and the index fit the contracts, and tries the known labels on the stored names.
 func (s *Syncer) Start(ctx context.Context) error {
 	if profile := s.Index.Matcher().Options().Profile; profile.DecodesPunycode() {
-		return fmt.Errorf(
-			"the index holds %s names, which are not ENS labels byte for byte; sync into an ensip15 index",
-			profile,
-		)
+		const format = "the index holds %s names, which are not ENS labels byte for byte; sync into an ensip15 index"
+		return fmt.Errorf(format, profile)
 	}
 	id, err := s.Node.chainID(ctx)
 	if err != nil {
 		return err
 	}
 	if id != s.Contracts.ChainID {
-		const advice = "give the URL of a node on that chain, or this chain's own --contracts and index"
-		return fmt.Errorf(
-			"the node is on chain id %d, and the contracts are on chain id %d; %s",
-			id,
-			s.Contracts.ChainID,
-			advice,
-		)
+		const format = "the node is on chain id %d, and the contracts are on chain id %d; " +
+			"give the URL of a node on that chain, or this chain's own --contracts and index"
+		return fmt.Errorf(format, id, s.Contracts.ChainID)
 	}
 	s.span.blocks = firstSpan
 	return s.revealStored(ctx)
@@ -168,11 +162,8 @@ func (s *Syncer) each(ctx context.Context, emitters []Address, from uint64, to h
 
 // from returns the events of a block and those after it.
 func (b *batch) from(block uint64) []event {
-	at, _ := slices.BinarySearchFunc(
-		b.events,
-		block,
-		func(e event, block uint64) int { return cmp.Compare(e.block, block) },
-	)
+	byBlock := func(e event, block uint64) int { return cmp.Compare(e.block, block) }
+	at, _ := slices.BinarySearchFunc(b.events, block, byBlock)
 	return b.events[at:]
 }
 

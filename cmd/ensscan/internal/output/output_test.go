@@ -36,13 +36,8 @@ func TestProgress(t *testing.T) {
 	p := NewProgress(&terminal, 0)
 	p.Show("reading", 1, 2)
 	p.Clear()
-	if want := "\r[" + strings.Repeat(
-		"=",
-		15,
-	) + strings.Repeat(
-		" ",
-		15,
-	) + "]  50% reading\x1b[K\r\x1b[K"; terminal.String() != want {
+	bar := strings.Repeat("=", 15) + strings.Repeat(" ", 15)
+	if want := "\r[" + bar + "]  50% reading\x1b[K\r\x1b[K"; terminal.String() != want {
 		t.Errorf("got %q", terminal.String())
 	}
 }

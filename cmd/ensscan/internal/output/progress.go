@@ -40,14 +40,8 @@ func (p *Progress) Show(what string, done, total int64) {
 	const width = 30
 	done = min(done, total)
 	filled := int(done * width / total)
-	fmt.Fprintf(
-		p.w,
-		"\r[%s%s] %3d%% %s\x1b[K",
-		strings.Repeat("=", filled),
-		strings.Repeat(" ", width-filled),
-		done*100/total,
-		what,
-	)
+	bar := strings.Repeat("=", filled) + strings.Repeat(" ", width-filled)
+	fmt.Fprintf(p.w, "\r[%s] %3d%% %s\x1b[K", bar, done*100/total, what)
 }
 
 // Clear takes the bar off the screen.

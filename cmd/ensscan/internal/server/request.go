@@ -49,9 +49,8 @@ func (x *exchange) parse(takes ...string) (*request, error) {
 	}
 	for _, key := range given {
 		if !slices.Contains(takes, key) && (key != "name_hex" || !slices.Contains(takes, "name")) {
-			return nil, badRequest(
-				fmt.Sprintf("unknown parameter %+.40q; this route takes %s", key, strings.Join(takes, ", ")),
-			)
+			message := fmt.Sprintf("unknown parameter %+.40q; this route takes %s", key, strings.Join(takes, ", "))
+			return nil, badRequest(message)
 		}
 	}
 	if in.NameHex != nil {
@@ -72,11 +71,8 @@ func (x *exchange) parseBody(in *request) ([]string, error) {
 	_, tooLarge := errors.AsType[*http.MaxBytesError](err)
 	switch {
 	case tooLarge:
-		return nil, &problem{
-			http.StatusRequestEntityTooLarge,
-			"body-too-large",
-			fmt.Sprintf("the body is larger than %d bytes", x.MaxBody),
-		}
+		message := fmt.Sprintf("the body is larger than %d bytes", x.MaxBody)
+		return nil, &problem{http.StatusRequestEntityTooLarge, "body-too-large", message}
 	case errors.Is(err, os.ErrDeadlineExceeded):
 		return nil, x.timedOut()
 	case err != nil:

@@ -77,11 +77,8 @@ func (x *exchange) check() error {
 		}
 		return reply(x, http.StatusOK, result)
 	case len(in.Names) > x.MaxBatch:
-		return &problem{
-			http.StatusRequestEntityTooLarge,
-			"batch-too-large",
-			fmt.Sprintf("a batch holds at most %d names", x.MaxBatch),
-		}
+		message := fmt.Sprintf("a batch holds at most %d names", x.MaxBatch)
+		return &problem{http.StatusRequestEntityTooLarge, "batch-too-large", message}
 	case slices.Contains(in.Names, nil):
 		return badRequest(`"names" holds a null`)
 	}
@@ -123,11 +120,8 @@ func (x *exchange) normalize() error {
 func (x *exchange) parseShort(takes ...string) (*request, error) {
 	in, err := x.parse(takes...)
 	if err == nil && len(*in.Name) > maxExplained {
-		return nil, &problem{
-			http.StatusRequestEntityTooLarge,
-			"name-too-large",
-			fmt.Sprintf("this route takes names of up to %d bytes", maxExplained),
-		}
+		message := fmt.Sprintf("this route takes names of up to %d bytes", maxExplained)
+		return nil, &problem{http.StatusRequestEntityTooLarge, "name-too-large", message}
 	}
 	return in, err
 }

@@ -89,8 +89,12 @@ func Serve(ctx context.Context, listener net.Listener, config Config) error {
 		return errors.Join(err, listener.Close())
 	}
 	server := &http.Server{
-		Handler: s.mux, ErrorLog: slog.NewLogLogger(config.Log.Handler(), slog.LevelWarn), MaxHeaderBytes: 64 << 10,
-		ReadTimeout: config.Timeout, WriteTimeout: 2*config.Timeout + time.Second, IdleTimeout: 2 * time.Minute,
+		Handler:        s.mux,
+		ErrorLog:       slog.NewLogLogger(config.Log.Handler(), slog.LevelWarn),
+		MaxHeaderBytes: 64 << 10,
+		ReadTimeout:    config.Timeout,
+		WriteTimeout:   2*config.Timeout + time.Second,
+		IdleTimeout:    2 * time.Minute,
 	}
 	config.Log.Info("listening", "url", "http://"+listener.Addr().String(), "writes", config.Token != "")
 	watching, stopWatching := context.WithCancel(ctx)

@@ -193,19 +193,11 @@ func TestDatabaseRestartUnderLoad(t *testing.T) {
 					acknowledged[i] = append(acknowledged[i], name)
 					stored.Add(1)
 				}
-				if status, body := call(
-					t,
-					h,
-					"GET /v1/check?name=wa11et",
-					"",
-				); status == http.StatusServiceUnavailable &&
-					!strings.Contains(body, "allow") {
+				status, body := call(t, h, "GET /v1/check?name=wa11et", "")
+				if status == http.StatusServiceUnavailable && !strings.Contains(body, "allow") {
 					refused.Add(1)
 					time.Sleep(10 * time.Millisecond)
-				} else if !strings.Contains(
-					body,
-					`"verdict":"review"`,
-				) {
+				} else if !strings.Contains(body, `"verdict":"review"`) {
 					t.Errorf("got %d %s", status, body)
 				}
 			}
@@ -220,13 +212,8 @@ func TestDatabaseRestartUnderLoad(t *testing.T) {
 	database.Kill()
 	await(&refused)
 	ready, _ := call(t, h, "GET /readyz", "")
-	if healthy, _ := call(
-		t,
-		h,
-		"GET /healthz",
-		"",
-	); ready != http.StatusServiceUnavailable ||
-		healthy != http.StatusOK {
+	healthy, _ := call(t, h, "GET /healthz", "")
+	if ready != http.StatusServiceUnavailable || healthy != http.StatusOK {
 		t.Errorf("while the database is down, readiness is %d and health %d", ready, healthy)
 	}
 	database.Start()
@@ -255,10 +242,8 @@ func TestPageInChromium(t *testing.T) {
 	tab.Expect(`document.querySelector("#result table")?.textContent.includes("Latin")`, "true")
 	tab.Type("name", "<img/src=x/onerror=window.ran=1>")
 	tab.Expect(`document.querySelector("#result .badge")?.textContent`, "block")
-	tab.Expect(
-		`[window.ran, document.images.length, document.querySelector("#result h3").textContent]`,
-		",0,wa11et<img/src=x/onerror=window.ran=1>",
-	)
+	const effects = `[window.ran, document.images.length, document.querySelector("#result h3").textContent]`
+	tab.Expect(effects, ",0,wa11et<img/src=x/onerror=window.ran=1>")
 }
 
 func TestRemovalTakesTheExactName(t *testing.T) {
