@@ -58,20 +58,19 @@ func (a *auditor) migration(ctx context.Context, profile normalize.Profile) (*Mi
 	changes := make([][]Change, len(a.batches))
 	err = a.parallel(ctx, len(a.batches), func(_, n int) {
 		b := a.batches[n]
-		var before, after confusables.Name
 		var list []keyed
 		for i := range b.rows {
-			if b.implied || b.isDuplicate(i) {
+			if b.role != audited || b.isDuplicate(i) {
 				continue
 			}
 			row := b.first + rowID(i)
-			before.Reset(a.Matcher, b.spelling(i))
-			after.Reset(other, before.Spelling)
+			before := a.Matcher.Read(b.spelling(i))
+			after := other.Read(before.Spelling)
 			if after.Normalized() != "" {
-				list = append(list, keyed{key: xxhash.Sum64String(whole(&after)), row: row})
+				list = append(list, keyed{key: xxhash.Sum64String(whole(after)), row: row})
 			}
 			if before.Normalized() != after.Normalized() {
-				changes[n] = append(changes[n], change(a.named(row), &before, &after))
+				changes[n] = append(changes[n], change(a.named(row), before, after))
 			}
 		}
 		b.keys = newKeyBlock(list)

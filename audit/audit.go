@@ -21,6 +21,7 @@ type Options struct {
 	// Matcher reads names. Nil means the default.
 	Matcher *confusables.Matcher
 	// Protected names anchor groups whether or not they are among the audited ones.
+	// An audited entry that has a Protection is protected too.
 	Protected []registry.Entry
 	Policy    screen.Policy
 	// A match below MinLevel or MinScore is no match.
@@ -53,7 +54,7 @@ type Name struct {
 	Findings []screen.Finding
 	// Verdict is the worst of all its findings and matches. It is not set in a [Pair].
 	Verdict screen.Verdict
-	// Live is true if it resolves today: it is normalized, and has not lapsed.
+	// Live is true if it can resolve today: it is normalized but for the case that DNS ignores, and has not lapsed.
 	Live bool
 }
 
@@ -85,17 +86,17 @@ type Member struct {
 	Undecided bool
 }
 
-// Run audits entries.
+// Run audits entries. Several entries of one name are merged, as an index would merge them.
 func Run(ctx context.Context, entries iter.Seq2[registry.Entry, error], options Options) (*Report, error) {
-	a, err := load(ctx, entries, options)
+	a, err := newAuditor(options)
 	if err != nil {
 		return nil, err
 	}
-	links, err := a.link(ctx)
+	outcomes, err := a.audit(ctx, entries)
 	if err != nil {
 		return nil, err
 	}
-	report := a.report(links)
+	report := a.report(outcomes)
 	if options.Against != nil {
 		report.Against, err = a.migration(ctx, *options.Against)
 	}

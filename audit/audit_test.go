@@ -14,8 +14,8 @@ import (
 
 	"github.com/ensscan/ensscan/audit"
 	"github.com/ensscan/ensscan/confusables"
+	"github.com/ensscan/ensscan/internal/name"
 	"github.com/ensscan/ensscan/internal/testenv"
-	"github.com/ensscan/ensscan/internal/tld"
 	"github.com/ensscan/ensscan/internal/util/ordered"
 	"github.com/ensscan/ensscan/normalize"
 	"github.com/ensscan/ensscan/registry"
@@ -51,31 +51,29 @@ func TestAnchors(t *testing.T) {
 		}
 		return e
 	}
+	const oskva = "\u043e\u0441\u043a\u0432\u0430"
 	for names, want := range map[string]string{
-		"waiiet wa11et wallet": "wallet: wa11et waiiet", "Wallet w\u00e1llet": "w\u00e1llet: Wallet", "lndex index": "index: lndex",
-		"m\u043e\u0441\u043a\u0432\u0430 \u043c\u043e\u0441\u043a\u0432\u0430": "\u043c\u043e\u0441\u043a\u0432\u0430: m\u043e\u0441\u043a\u0432\u0430",
-		"wallet wallet.eth wallet": "", "vote note \u03bdote": "vote: \u03bdote", "mail mall Mall": "mall: Mall mail",
+		"waiiet wa11et wallet":          "wallet: wa11et waiiet",
+		"Wallet w\u00e1llet":            "w\u00e1llet: Wallet",
+		"lndex index":                   "index: lndex",
+		"m" + oskva + " \u043c" + oskva: "\u043c" + oskva + ": m" + oskva,
+		"wallet wallet.eth wallet":      "",
+		"vote note \u03bdote":           "vote: \u03bdote",
+		"mail mall Mall":                "mall: Mall mail",
 	} {
 		if got := outline(run(t, registry.Entries(ens, strings.Fields(names)...), audit.Options{})); got != want {
 			t.Errorf("%+q: got %+q, want %+q", names, got, want)
 		}
 	}
 	dated := ordered.Of(
-		entry("wallet", 2022, "0xA"),
-		entry("wa11et", 2020, "0xa"),
-		entry("Wallet", 2019, "0xa"),
-		entry("coin", 0, "b"),
-		entry("c0in", 2021, "c"),
+		entry("wallet", 2022, "0xA"), entry("wa11et", 2020, "0xa"), entry("Wallet", 2019, "0xa"),
+		entry("coin", 0, "b"), entry("c0in", 2021, "c"),
 	)
-	if r := run(
-		t,
-		dated,
-		audit.Options{},
-	); outline(r) != "c0in: coin; wa11et: wallet Wallet" || r.Groups[0].Defensive ||
-		!r.Groups[1].Defensive {
+	r := run(t, dated, audit.Options{})
+	if outline(r) != "c0in: coin; wa11et: wallet Wallet" || r.Groups[0].Defensive || !r.Groups[1].Defensive {
 		t.Errorf("with dates: %s", outline(r))
 	}
-	r := run(t, dated, audit.Options{Protected: []registry.Entry{entry("wallet", 0, ""), entry("c\u00f6in", 0, "")}})
+	r = run(t, dated, audit.Options{Protected: []registry.Entry{entry("wallet", 0, ""), entry("c\u00f6in", 0, "")}})
 	if outline(r) != "c\u00f6in: coin c0in; wallet: wa11et Wallet" || r.Summary.Names != 5 ||
 		r.Groups[1].Anchor.Owner != "0xA" ||
 		r.Groups[1].Members[0].Code != screen.LookalikeProtected {
@@ -92,12 +90,11 @@ func TestPairsGroupsAndLookUpsAgree(t *testing.T) {
 		seen := map[string]bool{}
 		for text := range testenv.Names(7, 3000) {
 			// Names with nothing to see all share one key, and would be too many for it.
-			// Those with a parent also inherit its matches, which TestAuditAndCheckAgree covers.
-			if name := m.Name(
-				text,
-			); !seen[name.ID()] && len(tld.Parents(m, name)) == 0 &&
-				name.Compare(m.Name("\u0301")).Level == confusables.None {
-				seen[name.ID()], names, texts = true, append(names, name), append(texts, text)
+			// Those with a parent also inherit its matches, which the invariants in package decide cover.
+			n := m.Name(text)
+			registration, hasParents := (*name.Name)(n).Registration(), len((*name.Name)(n).Parents()) > 0
+			if !seen[registration] && !hasParents && n.Compare(m.Name("\u0301")).Level == confusables.None {
+				seen[registration], names, texts = true, append(names, n), append(texts, text)
 			}
 		}
 		want := map[[2]string]confusables.Level{}
@@ -112,16 +109,11 @@ func TestPairsGroupsAndLookUpsAgree(t *testing.T) {
 		testenv.Must(t, err)
 		got, imitators := map[[2]string]confusables.Level{}, map[string]bool{}
 		for p := range pairs.All() {
-			got[[2]string{min(p.A.Text, p.B.Text), max(p.A.Text, p.B.Text)}], imitators[p.B.Text] = p.Comparison.Level, true
+			got[[2]string{min(p.A.Text, p.B.Text), max(p.A.Text, p.B.Text)}] = p.Comparison.Level
+			imitators[p.B.Text] = true
 		}
 		if !reflect.DeepEqual(got, want) || pairs.Len() != len(want) || len(want) < 300 {
-			t.Errorf(
-				"%v: the audit finds %d pairs among %d names, and all pairs %d",
-				profile,
-				pairs.Len(),
-				len(names),
-				len(want),
-			)
+			t.Errorf("%v: the audit finds %d pairs, and there are %d", profile, pairs.Len(), len(want))
 		}
 
 		// Look-ups find the same, and every name with a likelier original is in a group, once.
@@ -148,31 +140,23 @@ func TestPairsGroupsAndLookUpsAgree(t *testing.T) {
 			}
 		}
 		if found != len(want) || len(imitators) > 0 {
-			t.Errorf(
-				"%v: look-ups find %d of %d pairs, and %d look-alikes are in no group",
-				profile,
-				found,
-				len(want),
-				len(imitators),
-			)
+			const problem = "%v: look-ups find %d of %d pairs, and %d look-alikes are in no group"
+			t.Errorf(problem, profile, found, len(want), len(imitators))
 		}
 	}
 }
 
-func TestOrderCoresAndFastPathChangeNothing(t *testing.T) {
-	for _, options := range []confusables.Options{{}, {Labels: true}, {Profile: normalize.UTS46, Parent: "com"}, {Profile: normalize.IDNA2008, Parent: "."}} {
+func TestOrderAndCoresChangeNothing(t *testing.T) {
+	for _, options := range []confusables.Options{
+		{}, {Labels: true}, {Profile: normalize.UTS46, Parent: "com"}, {Profile: normalize.IDNA2008, Parent: "."},
+	} {
 		m, err := confusables.NewMatcher(options)
 		testenv.Must(t, err)
 		names := slices.Collect(testenv.Names(8, 9000))
 		want := run(t, registry.Entries(m, names...), audit.Options{Matcher: m})
 		rand.New(rand.NewPCG(1, 1)).Shuffle(len(names), func(i, j int) { names[i], names[j] = names[j], names[i] })
 		cores := runtime.GOMAXPROCS(1)
-		// A protected name that nothing resembles turns the fast path off.
-		got := run(
-			t,
-			registry.Entries(m, names...),
-			audit.Options{Matcher: m, Protected: []registry.Entry{{Spelling: m.Spell("zzzzzz")}}},
-		)
+		got := run(t, registry.Entries(m, names...), audit.Options{Matcher: m})
 		runtime.GOMAXPROCS(cores)
 		if s := got.Summary; !reflect.DeepEqual(got, want) || s.Names+s.Duplicates != len(names) || s.Duplicates == 0 {
 			t.Errorf("%+v:\n got %+v\nwant %+v", options, got.Summary, want.Summary)
@@ -185,11 +169,8 @@ func TestCrowdedKey(t *testing.T) {
 	for i := range 1024 {
 		names = append(names, "a"+strings.NewReplacer("0", "i", "1", "l").Replace(fmt.Sprintf("%010b", i)))
 	}
-	s := run(
-		t,
-		registry.Entries(ens, append(names, "A"+names[700][1:])...),
-		audit.Options{MinLevel: confusables.Equivalent},
-	).Summary
+	entries := registry.Entries(ens, append(names, "A"+names[700][1:])...)
+	s := run(t, entries, audit.Options{MinLevel: confusables.Equivalent}).Summary
 	if s.Members != 1 || s.Crowded.Keys != 1 || s.Crowded.Names != 1025 || s.Crowded.SkippedPairs == 0 {
 		t.Errorf("an equivalent name should be found however crowded its key: %+v", s)
 	}
@@ -207,11 +188,8 @@ func TestBaseline(t *testing.T) {
 }
 
 func TestAgainst(t *testing.T) {
-	m := run(
-		t,
-		registry.Entries(ens, "plain", "Plain", "$1", "xn--bcher-kva", "b\u00fccher", "\u06f1\u06f2"),
-		audit.Options{Against: &normalize.IDNA2008},
-	).Against
+	entries := registry.Entries(ens, "plain", "Plain", "$1", "xn--bcher-kva", "b\u00fccher", "\u06f1\u06f2")
+	m := run(t, entries, audit.Options{Against: &normalize.IDNA2008}).Against
 	var got []string
 	for _, c := range m.Changes {
 		got = append(got, fmt.Sprint(c.Text, " ", c.Kind, " ", c.Cause))
@@ -229,10 +207,8 @@ func TestAgainst(t *testing.T) {
 
 func TestAnErrorIsNeverAShorterAudit(t *testing.T) {
 	broken := errors.New("cut short")
-	entries := ordered.Concat(
-		registry.Entries(ens, slices.Repeat([]string{"a"}, 5000)...),
-		func(yield func(registry.Entry, error) bool) { yield(registry.Entry{}, broken) },
-	)
+	failing := func(yield func(registry.Entry, error) bool) { yield(registry.Entry{}, broken) }
+	entries := ordered.Concat(registry.Entries(ens, slices.Repeat([]string{"a"}, 5000)...), failing)
 	if r, err := audit.Run(t.Context(), entries, audit.Options{}); r != nil || !errors.Is(err, broken) {
 		t.Errorf("got %v", err)
 	}

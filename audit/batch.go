@@ -24,33 +24,36 @@ const noRow = ^rowID(0)
 // batch is a run of input names in flat arrays, with few pointers for the collector to follow.
 type batch struct {
 	first rowID
-	// implied is true if its rows are not from the input, but the parents of those that are.
-	implied bool
-	text    string
-	rows    []row
+	role  role
+	text  string
+	rows  []row
 	// sources are the few distinct settings of the rows, in order of use.
 	sources []source
 	// extras is nil until a row has more than its name.
 	extras []extra
 
-	keys      keyBlock
-	flagged   []flagged
-	guarded   []link
-	protected []protectedRow
-	parents   []underParent
+	examined
 	duplicate []bool // nil if there are none
 }
 
-type protectedRow struct {
-	entry *registry.Entry
-	row   rowID
-}
+// role says why a row is in an audit. Only audited rows are counted and reported.
+type role uint8
+
+const (
+	audited role = iota
+	// listed rows are the protected names. They are originals, whether or not they are also in the input.
+	listed
+	// implied rows are the parents of audited ones. They are compared for the names under them, and are no originals.
+	implied
+)
 
 type row struct {
 	end    uint32 // of its text
 	number uint32 // its row in the file
 	source uint16
 	status uint8
+	// isAbnormal is the opposite of the name's IsNormal, so that a plain name has the zero value.
+	isAbnormal bool
 }
 
 type source struct {
@@ -74,7 +77,8 @@ var statuses = [...]confusables.Status{
 
 // add appends e, whose text the caller has added to the text that will end at end.
 func (b *batch) add(e *registry.Entry, end int) {
-	if b.extras == nil && (e.Owner != "" || !e.Date.IsZero() || !e.Expiry.IsZero() || e.Rank != 0 || e.Original != "") {
+	hasExtras := e.Owner != "" || !e.Date.IsZero() || !e.Expiry.IsZero() || e.Rank != 0 || e.Original != ""
+	if b.extras == nil && hasExtras {
 		b.extras = make([]extra, len(b.rows), batchSize)
 	}
 	if b.extras != nil {
@@ -130,7 +134,11 @@ func (a *auditor) locate(id rowID) (*batch, int) {
 	return a.batches[id>>batchBits], int(id % batchSize)
 }
 
+// entry returns a row's entry, with what its repeats and duplicates have added.
 func (a *auditor) entry(id rowID) registry.Entry {
+	if merged, ok := a.merged[id]; ok {
+		return merged.Entry
+	}
 	b, i := a.locate(id)
 	return b.entry(i)
 }
@@ -142,15 +150,15 @@ func (a *auditor) isDuplicate(id rowID) bool {
 
 func (a *auditor) named(id rowID) Name {
 	b, i := a.locate(id)
-	n := Name{Entry: b.entry(i), Status: statuses[b.rows[i].status]}
-	n.Live = n.Status == confusables.Normalized && !n.HashMismatch && !n.Lapsed(a.now)
+	n := Name{Entry: a.entry(id), Status: statuses[b.rows[i].status]}
+	n.Live = !b.rows[i].isAbnormal && !n.HashMismatch && !n.Lapsed(a.now)
 	if a.verdicts != nil {
 		n.Verdict = max(a.verdicts[id], screen.Allow)
 	}
 	return n
 }
 
-func (a *auditor) isImplied(id rowID) bool {
+func (a *auditor) roleOf(id rowID) role {
 	b, _ := a.locate(id)
-	return b.implied
+	return b.role
 }

@@ -2,84 +2,83 @@ package audit
 
 import (
 	"bytes"
-	"cmp"
 	"context"
 	"slices"
 
 	"github.com/cespare/xxhash/v2"
 
-	"github.com/ensscan/ensscan/confusables"
-	"github.com/ensscan/ensscan/internal/inspect"
 	"github.com/ensscan/ensscan/internal/match"
-	"github.com/ensscan/ensscan/registry"
-	"github.com/ensscan/ensscan/screen"
+	"github.com/ensscan/ensscan/internal/name"
 )
+
+// examined is what is known of a batch's rows before any is compared with another.
+type examined struct {
+	keys keyBlock
+	// outcomes stand unless a row turns out to share a key, or to inherit a match.
+	outcomes []*outcome
+	// owned are the rows that are protected names.
+	owned []ownedRow
+	underParents
+}
 
 // examine does all the work that needs one name at a time.
 func (a *auditor) examine(ctx context.Context, b *batch) error {
 	list := keyLists.Get()
 	defer keyLists.Put(list)
 	*list = (*list)[:0]
-	var (
-		entry registry.Entry
-		name  confusables.Name
-		keys  []uint64
-		room  = make([]byte, 0, 256)
-	)
+	b.examined = examined{}
+	buffer := make([]byte, 0, 256)
+	var keys []uint64
 	for i := range b.rows {
 		row := b.first + rowID(i)
 		// The row's zero status is already that of a normalized name.
-		if id, key, ok := a.stage.QuietName(
-			room,
-			b.spelling(i),
-		); ok && !b.source(i).hashMismatch &&
-			a.needsOnlyItsKey(id) {
+		id, key, isPlain := a.parser.ParsePlain(buffer, b.spelling(i))
+		if isPlain && !b.source(i).hashMismatch && a.needsOnlyItsKey(id) {
 			*list = append(*list, keyed{key, uint32(xxhash.Sum64(id)), row})
 			continue
 		}
-		entry = b.entry(i)
-		name.Reset(a.Matcher, entry.Spelling)
-		b.rows[i].status = uint8(slices.Index(statuses[:], name.Status()))
-		if !b.implied {
-			a.inspect(b, row, match.Known{Entry: &entry, Name: &name})
+		n := a.parser.Parse(b.spelling(i))
+		b.rows[i].status = uint8(slices.Index(statuses[:], n.Status()))
+		b.rows[i].isAbnormal = !n.IsNormal()
+		if err := a.screenAlone(ctx, b, i, n); err != nil {
+			return err
 		}
-		if entry.HashMismatch { // its text is not its name, so it is neither a duplicate nor a look-alike
-			continue
-		}
-		if !b.implied {
-			a.guard(b, row, &name)
-			a.noteParents(b, row, &name)
-		}
-		idHash := uint32(xxhash.Sum64String(name.ID()))
-		keys = name.Keys(keys[:0])
+		idHash := hashOf(identity(n))
+		keys = n.AppendSearchKeys(keys[:0])
 		for _, key := range keys {
 			*list = append(*list, keyed{key, idHash, row})
 		}
 	}
 	b.keys = newKeyBlock(*list)
+	b.seenParents = nil
 	return ctx.Err()
 }
 
-// needsOnlyItsKey reports a quiet name that has no parent to inherit from, and nothing to do with a protected one.
+// needsOnlyItsKey reports a plain name that has no parent to inherit from, and nothing to do with a protected one.
 func (a *auditor) needsOnlyItsKey(id []byte) bool {
 	return bytes.IndexByte(id, '.') == bytes.LastIndexByte(id, '.') && a.protected.IsClear(id)
 }
 
-// inspect records a row's findings of its own, the worst first.
-func (a *auditor) inspect(b *batch, row rowID, known match.Known) {
-	findings := inspect.Name[screen.Finding](a.stage, inspect.Subject{Known: known, Stored: true})
-	if len(findings) > 0 {
-		slices.SortStableFunc(findings, func(x, y screen.Finding) int { return cmp.Compare(y.Verdict, x.Verdict) })
-		b.flagged = append(b.flagged, flagged{row, findings})
+// screenAlone screens a row as if no other shared a key with it.
+func (a *auditor) screenAlone(ctx context.Context, b *batch, i int, n *name.Name) error {
+	row, hashMismatch := b.first+rowID(i), b.source(i).hashMismatch
+	if listing := a.protected.ListingOf(n); listing != nil && b.role != implied && !hashMismatch {
+		b.owned = append(b.owned, ownedRow{listing.Owns, row, n.Registration() == listing.Owns})
 	}
+	if b.role != audited {
+		return nil
+	}
+	evidence, err := a.gather(ctx, n, hashMismatch)
+	if err != nil {
+		return err
+	}
+	b.noteParents(row, &evidence)
+	if o := a.decide(row, &evidence, nil); o != nil {
+		b.outcomes = append(b.outcomes, o)
+	}
+	return nil
 }
 
-// guard records a row's worst match with a protected name, or that it is one itself.
-func (a *auditor) guard(b *batch, row rowID, name *confusables.Name) {
-	if entry := a.protected.Owner(name); entry != nil {
-		b.protected = append(b.protected, protectedRow{entry, row})
-	}
-	if matches := a.protected.Matches(name, name); len(matches) > 0 {
-		b.guarded = append(b.guarded, linkOf(row, noRow, &matches[0]))
-	}
+func (a *auditor) gather(ctx context.Context, n *name.Name, hashMismatch bool) (match.Evidence, error) {
+	return match.Gather(ctx, match.Subject{Name: n, Stored: true, HashMismatch: hashMismatch}, a.protected)
 }

@@ -1,25 +1,13 @@
 package audit
 
-import (
-	"github.com/ensscan/ensscan/confusables"
-	"github.com/ensscan/ensscan/registry"
-)
-
 // groups gathers links by anchor, the most dangerous first.
-func (a *auditor) groups(links []link) []Group {
-	type anchorKey struct {
-		row       rowID
-		protected confusables.Spelling
-	}
+func (a *auditor) groups(links []*link) []Group {
 	// The groups are sized first, so that all their members fit one allocation.
-	index := map[anchorKey]int{}
+	index := map[rowID]int{}
 	groupOf := make([]int, len(links))
 	var sizes []int
 	for i := range links {
-		key := anchorKey{row: links[i].anchor}
-		if links[i].protected != nil {
-			key.protected = links[i].protected.Spelling
-		}
+		key := links[i].anchor
 		at, ok := index[key]
 		if !ok {
 			at = len(sizes)
@@ -30,13 +18,13 @@ func (a *auditor) groups(links []link) []Group {
 		sizes[at]++
 	}
 	groups := make([]Group, len(sizes))
-	room := make([]Member, len(links))
+	members := make([]Member, len(links))
 	for i, size := range sizes {
-		groups[i].Members = room[:0:size]
-		room = room[size:]
+		groups[i].Members = members[:0:size]
+		members = members[size:]
 	}
 	for i := range links {
-		l, g := &links[i], &groups[groupOf[i]]
+		l, g := links[i], &groups[groupOf[i]]
 		if len(g.Members) == 0 {
 			g.Anchor = a.anchor(l)
 		}
@@ -55,28 +43,14 @@ func (a *auditor) groups(links []link) []Group {
 	return byDanger(groups)
 }
 
-func (a *auditor) anchorEntry(l *link) *registry.Entry {
-	if l.protected != nil {
-		return l.protected
-	}
-	return new(a.entry(l.anchor))
-}
-
-// anchor returns a link's anchor. A protected name that is also audited is reported as its row.
+// anchor returns a link's anchor. It is protected also if it is only the normalized form of a listed name.
 func (a *auditor) anchor(l *link) Name {
-	if l.protected == nil {
-		anchor := a.named(l.anchor)
-		if !a.protected.Empty() && a.isProtected(a.Matcher.Read(anchor.Spelling)) {
-			anchor.Protection = max(anchor.Protection, registry.ProtectedName)
-		}
-		return anchor
+	anchor := a.named(l.anchor)
+	if l.owns != "" {
+		anchor.Protection = max(anchor.Protection, a.protected.Owner(l.owns).Entry.Protection)
 	}
-	row, audited := a.protectedRows[l.protected]
-	if !audited {
-		status := a.Matcher.Read(l.protected.Spelling).Status()
-		return Name{Entry: *l.protected, Status: status, Live: status == confusables.Normalized}
+	if a.roleOf(l.anchor) == listed {
+		anchor.Verdict = 0
 	}
-	anchor := a.named(row)
-	anchor.Protection = l.protected.Protection
 	return anchor
 }

@@ -25,10 +25,8 @@ func (m *Member) danger() float64 {
 	if !m.isThreat() || m.Undecided {
 		danger *= deadShare
 	}
-	if slices.ContainsFunc(
-		m.Comparison.Spans,
-		func(s confusables.Span) bool { return s.Cause == confusables.CauseEmoji },
-	) {
+	isEmoji := func(s confusables.Span) bool { return s.Cause == confusables.CauseEmoji }
+	if slices.ContainsFunc(m.Comparison.Spans, isEmoji) {
 		danger *= emojiShare
 	}
 	return math.Round(danger)
@@ -119,5 +117,11 @@ func compareSpelling(x, y *registry.Entry) int {
 	if c := strings.Compare(x.Text, y.Text); c != 0 {
 		return c
 	}
-	return cmp.Or(strings.Compare(x.Parent, y.Parent), strings.Compare(x.File, y.File), cmp.Compare(x.Row, y.Row))
+	return cmp.Or(
+		strings.Compare(x.Parent, y.Parent),
+		first(!x.OneLabel, !y.OneLabel),
+		first(!x.HashMismatch, !y.HashMismatch),
+		strings.Compare(x.File, y.File),
+		cmp.Compare(x.Row, y.Row),
+	)
 }

@@ -3,7 +3,6 @@ package audit
 import (
 	"cmp"
 	"slices"
-	"sync"
 	"time"
 
 	"github.com/ensscan/ensscan/confusables"
@@ -61,17 +60,13 @@ func (a *auditor) counted() Summary {
 		Causes:   map[confusables.Cause]int{},
 		Scripts:  map[string]int{},
 		Crowded:  a.crowded,
+		Entries:  a.input.entries,
+		Newest:   a.input.newest,
 	}
 	var byStatus [len(statuses)]int
 	for _, b := range a.batches {
-		if b.implied {
+		if b.role != audited {
 			continue
-		}
-		s.Entries += len(b.rows)
-		for i := range b.extras {
-			if date := b.extras[i].date; date.After(s.Newest) {
-				s.Newest = date
-			}
 		}
 		for i, r := range b.rows {
 			if !b.isDuplicate(i) {
@@ -85,78 +80,6 @@ func (a *auditor) counted() Summary {
 	}
 	s.Duplicates = s.Entries - s.Names
 	return s
-}
-
-func (a *auditor) report(links []link) *Report {
-	r := &Report{Summary: a.counted()}
-	s := &r.Summary
-	if a.Baseline != nil {
-		before := len(links)
-		links = slices.DeleteFunc(links, func(l link) bool {
-			return a.Baseline.hasPair(a.anchorEntry(&l).Text, a.entry(l.member).Text)
-		})
-		s.Known = before - len(links)
-	}
-	verdicts := make(map[rowID]screen.Verdict, len(links))
-	for i := range links {
-		verdicts[links[i].member] = links[i].verdict
-		s.countMatch(&links[i])
-	}
-	if a.Baseline == nil {
-		for _, row := range a.tied.rows {
-			verdicts[row] = max(verdicts[row], screen.Review)
-		}
-	}
-	a.verdicts = verdicts
-	r.Flagged = a.flagged(s, verdicts)
-	s.Verdicts = map[screen.Verdict]int{screen.Allow: s.Names - len(verdicts), screen.Review: 0, screen.Block: 0}
-	for _, verdict := range verdicts {
-		s.Verdicts[verdict]++
-	}
-	var sorting sync.WaitGroup
-	sorting.Go(func() { r.Flagged = byUrgency(r.Flagged) })
-	r.Groups = a.groups(links)
-	sorting.Wait()
-	s.Groups, s.Members = len(r.Groups), len(links)
-	for i := range r.Groups {
-		for j := range r.Groups[i].Members {
-			if r.Groups[i].Members[j].isThreat() {
-				s.Live++
-			}
-		}
-	}
-	return r
-}
-
-// flagged returns the names with findings of their own, and counts them.
-func (a *auditor) flagged(s *Summary, verdicts map[rowID]screen.Verdict) []Name {
-	total := 0
-	for _, b := range a.batches {
-		total += len(b.flagged)
-	}
-	names := make([]Name, 0, total)
-	for _, b := range a.batches {
-		for _, f := range b.flagged {
-			if a.isDuplicate(f.row) {
-				continue
-			}
-			name := a.named(f.row)
-			name.Findings = slices.DeleteFunc(
-				f.findings,
-				func(finding screen.Finding) bool { return a.Baseline.hasFinding(name.Text, finding.Code) },
-			)
-			s.Known += len(f.findings) - len(name.Findings)
-			for _, finding := range name.Findings {
-				s.Findings[finding.Code]++
-				verdicts[f.row] = max(verdicts[f.row], finding.Verdict)
-			}
-			name.Verdict = verdicts[f.row]
-			if len(name.Findings) > 0 {
-				names = append(names, name)
-			}
-		}
-	}
-	return names
 }
 
 func (s *Summary) countMatch(l *link) {

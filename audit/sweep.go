@@ -6,35 +6,36 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"github.com/ensscan/ensscan/confusables"
+	"github.com/ensscan/ensscan/internal/decide"
 	"github.com/ensscan/ensscan/internal/match"
-	"github.com/ensscan/ensscan/registry"
-	"github.com/ensscan/ensscan/skeleton"
+	"github.com/ensscan/ensscan/internal/name"
 )
 
 // peer is a row among those that it may match.
 type peer struct {
-	row     rowID
-	entry   registry.Entry
-	name    confusables.Name
-	rank    match.Rank
-	census  *match.Census
-	buckets []membership
-	// member is set once it has joined a group.
-	member bool
-	// absent is true if it is implied or has lapsed. It then ranks last, and is no original.
-	absent bool
+	row      rowID
+	role     role
+	name     *name.Name
+	buckets  []membership
+	evidence match.Evidence
+	budget   match.Budget
+	// self is its entry, by which it is ranked. It is nil if it is not registered or has lapsed, and so ranks last.
+	self *match.Known
+	// isOriginal is true if others are compared with it. One row of each registered name is.
+	isOriginal bool
+	// tied are the later peers that it ties with, and that may yet get it a review.
+	tied []*peer
+	// anchor is the unprotected original that it belongs with, and isMember is set once it has joined any group.
+	anchor   *match.Known
+	isMember bool
 	// place is its position in rank order, and lastSeenBy that of the last peer to take it as a candidate.
 	place, lastSeenBy int
 }
 
-func (p *peer) known() match.Known {
-	return match.Known{Entry: &p.entry, Name: &p.name, Census: p.census}
-}
+func (p *peer) part() *match.Part { return &p.evidence.Parts[0] }
 
-// sweep calls visit with each row that shares a key and the likelier originals
-// that share one with it, both in rank order. Calls with one worker are never concurrent.
-func (a *auditor) sweep(ctx context.Context, visit func(worker int, p *peer, originals []*peer)) error {
+// sweep screens each row that shares a key against the rows that it shares one with.
+func (a *auditor) sweep(ctx context.Context) ([]revision, error) {
 	clusters := a.clusters()
 	total := 0
 	for _, cluster := range clusters {
@@ -42,118 +43,110 @@ func (a *auditor) sweep(ctx context.Context, visit func(worker int, p *peer, ori
 	}
 	var done atomic.Int64
 	sweepers := make([]sweeper, a.cores)
-	return a.parallel(ctx, len(clusters), func(worker, i int) {
-		s := &sweepers[worker]
-		for _, p := range s.read(a, clusters[i]) {
-			if ctx.Err() != nil {
-				return
-			}
-			visit(worker, p, s.originals(a, p))
-		}
+	err := a.parallel(ctx, len(clusters), func(worker, i int) {
+		sweepers[worker].auditor = a
+		sweepers[worker].screen(ctx, clusters[i])
 		if a.Progress != nil {
 			a.Progress(int(done.Add(int64(len(clusters[i])))), total)
 		}
 	})
+	var revisions []revision
+	for i := range sweepers {
+		revisions = append(revisions, sweepers[i].revisions...)
+	}
+	return revisions, err
 }
 
-// sweeper is one worker's reused room.
+// sweeper goes through one cluster after another, and keeps its buffers.
 type sweeper struct {
-	room       []peer
-	peers      []*peer
-	earlier    map[uint32][]*peer // by bucket
-	firstForm  map[string]*peer   // by mapped text or skeleton, in crowded buckets
-	candidates []*peer
-	census     match.Census
+	*auditor
+	revisions []revision
+
+	buffer []peer
+	peers  []*peer
+	rows   map[*match.Known]rowID
+	candidates
 }
 
-// read returns a cluster's rows in rank order.
-func (s *sweeper) read(a *auditor, cluster []membership) []*peer {
-	const smallMap = 8 // clearing a larger one would cost every later cluster its size
-	if len(s.room) < len(cluster) {
-		s.room = make([]peer, len(cluster))
+// screen decides on each row of a cluster. It stops early if ctx ends.
+func (s *sweeper) screen(ctx context.Context, cluster []membership) {
+	if s.read(ctx, cluster) != nil {
+		return
 	}
-	if s.earlier == nil || len(s.earlier) > smallMap {
-		s.earlier = map[uint32][]*peer{}
-	}
-	clear(s.earlier)
-	s.firstForm = nil
-	s.peers = s.peers[:0]
-	s.census = match.Census{Names: s.counted}
-	for buckets := range runs(cluster, func(x, y membership) bool { return x.row == y.row }) {
-		p := &s.room[len(s.peers)]
-		row := buckets[0].row
-		*p = peer{row: row, entry: a.entry(row), buckets: buckets, census: &s.census, lastSeenBy: -1}
-		p.name.Reset(a.Matcher, p.entry.Spelling)
-		if a.isProtected(&p.name) {
-			p.entry.Protection = max(p.entry.Protection, registry.ProtectedName)
-		}
-		p.absent = a.isImplied(row) || p.entry.Lapsed(a.now)
-		p.rank = match.RankOf(p.known())
-		s.peers = append(s.peers, p)
-	}
-	slices.SortFunc(s.peers, func(x, y *peer) int {
-		if x.absent != y.absent {
-			return first(!x.absent, !y.absent)
-		}
-		return x.rank.Compare(&y.rank)
-	})
-	for i, p := range s.peers {
-		p.place = i
-	}
-	return s.peers
-}
-
-// counted yields the names of the cluster's census. It goes by room, as peers may be in the middle of a sort.
-func (s *sweeper) counted(yield func(*confusables.Name) bool) {
-	for i := range s.peers {
-		if p := &s.room[i]; !p.absent && !p.entry.Protected() && !yield(&p.name) {
+	s.candidates.reset()
+	for _, p := range s.peers {
+		if ctx.Err() != nil {
 			return
 		}
+		s.compareWithOriginals(p, s.candidates.originalsOf(p, s.buckets))
+	}
+	for _, p := range s.peers {
+		s.compareWithTied(p)
+		placed := placement{rows: s.rows, anchor: p.anchor}
+		s.parents.keep(p, placed)
+		if p.role == audited {
+			s.revisions = append(s.revisions, revision{p.row, s.decide(p.row, &p.evidence, &placed)})
+		}
 	}
 }
 
-func (a *auditor) isProtected(name *confusables.Name) bool { return a.protected.Owner(name) != nil }
-
-// originals returns the peers before p that share a key with it. It must be called for each peer in turn.
-func (s *sweeper) originals(a *auditor, p *peer) []*peer {
-	s.candidates = s.candidates[:0]
-	anyCrowded := false
-	for _, m := range p.buckets {
-		earlier := s.earlier[m.bucket]
-		for _, other := range earlier {
-			s.take(p, other)
+// read gathers the evidence on each of a cluster's rows, and puts them in rank order.
+func (s *sweeper) read(ctx context.Context, cluster []membership) error {
+	if len(s.buffer) < len(cluster) {
+		s.buffer = make([]peer, len(cluster))
+	}
+	s.peers = s.peers[:0]
+	known := match.NewKnownSet(s.protected, s.now)
+	for buckets := range runs(cluster, func(x, y membership) bool { return x.row == y.row }) {
+		row := buckets[0].row
+		entry := s.entry(row)
+		p := &s.buffer[len(s.peers)]
+		*p = peer{row: row, role: s.roleOf(row), name: s.parser.Parse(entry.Spelling), buckets: buckets, lastSeenBy: -1}
+		var err error
+		p.evidence, err = s.gather(ctx, p.name, entry.HashMismatch)
+		if err != nil {
+			return err
 		}
-		crowded := len(a.buckets[m.bucket]) > crowdedKey
-		anyCrowded = anyCrowded || crowded
-		if !p.absent && (!crowded || len(earlier) < crowdedDepth) {
-			s.earlier[m.bucket] = append(earlier, p)
+		if p.role != implied {
+			known.Add(s.hashed.asIndexed(entry, p.name), p.name)
+		}
+		s.peers = append(s.peers, p)
+	}
+	for _, p := range s.peers {
+		s.findSelf(p, known)
+	}
+	slices.SortFunc(s.peers, s.compareRanks)
+	s.rows = map[*match.Known]rowID{}
+	for i, p := range s.peers {
+		p.place = i
+		if _, taken := s.rows[p.self]; !taken && p.self != nil && p.role != implied && p.name.Typed() == p.self.Name.Typed() {
+			s.rows[p.self], p.isOriginal = p.row, true
 		}
 	}
-	if anyCrowded {
-		s.takeFirstOfEachForm(p)
-	}
-	slices.SortFunc(s.candidates, func(x, y *peer) int { return cmp.Compare(x.place, y.place) })
-	return s.candidates
+	return nil
 }
 
-func (s *sweeper) take(p, other *peer) {
-	if other != p && other.lastSeenBy != p.place {
-		other.lastSeenBy = p.place
-		s.candidates = append(s.candidates, other)
+func (s *sweeper) findSelf(p *peer, known *match.KnownSet) {
+	self := known.Self(p.part())
+	if self == nil {
+		if hashed, ok := s.hashed.find(p.name); ok {
+			self = known.WithText(hashed, p.name)
+		}
+	}
+	p.part().Self = self
+	if self != nil && !self.Lapsed() {
+		p.self = self
 	}
 }
 
-// takeFirstOfEachForm takes the first peer that p is equivalent to, and the first that it is confusable with.
-func (s *sweeper) takeFirstOfEachForm(p *peer) {
-	if s.firstForm == nil {
-		s.firstForm = map[string]*peer{}
+func (s *sweeper) compareRanks(x, y *peer) int {
+	order := first(x.self != nil, y.self != nil)
+	if x.self != nil && y.self != nil {
+		order = decide.CompareRanks(x.self, y.self)
 	}
-	mapped := p.name.Profile().Map(p.name.Shown())
-	for _, form := range [...]string{"=" + mapped, "~" + skeleton.Of(mapped), "~" + skeleton.Of(p.name.Shown())} {
-		if other := s.firstForm[form]; other != nil {
-			s.take(p, other)
-		} else if !p.absent {
-			s.firstForm[form] = p
-		}
+	if order != 0 {
+		return order
 	}
+	byMismatch := first(!x.evidence.HashMismatch, !y.evidence.HashMismatch)
+	return cmp.Or(byMismatch, cmp.Compare(y.name.Typed(), x.name.Typed()), s.compareRows(x.row, y.row))
 }

@@ -9,6 +9,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/ensscan/ensscan/internal/look"
+	"github.com/ensscan/ensscan/internal/name"
+	"github.com/ensscan/ensscan/internal/unicode/punycode"
 )
 
 // Comparison is how alike two names are, and where they differ.
@@ -26,11 +28,12 @@ type Comparison struct {
 
 // Compare compares n with another name from the same matcher.
 func (n *Name) Compare(other *Name) Comparison {
+	a, b := n.parsed(), other.parsed()
 	// Working in one order makes the result symmetric by construction.
-	if cmp.Or(cmp.Compare(n.shown, other.shown), cmp.Compare(n.Text, other.Text)) <= 0 {
-		return compare(n, other)
+	if cmp.Or(cmp.Compare(a.Folded(), b.Folded()), cmp.Compare(a.Text, b.Text)) <= 0 {
+		return compare(a, b)
 	}
-	c := compare(other, n)
+	c := compare(b, a)
 	c.A, c.B = c.B, c.A
 	for i := range c.Spans {
 		c.Spans[i].A, c.Spans[i].B = c.Spans[i].B, c.Spans[i].A
@@ -41,19 +44,19 @@ func (n *Name) Compare(other *Name) Comparison {
 // Confusable reports whether Compare would give [Confusable] or above. It is much faster, as it aligns nothing.
 // It serves an audit's crowded groups; other callers want [Name.Compare].
 func (n *Name) Confusable(other *Name) bool {
-	a, b := n.prepared(), other.prepared()
-	if x, _ := sameSkeleton(a.list, b.list); x != nil || n.mappedText() == other.mappedText() {
+	a, b := n.parsed(), other.parsed()
+	if x, _ := sameSkeleton(a.Forms(), b.Forms()); x != nil || a.Mapped() == b.Mapped() {
 		return true
 	}
-	return (a.decoded != nil || b.decoded != nil) && n.Compare(other).Level >= Confusable
+	return (a.Decoded() != nil || b.Decoded() != nil) && n.Compare(other).Level >= Confusable
 }
 
-func compare(a, b *Name) Comparison {
+func compare(a, b *name.Name) Comparison {
 	c := compareShown(a, b)
 	if c.Level != None {
 		return c
 	}
-	x, y := cmp.Or(a.prepared().decoded, a), cmp.Or(b.prepared().decoded, b)
+	x, y := cmp.Or(a.Decoded(), a), cmp.Or(b.Decoded(), b)
 	if x != a || y != b {
 		if decoded := compareShown(x, y); decoded.Level != None {
 			decoded.Level = min(decoded.Level, Confusable)
@@ -63,39 +66,40 @@ func compare(a, b *Name) Comparison {
 	return c
 }
 
-func compareShown(a, b *Name) Comparison {
-	c := Comparison{A: a.withoutParent(a.shown), B: b.withoutParent(b.shown)}
-	if a.shown == b.shown {
+func compareShown(a, b *name.Name) Comparison {
+	shownA, shownB := a.Shown(), b.Shown()
+	c := Comparison{A: a.WithoutParent(shownA), B: b.WithoutParent(shownB)}
+	if a.Folded() == b.Folded() {
 		c.Level, c.Score = Equivalent, 1
-		if a.id == b.id && hasPunycode(a.Text) == hasPunycode(b.Text) {
+		if a.ID() == b.ID() && punycode.InName(a.Text) == punycode.InName(b.Text) {
 			c.Level = Same
 		}
 		return c
 	}
 
-	formsA, formsB := a.prepared().list, b.prepared().list
+	formsA, formsB := a.Forms(), b.Forms()
 	standing := look.Unproven
-	if a.mappedText() == b.mappedText() {
+	if a.Mapped() == b.Mapped() {
 		c.Level, standing = Equivalent, look.Equivalent
 		formsA, formsB = formsA[len(formsA)-1:], formsB[len(formsB)-1:] // the mapped ones
 	} else if x, y := sameSkeleton(formsA, formsB); x != nil {
 		c.Level, standing = Confusable, look.Confusable
-		c.Class = classOf(withoutSharedLabels(x.text, y.text))
+		c.Class = classOf(withoutSharedLabels(x.Text, y.Text))
 	}
 
-	length := max(utf8.RuneCountInString(a.shown), utf8.RuneCountInString(b.shown))
-	differences, score, aligned := alignBest(&a.matcher.table, formsA, formsB, standing, length)
+	length := max(utf8.RuneCountInString(shownA), utf8.RuneCountInString(shownB))
+	differences, score, aligned := alignBest(a.Parser().Table(), formsA, formsB, standing, length)
 	switch {
 	case len(differences) > 0:
-		c.Spans = spansOf(differences, a.shown, b.shown)
+		c.Spans = spansOf(differences, shownA, shownB)
 	case aligned:
 		score = look.WeightReordered
-		c.Spans = middle(a.shown, b.shown, CauseOrder)
+		c.Spans = middle(a, b, CauseOrder)
 	case c.Level != None:
 		score = look.WeightUnaligned
-		c.Spans = middle(a.shown, b.shown, CauseHomoglyph)
+		c.Spans = middle(a, b, CauseHomoglyph)
 	default:
-		c.Spans = middle(a.shown, b.shown, CauseOther)
+		c.Spans = middle(a, b, CauseOther)
 	}
 	if aligned {
 		c.Level = max(c.Level, Similar)
@@ -105,18 +109,18 @@ func compareShown(a, b *Name) Comparison {
 	}
 	reachesParent := func(s Span) bool { return s.A.End > len(c.A) || s.B.End > len(c.B) }
 	if slices.ContainsFunc(c.Spans, reachesParent) {
-		c.A, c.B = a.shown, b.shown
+		c.A, c.B = shownA, shownB
 	}
 	return c
 }
 
 // alignBest aligns each form of one name with each of the other, and keeps the most alike.
-func alignBest(t *look.Table, as, bs []form, standing look.Standing, length int) ([]look.Difference, float64, bool) {
+func alignBest(t *look.Table, as, bs []name.Form, known look.Standing, length int) ([]look.Difference, float64, bool) {
 	var best []look.Difference
 	bestScore := -1.0
 	for i := range as {
 		for j := range bs {
-			differences, ok := t.Align(as[i].Side, bs[j].Side, standing)
+			differences, ok := t.Align(as[i].Side, bs[j].Side, known)
 			if !ok {
 				continue
 			}
@@ -138,10 +142,10 @@ func spansOf(differences []look.Difference, a, b string) []Span {
 	return spans
 }
 
-func sameSkeleton(as, bs []form) (x, y *form) {
+func sameSkeleton(as, bs []name.Form) (x, y *name.Form) {
 	for i := range as {
 		for j := range bs {
-			if bytes.Equal(as[i].skeleton, bs[j].skeleton) {
+			if bytes.Equal(as[i].Skeleton, bs[j].Skeleton) {
 				return &as[i], &bs[j]
 			}
 		}
@@ -168,8 +172,9 @@ func withoutSharedLabels(a, b string) (string, string) {
 
 func piece(s string, r look.Range) Piece { return Piece{int(r.Start), int(r.End), s[r.Start:r.End]} }
 
-// middle returns the one span that is left when the common ends of a and b are taken off.
-func middle(a, b string, cause Cause) []Span {
+// middle returns the one span that is left when the common ends of two names are taken off.
+func middle(x, y *name.Name, cause Cause) []Span {
+	a, b := x.Folded(), y.Folded()
 	starts := func(s string, i int) bool { return i == len(s) || utf8.RuneStart(s[i]) }
 	start, tail := 0, 0
 	for start < min(len(a), len(b)) && a[start] == b[start] {
@@ -184,15 +189,7 @@ func middle(a, b string, cause Cause) []Span {
 	for !starts(a, len(a)-tail) {
 		tail--
 	}
-	return []Span{
-		{
-			A: Piece{
-				start,
-				len(a) - tail,
-				a[start : len(a)-tail],
-			},
-			B:     Piece{start, len(b) - tail, b[start : len(b)-tail]},
-			Cause: cause,
-		},
-	}
+	inA := look.Range{Start: int32(start), End: int32(len(a) - tail)}
+	inB := look.Range{Start: int32(start), End: int32(len(b) - tail)}
+	return []Span{{A: piece(x.Shown(), inA), B: piece(y.Shown(), inB), Cause: cause}}
 }

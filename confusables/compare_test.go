@@ -9,6 +9,7 @@ import (
 	"unicode"
 
 	"github.com/ensscan/ensscan/confusables"
+	"github.com/ensscan/ensscan/internal/name"
 	"github.com/ensscan/ensscan/internal/testenv"
 	"github.com/ensscan/ensscan/internal/unicode/nf"
 	"github.com/ensscan/ensscan/normalize"
@@ -128,6 +129,9 @@ func TestScoresRank(t *testing.T) {
 	}
 }
 
+// typed is a name as it is shown, without the case that DNS ignores.
+func typed(n *confusables.Name) string { return (*name.Name)(n).Typed() }
+
 func TestProperties(t *testing.T) {
 	custom := []confusables.Pair{{A: "3", B: "e"}, {A: "ax", B: "be"}, {A: "\u0436", B: "x"}, {A: "l", B: "b"}}
 	for i, options := range []confusables.Options{{}, {Profile: normalize.UTS46}, {Profile: normalize.Draft, Pairs: custom}, {Profile: normalize.IDNA2008, Labels: true}} {
@@ -143,7 +147,7 @@ func TestProperties(t *testing.T) {
 				if level != confusables.None {
 					alike++
 				}
-				if skeleton.Of(a.Shown()) == skeleton.Of(b.Shown()) && level < confusables.Confusable {
+				if skeleton.Of(typed(a)) == skeleton.Of(typed(b)) && level < confusables.Confusable {
 					t.Fatalf("%+q and %+q have one skeleton, but are %v", a.Text, b.Text, level)
 				}
 			}

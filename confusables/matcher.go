@@ -1,13 +1,11 @@
 package confusables
 
 import (
-	"cmp"
 	"fmt"
-	"slices"
-	"strings"
 
 	"github.com/ensscan/ensscan/internal/look"
 	"github.com/ensscan/ensscan/internal/look/pairlist"
+	"github.com/ensscan/ensscan/internal/name"
 	"github.com/ensscan/ensscan/normalize"
 )
 
@@ -30,6 +28,10 @@ type Pair struct {
 	Reason string
 }
 
+func pairOf(p pairlist.Pair) Pair {
+	return Pair{A: p.From, B: p.To, Weight: p.Weight, Reason: p.Reason}
+}
+
 // ParsePairs reads a list of pairs, one a line, in the format of data/lookalikes.txt.
 func ParsePairs(list []byte) ([]Pair, error) {
 	lines, err := pairlist.Parse(list)
@@ -42,54 +44,45 @@ func ParsePairs(list []byte) ([]Pair, error) {
 		if err := table.Add(line); err != nil {
 			return nil, fmt.Errorf("line %d: %w", line.Line, err)
 		}
-		pairs[i] = Pair{line.From, line.To, line.Weight, line.Reason}
+		pairs[i] = pairOf(line)
 	}
 	return pairs, nil
 }
 
 // Matcher reads and compares names under fixed options. It is safe for
 // concurrent use, and its zero value has the default options.
-type Matcher struct {
-	options   Options
-	table     look.Table
-	spellings look.Spellings
-}
+type Matcher name.Parser
+
+func (m *Matcher) parser() *name.Parser { return (*name.Parser)(m) }
 
 // NewMatcher fails if the parent is not a valid name or a pair cannot be used.
 func NewMatcher(options Options) (*Matcher, error) {
-	m := &Matcher{options: options}
-	m.options.Pairs = slices.Clone(options.Pairs)
-	if parent := options.Parent; parent != "" && parent != "." {
-		normalized, err := options.Profile.Normalize(strings.Trim(parent, "."))
-		if err != nil {
-			return nil, fmt.Errorf("the parent %+q is not a valid name: %w", parent, err)
-		}
-		m.options.Parent = cmp.Or(normalized, ".")
-	}
+	parsing := name.Options{Profile: options.Profile, Parent: options.Parent, Labels: options.Labels}
 	for _, p := range options.Pairs {
-		if !(p.Weight >= 0 && p.Weight <= 1) {
-			return nil, fmt.Errorf(
-				"the pair %+q, %+q has the weight %v, which is not between 0 and 1",
-				p.A,
-				p.B,
-				p.Weight,
-			)
-		}
-		if err := m.table.Add(
-			pairlist.Pair{From: p.A, To: p.B, Weight: cmp.Or(p.Weight, pairlist.DefaultWeight), Reason: p.Reason},
-		); err != nil {
-			return nil, err
-		}
+		parsing.Pairs = append(parsing.Pairs, pairlist.Pair{From: p.A, To: p.B, Weight: p.Weight, Reason: p.Reason})
 	}
-	return m, nil
+	parser, err := name.NewParser(parsing)
+	return (*Matcher)(parser), err
 }
 
 // Options returns the matcher's options, with the parent filled in and normalized.
 func (m *Matcher) Options() Options {
-	options := m.options
-	options.Parent, options.Pairs = cmp.Or(options.Parent, "eth"), slices.Clone(options.Pairs)
+	parsing := m.parser().Options()
+	options := Options{Profile: parsing.Profile, Parent: parsing.Parent, Labels: parsing.Labels}
+	for _, p := range parsing.Pairs {
+		options.Pairs = append(options.Pairs, pairOf(p))
+	}
 	return options
 }
+
+// Spell applies the parent and label options to input.
+func (m *Matcher) Spell(input string) Spelling { return m.parser().Spell(input) }
+
+// Name reads input as the options say.
+func (m *Matcher) Name(input string) *Name { return m.Read(m.Spell(input)) }
+
+// Read reads a name that may have been supplied under other options.
+func (m *Matcher) Read(s Spelling) *Name { return (*Name)(m.parser().Parse(s)) }
 
 // Compare compares two names under the default options.
 func Compare(a, b string) Comparison { return new(Matcher).Compare(a, b) }

@@ -9,28 +9,29 @@ import (
 	"github.com/ensscan/ensscan/internal/unicode/safe"
 	"github.com/ensscan/ensscan/internal/unicode/text"
 	"github.com/ensscan/ensscan/internal/unicode/ucd"
+	"github.com/ensscan/ensscan/internal/verdict"
 )
 
-// Cause is the kind of difference in a span. Later releases may add causes.
-type Cause string
+// Cause is the kind of difference in a span, as a word such as "accent". Later releases may add causes.
+type Cause = verdict.Cause
 
 // The causes.
 const (
-	CauseComposition Cause = "composition" // the same characters, composed differently
-	CauseInvisible   Cause = "invisible"
-	CauseCase        Cause = "case"
-	CauseMapping     Cause = "mapping"   // a character that the profile replaces
-	CauseHomoglyph   Cause = "homoglyph" // a published or near-identical look-alike
-	CauseAccent      Cause = "accent"    // also strokes, hooks and stray marks
-	CauseShape       Cause = "shape"     // a looser resemblance, as of 0 and o
-	CauseSequence    Cause = "sequence"  // two letters for one, as rn for m
-	CauseEmoji       Cause = "emoji"
-	CauseSpace       Cause = "space"
-	CauseOrder       Cause = "order"   // another order that is displayed the same
-	CauseCustom      Cause = "custom"  // a pair from the matcher's options
-	CauseVariant     Cause = "variant" // two spellings that DNS registries treat as one label
-	CauseTypo        Cause = "typo"    // an edit to a protected brand; a comparison of two names gives none
-	CauseOther       Cause = "other"   // an obvious difference
+	CauseComposition = verdict.CauseComposition // the same characters, composed differently
+	CauseInvisible   = verdict.CauseInvisible
+	CauseCase        = verdict.CauseCase
+	CauseMapping     = verdict.CauseMapping   // a character that the profile replaces
+	CauseHomoglyph   = verdict.CauseHomoglyph // a published or near-identical look-alike
+	CauseAccent      = verdict.CauseAccent    // also strokes, hooks and stray marks
+	CauseShape       = verdict.CauseShape     // a looser resemblance, as of 0 and o
+	CauseSequence    = verdict.CauseSequence  // two letters for one, as rn for m
+	CauseEmoji       = verdict.CauseEmoji
+	CauseSpace       = verdict.CauseSpace
+	CauseOrder       = verdict.CauseOrder   // another order that is displayed the same
+	CauseCustom      = verdict.CauseCustom  // a pair from the matcher's options
+	CauseVariant     = verdict.CauseVariant // two spellings that DNS registries treat as one label
+	CauseTypo        = verdict.CauseTypo    // an edit to a protected brand; a comparison of two names gives none
+	CauseOther       = verdict.CauseOther   // an obvious difference
 )
 
 var causes = [...]Cause{

@@ -33,8 +33,9 @@ const (
 func (m *Matcher) Variants(name string, limit int) []Variant {
 	limit = min(max(limit, 0), maxVariants)
 	source := m.Name(name)
-	base := source.withoutParent(source.mappedText())
+	base := source.parsed().WithoutParent(source.parsed().Mapped())
 	s := variantSearch{
+		matcher:   m,
 		source:    source,
 		seen:      map[string]bool{base: true},
 		spellings: map[string][]string{},
@@ -78,6 +79,7 @@ func (m *Matcher) Variants(name string, limit int) []Variant {
 }
 
 type variantSearch struct {
+	matcher   *Matcher
 	source    *Name
 	suffix    string
 	seen      map[string]bool
@@ -109,13 +111,17 @@ func (s *variantSearch) try(candidate string) {
 	s.work -= len(candidate) + 1
 	spelling := s.source.Spelling
 	spelling.Text = candidate + s.suffix
-	name := s.source.matcher.Read(spelling)
-	if name.status != Normalized || name.normalized == s.source.normalized {
+	variant := s.matcher.Read(spelling)
+	if variant.Status() != Normalized || variant.Normalized() == s.source.Normalized() {
 		return
 	}
-	if c := s.source.Compare(name); c.Level != None && c.Level != Same {
+	if c := s.source.Compare(variant); c.Level != None && c.Level != Same {
 		s.found = append(s.found, Variant{spelling.Text, c})
 	}
+}
+
+var tonesAndGenders = [...]string{
+	"\U0001F3FB", "\U0001F3FC", "\U0001F3FD", "\U0001F3FE", "\U0001F3FF", "\u200D\u2640", "\u200D\u2642",
 }
 
 // edits returns the single changes to name, as many as the remaining work allows.
@@ -127,7 +133,7 @@ func (s *variantSearch) edits(name string) []edit {
 		}
 		end := start + text.Size(r)
 		if ucd.Of(r).TakesSkinTone() {
-			for _, addition := range []string{"\U0001F3FB", "\U0001F3FC", "\U0001F3FD", "\U0001F3FE", "\U0001F3FF", "\u200D\u2640", "\u200D\u2642"} {
+			for _, addition := range tonesAndGenders {
 				edits = append(edits, edit{end, end, addition})
 			}
 		}
@@ -152,13 +158,9 @@ func (s *variantSearch) edits(name string) []edit {
 func (s *variantSearch) spellingsOf(part string) []string {
 	spellings, ok := s.spellings[part]
 	if !ok {
-		m := s.source.matcher
-		spellings = slices.DeleteFunc(m.spellings.Of(&m.table, part), func(spelling string) bool {
-			return spelling == part ||
-				strings.ContainsFunc(
-					spelling,
-					func(r rune) bool { return !unicode.Is(m.options.Profile.Characters(), r) },
-				)
+		isRefused := func(r rune) bool { return !unicode.Is(s.source.Profile().Characters(), r) }
+		spellings = slices.DeleteFunc(s.matcher.parser().SpellingsOf(part), func(spelling string) bool {
+			return spelling == part || strings.ContainsFunc(spelling, isRefused)
 		})
 		s.spellings[part] = spellings
 	}
@@ -173,7 +175,6 @@ func (s *variantSearch) tryScripts(name string, edits []edit) {
 		score float64
 	}
 	best := map[scripts.Script]map[string]choice{}
-	m := s.source.matcher
 	for _, e := range edits {
 		from, size := text.Decode(name[min(e.start, len(name)-1):])
 		if e.end-e.start != size || e.text == "" {
@@ -187,7 +188,7 @@ func (s *variantSearch) tryScripts(name string, edits []edit) {
 		if best[script] == nil {
 			best[script] = map[string]choice{}
 		}
-		if score := m.Compare(string(from), e.text).Score; score > best[script][string(from)].score {
+		if score := s.matcher.Compare(string(from), e.text).Score; score > best[script][string(from)].score {
 			best[script][string(from)] = choice{e.text, score}
 		}
 	}

@@ -11,8 +11,8 @@ import (
 	"iter"
 
 	"github.com/ensscan/ensscan/confusables"
+	"github.com/ensscan/ensscan/internal/name"
 	"github.com/ensscan/ensscan/internal/store"
-	"github.com/ensscan/ensscan/internal/tld"
 	"github.com/ensscan/ensscan/internal/util/ordered"
 )
 
@@ -48,12 +48,12 @@ func (x *Index) Close() error { return x.core().Backend().Close() }
 // protection, an earlier date, a later expiry, a first owner, or its text if it was known only by its hash.
 // Each batch is one atomic step, so an interrupted load can be run again.
 func (x *Index) Add(ctx context.Context, entries iter.Seq2[Entry, error]) (int, error) {
-	return x.core().Add(ctx, recordsOf(entries))
+	return x.core().Add(ctx, ordered.Each(entries, store.RecordOf))
 }
 
 // Remove deletes the entries' names, exactly as spelled, and returns how many were there.
 func (x *Index) Remove(ctx context.Context, entries iter.Seq2[Entry, error]) (int, error) {
-	return x.core().Remove(ctx, recordsOf(entries))
+	return x.core().Remove(ctx, ordered.Each(entries, store.RecordOf))
 }
 
 // Found is the answer to [Index.Lookup].
@@ -63,45 +63,40 @@ type Found struct {
 	Revision int64
 }
 
-// Lookup returns every entry that is at least similar to name or to a name that it is under,
-// its own if that is stored as a hash, and a few that only share a key. For a nil name it returns only the revision.
-func (x *Index) Lookup(ctx context.Context, name *confusables.Name) (Found, error) {
-	if name == nil {
+// Lookup returns every entry that is at least similar to n or to a name that it is under,
+// its own if that is stored as a hash, and a few that only share a key. For a nil n it returns only the revision.
+func (x *Index) Lookup(ctx context.Context, n *confusables.Name) (Found, error) {
+	if n == nil {
 		found, err := x.core().Lookup(ctx, nil)
 		return Found{Revision: found.Revision}, err
 	}
-	found, err := x.core().Near(ctx, name)
-	return Found{entriesOf(found.Records), found.Revision}, err
+	found, err := x.core().Near(ctx, (*name.Name)(n))
+	return Found{store.AppendEntries(nil, found.Records), found.Revision}, err
 }
 
-// Candidates returns the entries of [Index.Lookup], and every protected one whose first label a label of name looks
+// Candidates returns the entries of [Index.Lookup], and every protected one whose first label a label of n looks
 // like or is one edit from. Package screen finds protected names in more ways.
-func (x *Index) Candidates(ctx context.Context, name *confusables.Name) ([]Entry, error) {
-	found, err := x.core().Lookup(ctx, x.core().LabelProbes(name))
-	return entriesOf(found.Records), err
+func (x *Index) Candidates(ctx context.Context, n *confusables.Name) ([]Entry, error) {
+	found, err := x.core().Lookup(ctx, x.core().LabelProbes((*name.Name)(n)))
+	return store.AppendEntries(nil, found.Records), err
 }
 
 // AddIf stores the normalized form of a valid entry if accept approves of its
 // candidates, as one atomic step: no name that shares a key with it can be added
 // this way in between. It reports whether it stored the name. accept may be called more than once.
 func (x *Index) AddIf(ctx context.Context, e Entry, accept func(candidates []Entry) bool) (bool, error) {
-	typed := x.Matcher().Read(e.Spelling)
-	normalized := tld.Normalized(x.Matcher(), typed)
-	e.Spelling = typed.Spelling
-	e.Text = typed.Normalized()
-	return x.core().Claim(ctx, typed, e.record(), func(near []store.Record) bool {
-		return accept(entriesOf(near)) && normalized.Status() == confusables.Normalized
-	})
+	typed := (*name.Name)(x.Matcher().Read(e.Spelling))
+	return x.core().Claim(ctx, typed, e, accept)
 }
 
 // All yields every entry, in no particular order.
 func (x *Index) All(ctx context.Context) iter.Seq2[Entry, error] {
-	return ordered.Each(x.core().All(ctx, false), entryOf)
+	return ordered.Each(x.core().All(ctx, store.Selection{}), store.Record.Entry)
 }
 
 // Protected yields the protected entries, in no particular order.
 func (x *Index) Protected(ctx context.Context) iter.Seq2[Entry, error] {
-	return ordered.Each(x.core().All(ctx, true), entryOf)
+	return ordered.Each(x.core().All(ctx, store.Selection{OnlyProtected: true}), store.Record.Entry)
 }
 
 // Ping reports whether the index can answer.

@@ -1,24 +1,14 @@
 package screen
 
 import (
+	"context"
+	"time"
+
 	"github.com/ensscan/ensscan/confusables"
+	"github.com/ensscan/ensscan/internal/decide"
 	"github.com/ensscan/ensscan/internal/match"
+	"github.com/ensscan/ensscan/internal/name"
 	"github.com/ensscan/ensscan/registry"
-)
-
-// Kind is how a name relates to a known one. Later releases may add kinds.
-type Kind string
-
-// The kinds.
-const (
-	// KindLookalike is a name that looks like the known one, or is under a name that does.
-	KindLookalike = Kind(match.Lookalike)
-	// KindElsewhere has a brand, or a look-alike of it, as a whole label under another parent.
-	KindElsewhere = Kind(match.Elsewhere)
-	// KindTypo has a label that is a few edits from a brand.
-	KindTypo = Kind(match.Typo)
-	// KindContains has a brand inside a label, or across hyphens and dots.
-	KindContains = Kind(match.Contains)
 )
 
 // Match is a known name that the screened one looks like.
@@ -38,14 +28,14 @@ type Match struct {
 	Undecided bool
 }
 
-func matchOf(m *match.Match, name *confusables.Name) Match {
-	at := m.Place(name)
+func matchOf(m *decide.Match) Match {
+	at := m.Place()
 	return Match{
-		Entry:      *m.Entry,
-		Kind:       Kind(m.Kind),
-		Comparison: m.Comparison,
-		Code:       Code(m.Code),
-		Verdict:    Verdict(m.Verdict),
+		Entry:      *m.Entry(),
+		Kind:       m.Kind,
+		Comparison: *m.Comparison,
+		Code:       m.Code,
+		Verdict:    m.Verdict,
 		Start:      at.Start,
 		End:        at.End,
 		Reason:     m.Reason(),
@@ -53,13 +43,18 @@ func matchOf(m *match.Match, name *confusables.Name) Match {
 	}
 }
 
-// Judge compares name with a known one as a whole, and reports whether they match.
+// Judge compares n with a known name as a whole, and reports whether they match.
 //
 // Deprecated: Use [Screener.Check], which also finds protected names inside the name.
-func (s *Screener) Judge(name *confusables.Name, known registry.Entry, knownName *confusables.Name) (Match, bool) {
-	m, ok := s.stage.Relate(name, match.Known{Entry: &known, Name: knownName})
-	if !ok {
+func (s *Screener) Judge(n *confusables.Name, known registry.Entry, knownName *confusables.Name) (Match, bool) {
+	// With no protected names and no deadline, gathering cannot fail.
+	evidence, _ := match.Gather(context.Background(), match.Subject{Name: (*name.Name)(n)}, nil)
+	beforeAnyExpiry := time.Unix(0, 0)
+	other := match.NewKnownSet(nil, beforeAnyExpiry).Add(known, (*name.Name)(knownName))
+	evidence.Parts[0].Compare(other, new(match.Budget))
+	decision := s.rules.Decide(&evidence)
+	if len(decision.Matches) == 0 {
 		return Match{}, false
 	}
-	return matchOf(&m, name), true
+	return matchOf(&decision.Matches[0]), true
 }

@@ -52,7 +52,7 @@ func TestARankOutweighsSpelling(t *testing.T) {
 	}
 }
 
-func TestPolicyForIdleMatches(t *testing.T) {
+func TestPolicyForHarmlessMatches(t *testing.T) {
 	for file, want := range map[string]string{
 		"":                                  "allow allow review review",
 		"faint_score = 0":                   "review review review review",
@@ -106,12 +106,8 @@ func TestFewHonestNewNamesAreHeld(t *testing.T) {
 		s, err := screen.New(screen.Options{Indexes: []*registry.Index{index}, Policy: policy})
 		testenv.Must(t, err)
 		for _, label := range held {
-			if r := check(
-				t,
-				s,
-				label,
-			); r.Status == confusables.Normalized && r.Has(screen.Lookalike) &&
-				r.Verdict > screen.Allow {
+			r := check(t, s, label)
+			if r.Status == confusables.Normalized && r.Has(screen.Lookalike) && r.Verdict > screen.Allow {
 				n++
 			}
 		}

@@ -8,16 +8,14 @@ import (
 	"github.com/pelletier/go-toml/v2"
 )
 
+const knownKeys = "a policy has low_score, faint_score, [verdicts], [causes], [exempt] with names and pairs, " +
+	"and [protect] with lures and kinds"
+
 func placed(data []byte, err error) error {
 	if strict, ok := errors.AsType[*toml.StrictMissingError](err); ok {
 		line, column := strict.Errors[0].Position()
-		return fmt.Errorf(
-			"line %d, column %d: unknown key %+q; a policy has low_score, faint_score, [verdicts], [causes], [exempt] with names and pairs, "+
-				"and [protect] with lures and kinds",
-			line,
-			column,
-			strings.Join(strict.Errors[0].Key(), "."),
-		)
+		key := strings.Join(strict.Errors[0].Key(), ".")
+		return fmt.Errorf("line %d, column %d: unknown key %+q; %s", line, column, key, knownKeys)
 	}
 	if decode, ok := errors.AsType[*toml.DecodeError](err); ok {
 		line, column := decode.Position()
@@ -29,13 +27,8 @@ func placed(data []byte, err error) error {
 		if isWellFormed {
 			return fmt.Errorf("line %d, column %d: the value has the wrong type", line, column)
 		}
-		return fmt.Errorf(
-			"line %d, column %d: %s%s",
-			line,
-			column,
-			strings.TrimPrefix(err.Error(), "toml: "),
-			hint(key),
-		)
+		problem := strings.TrimPrefix(err.Error(), "toml: ")
+		return fmt.Errorf("line %d, column %d: %s%s", line, column, problem, hint(key))
 	}
 	if toml.Unmarshal(data, &struct{}{}) == nil { // the decoder's words would name a Go type
 		return errors.New("a table is written as a list, or a value as a table; docs/screening.md shows a policy")

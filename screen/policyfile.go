@@ -12,6 +12,7 @@ import (
 	"github.com/pelletier/go-toml/v2"
 
 	"github.com/ensscan/ensscan/confusables"
+	"github.com/ensscan/ensscan/internal/verdict"
 )
 
 type policyFile struct {
@@ -44,31 +45,28 @@ func ParsePolicy(data []byte) (Policy, error) {
 		}
 	}
 	for _, code := range slices.Sorted(maps.Keys(file.Verdicts)) {
-		var verdict Verdict
-		err := verdict.UnmarshalText([]byte(strings.ToLower(file.Verdicts[code])))
-		err = cmp.Or(err, checkVerdict(Code(code), verdict))
+		var given Verdict
+		err := given.UnmarshalText([]byte(strings.ToLower(file.Verdicts[code])))
+		err = cmp.Or(err, verdict.CheckVerdict(Code(code), given))
 		if err != nil {
 			return Policy{}, atKey(data, "verdicts."+code, err)
 		}
-		policy.Verdicts[Code(code)] = verdict
+		policy.Verdicts[Code(code)] = given
 	}
-	if err := file.readIdleRules(data, &policy); err != nil {
+	if err := file.readLookalikeRules(data, &policy); err != nil {
 		return Policy{}, err
 	}
 	for i, pair := range file.Exempt.Pairs {
 		if len(pair) != 2 {
-			return Policy{}, atKey(
-				data,
-				"exempt.pairs",
-				fmt.Errorf("pair %d must have two names, and has %d", i+1, len(pair)),
-			)
+			err := fmt.Errorf("pair %d must have two names, and has %d", i+1, len(pair))
+			return Policy{}, atKey(data, "exempt.pairs", err)
 		}
 		policy.ExemptPairs = append(policy.ExemptPairs, [2]string(pair))
 	}
 	for _, lure := range file.Protect.Lures {
 		policy.Lures = append(policy.Lures, strings.ToLower(lure))
 	}
-	if err := checkLures(policy.Lures); err != nil {
+	if err := verdict.CheckLures(policy.Lures); err != nil {
 		return Policy{}, atKey(data, "protect.lures", err)
 	}
 	for _, name := range slices.Sorted(maps.Keys(file.Protect.Kinds)) {
@@ -76,7 +74,7 @@ func ParsePolicy(data []byte) (Policy, error) {
 		for _, kind := range file.Protect.Kinds[name] {
 			kinds = append(kinds, Kind(strings.ToLower(kind)))
 		}
-		if err := checkKinds(kinds); err != nil {
+		if err := verdict.CheckKinds(kinds); err != nil {
 			return Policy{}, atKey(data, "protect.kinds."+name, err)
 		}
 		policy.Kinds[name] = kinds
@@ -84,8 +82,8 @@ func ParsePolicy(data []byte) (Policy, error) {
 	return policy, nil
 }
 
-// readIdleRules reads the keys that let look-alikes of unprotected names pass.
-func (file *policyFile) readIdleRules(data []byte, policy *Policy) error {
+// readLookalikeRules reads the keys that let look-alikes of unprotected names pass.
+func (file *policyFile) readLookalikeRules(data []byte, policy *Policy) error {
 	if score := file.FaintScore; score != nil {
 		if !(*score >= 0 && *score <= 1) {
 			return atKey(data, "faint_score", errors.New("it must be from 0 to 1"))
@@ -93,15 +91,15 @@ func (file *policyFile) readIdleRules(data []byte, policy *Policy) error {
 		policy.FaintScore = cmp.Or(*score, -1)
 	}
 	for _, cause := range slices.Sorted(maps.Keys(file.Causes)) {
-		var verdict Verdict
-		err := verdict.UnmarshalText([]byte(strings.ToLower(file.Causes[cause])))
-		if err := cmp.Or(err, checkCause(confusables.Cause(cause), verdict)); err != nil {
+		var given Verdict
+		err := given.UnmarshalText([]byte(strings.ToLower(file.Causes[cause])))
+		if err := cmp.Or(err, verdict.CheckCause(confusables.Cause(cause), given)); err != nil {
 			return atKey(data, "causes."+cause, err)
 		}
 		if policy.Causes == nil {
 			policy.Causes = map[confusables.Cause]Verdict{}
 		}
-		policy.Causes[confusables.Cause(cause)] = verdict
+		policy.Causes[confusables.Cause(cause)] = given
 	}
 	return nil
 }

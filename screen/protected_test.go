@@ -43,8 +43,12 @@ func imitatesProtected(r *screen.Result) bool {
 }
 
 func TestProtectedCases(t *testing.T) {
-	data, err := os.ReadFile("../testdata/cases/protected.jsonl")
-	testenv.Must(t, err)
+	var data []byte
+	for _, file := range []string{"protected.jsonl", "ownership.jsonl"} {
+		rows, err := os.ReadFile("../testdata/cases/" + file)
+		testenv.Must(t, err)
+		data = append(data, rows...)
+	}
 	for _, row := range testenv.JSON[struct {
 		Protect    []string
 		Profile    normalize.Profile
@@ -80,13 +84,8 @@ func TestKindsSpansAndReasons(t *testing.T) {
 			continue
 		}
 		m := r.Matches[0]
-		if got := fmt.Sprintf(
-			"%s %s: %s",
-			m.Kind,
-			name[m.Start:m.End],
-			m.Reason,
-		); got != want ||
-			m.Comparison.Level == confusables.None {
+		got := fmt.Sprintf("%s %s: %s", m.Kind, name[m.Start:m.End], m.Reason)
+		if got != want || m.Comparison.Level == confusables.None {
 			t.Errorf("%+q:\n got %s at %v\nwant %s", name, got, m.Comparison.Level, want)
 		}
 	}
@@ -95,7 +94,8 @@ func TestKindsSpansAndReasons(t *testing.T) {
 func TestScoresRankAcrossKinds(t *testing.T) {
 	s := protecting(t, normalize.UTS46, screen.Options{}, "zorvanex.com")
 	ceiling := 1.0
-	for _, name := range []string{"z\u043ervanex.com", "z0rvanex-login.com", "zorvanex-shoes.com", "zorvnex.com", "zorbanix.com"} {
+	names := "z\u043ervanex.com z0rvanex-login.com zorvanex-shoes.com zorvnex.com zorbanix.com"
+	for name := range strings.FieldsSeq(names) {
 		r := check(t, s, name)
 		if len(r.Matches) != 1 || r.Matches[0].Comparison.Score >= ceiling {
 			t.Fatalf("%+q should score under %v: %v", name, ceiling, r.Matches)
@@ -133,13 +133,11 @@ Brelmont = ["elsewhere"]`))
 	}
 	brands := []string{"zorvanex.com", "brelmont.com", "harbor.com"}
 	expect(t, protecting(t, normalize.UTS46, screen.Options{Policy: policy}, brands...), want)
-	expect(
-		t,
-		protecting(t, normalize.UTS46, screen.Options{}, brands...),
-		map[string]string{"harbormarina.com": "allow"},
-	)
+	expect(t, protecting(t, normalize.UTS46, screen.Options{}, brands...), map[string]string{"harbormarina.com": "allow"})
 	for file, want := range map[string]string{
-		"[protect]\nlures = ['a b']": "line 2: protect.lures", "[protect.kinds]\na = ['typos']": "unknown kind", "[protect.kinds]\na = []": "no kind",
+		"[protect]\nlures = ['a b']":     "line 2: protect.lures",
+		"[protect.kinds]\na = ['typos']": "unknown kind",
+		"[protect.kinds]\na = []":        "no kind",
 	} {
 		if _, err := screen.ParsePolicy([]byte(file)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", file, err, want)
@@ -169,13 +167,11 @@ func spoofs(seed uint64, count int) (brands, names []string) {
 			name = strings.ToValidUTF8(name, "")
 		}
 		if random.IntN(3) == 0 {
-			name = strings.NewReplacer("m", pick("rn|nn|rri"), "w", "vv", "d", "cl", "o", pick("0|\u043e"), "rn", "m").
-				Replace(name)
+			disguises := []string{"m", pick("rn|nn|rri"), "w", "vv", "d", "cl", "o", pick("0|\u043e"), "rn", "m"}
+			name = strings.NewReplacer(disguises...).Replace(name)
 		}
-		names = append(
-			names,
-			pick("|||www.|my|login-|xq")+name+pick("|||-login|com|s|qz")+pick("|.com|.co.uk|.app|.github.io"),
-		)
+		name = pick("|||www.|my|login-|xq") + name + pick("|||-login|com|s|qz")
+		names = append(names, name+pick("|.com|.co.uk|.app|.github.io"))
 	}
 	return brands, names
 }
@@ -195,12 +191,8 @@ func TestShortcutsChangeNoAnswer(t *testing.T) {
 			fresh, err := screen.New(screen.Options{Indexes: []*registry.Index{index}})
 			testenv.Must(t, err)
 			want := check(t, s, names[i])
-			if first := check(
-				t,
-				fresh,
-				names[i],
-			); !reflect.DeepEqual(scanned, want) ||
-				!reflect.DeepEqual(first, want) {
+			first := check(t, fresh, names[i])
+			if !reflect.DeepEqual(scanned, want) || !reflect.DeepEqual(first, want) {
 				t.Fatalf("%+q:\n    check %+v\n     scan %+v\nfirst one %+v", names[i], want, scanned, first)
 			}
 			if imitatesProtected(&want) {
@@ -263,19 +255,15 @@ func TestReportedPhishingAndHonestSites(t *testing.T) {
 	var sum, count float64
 	for brand, names := range reported {
 		if len(names) >= 10 {
-			missed := slices.DeleteFunc(
-				slices.Clone(names),
-				func(name string) bool { return slices.Contains(flagged[name], brand) },
-			)
+			isFound := func(name string) bool { return slices.Contains(flagged[name], brand) }
+			missed := slices.DeleteFunc(slices.Clone(names), isFound)
 			sum += 1 - float64(len(missed))/float64(len(names))
 			count++
 		}
 	}
 	alarms := flaggedBy(t, brands, sites)
-	maps.DeleteFunc(
-		alarms,
-		func(site string, brands []string) bool { return slices.Contains(strings.Split(site, "."), brands[0]) },
-	)
+	isOwn := func(site string, brands []string) bool { return slices.Contains(strings.Split(site, "."), brands[0]) }
+	maps.DeleteFunc(alarms, isOwn)
 	universities := list("honest/universities.txt.gz")
 	suspected := len(flaggedBy(t, sites[:1000], universities))
 	t.Logf("mean recall %.3f, %d alarms, %d of %d universities", sum/count, len(alarms), suspected, len(universities))

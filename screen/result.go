@@ -5,10 +5,9 @@ import (
 	"slices"
 
 	"github.com/ensscan/ensscan/confusables"
-	"github.com/ensscan/ensscan/internal/inspect"
-	"github.com/ensscan/ensscan/internal/match"
-	"github.com/ensscan/ensscan/internal/tld"
-	"github.com/ensscan/ensscan/internal/unicode/safe"
+	"github.com/ensscan/ensscan/internal/decide"
+	"github.com/ensscan/ensscan/internal/name"
+	"github.com/ensscan/ensscan/internal/verdict"
 	"github.com/ensscan/ensscan/registry"
 )
 
@@ -34,57 +33,25 @@ func (r *Result) Has(code Code) bool {
 	return slices.ContainsFunc(r.Findings, func(f Finding) bool { return f.Code == code })
 }
 
-func (r *Result) add(code Code, verdict match.Verdict, at match.Place, message string) {
-	r.Findings = append(r.Findings, Finding{code, Verdict(verdict), message, at.Label, at.Start, at.End})
-}
-
-// evaluate joins what is wrong with a name on its own with how it relates to its candidates.
-func (s *Screener) evaluate(subject match.Known, candidates []registry.Entry, protected *match.Protected) Result {
-	name := subject.Name
-	r := Result{Entry: *subject.Entry, Status: name.Status(), Normalized: name.Normalized(), Verdict: Allow}
-	r.Findings = inspect.Name[Finding](s.stage, inspect.Subject{Known: subject, Stored: s.stored})
-	if len(candidates) > 0 || !protected.Empty() {
-		found := s.stage.Find(name, s.storedAs(name), candidates, protected)
-		s.addRegistered(&r, name, found.Self)
-		r.addMatches(name, found.Matches)
+// resultOf words a decision. Each code that its matches give gets a finding, from the worst of them.
+func resultOf(e *registry.Entry, n *name.Name, d *decide.Decision) Result {
+	r := Result{Entry: *e, Status: n.Status(), Normalized: n.Normalized(), Verdict: d.Verdict, Findings: d.Findings}
+	for _, code := range verdict.MatchCodes {
+		if i := slices.IndexFunc(d.Matches, func(m decide.Match) bool { return m.Code == code }); i >= 0 {
+			r.Findings = append(r.Findings, findingOf(&d.Matches[i]))
+		}
 	}
 	slices.SortStableFunc(r.Findings, func(a, b Finding) int { return cmp.Compare(b.Verdict, a.Verdict) })
-	if len(r.Findings) > 0 {
-		r.Verdict = r.Findings[0].Verdict
+	listed := min(len(d.Matches), MaxMatches)
+	r.MoreMatches = len(d.Matches) - listed
+	r.Matches = slices.Grow(r.Matches, listed)
+	for i := range listed {
+		r.Matches = append(r.Matches, matchOf(&d.Matches[i]))
 	}
 	return r
 }
 
-// storedAs returns what an index would hold for a name: a new one's normalized form, and a stored one's own bytes.
-func (s *Screener) storedAs(name *confusables.Name) *confusables.Name {
-	if s.stored {
-		return name
-	}
-	return tld.Normalized(s.Matcher(), name)
-}
-
-func (s *Screener) addRegistered(r *Result, name *confusables.Name, self *match.Known) {
-	if self == nil || s.stored || self.Name.Status() != confusables.Normalized {
-		return
-	}
-	message := safe.Quote(self.Entry.Text) + " is already registered"
-	if self.Entry.Protected() {
-		message = safe.Quote(self.Entry.Text) + " is itself a protected name"
-	}
-	r.add(Registered, s.stage.Verdict(match.Code(Registered), match.Allow), match.Whole(name), message)
-}
-
-// addMatches lists the matches, and gives each code a finding from its worst.
-func (r *Result) addMatches(name *confusables.Name, matches []match.Match) {
-	for _, code := range match.Codes {
-		if i := slices.IndexFunc(matches, func(m match.Match) bool { return m.Code == code }); i >= 0 {
-			m := &matches[i]
-			r.add(Code(code), m.Verdict, m.Place(name), m.Message())
-		}
-	}
-	r.MoreMatches = max(len(matches)-MaxMatches, 0)
-	r.Matches = slices.Grow(r.Matches, len(matches)-r.MoreMatches)
-	for i := range len(matches) - r.MoreMatches {
-		r.Matches = append(r.Matches, matchOf(&matches[i], name))
-	}
+func findingOf(m *decide.Match) Finding {
+	at := m.Place()
+	return Finding{Code: m.Code, Verdict: m.Verdict, Message: m.Message(), Label: at.Label, Start: at.Start, End: at.End}
 }

@@ -4,8 +4,7 @@ import (
 	"context"
 	"iter"
 
-	"github.com/ensscan/ensscan/confusables"
-	"github.com/ensscan/ensscan/internal/store"
+	"github.com/ensscan/ensscan/internal/name"
 	"github.com/ensscan/ensscan/internal/util/ordered"
 	"github.com/ensscan/ensscan/registry"
 )
@@ -19,55 +18,58 @@ const (
 // Scan screens many names on every core, and yields those whose verdict is at least the given one, in their order.
 // It holds a few thousand names at a time, and ends after the first error.
 func (s *Screener) Scan(
-	ctx context.Context,
-	entries iter.Seq2[registry.Entry, error],
-	least Verdict,
+	ctx context.Context, entries iter.Seq2[registry.Entry, error], least Verdict,
 ) iter.Seq2[Result, error] {
 	size := brandChunk
 	for _, index := range s.indexes {
-		if !(*store.Index)(index).Backend().Summary().OnlyProtected {
+		if !index.Backend().Summary().OnlyProtected {
 			size = registryChunk
 		}
 	}
 	return ordered.MapChunks(entries, size, func(results []Result, chunk []registry.Entry) ([]Result, error) {
-		if len(chunk) == 0 {
-			return results, nil
-		}
-		protected, err := s.onlyProtected(ctx)
-		if err != nil {
-			return results, err
-		}
-		room := make([]byte, 0, 256)
-		for i := range chunk {
-			e := &chunk[i]
-			if protected != nil && !e.HashMismatch {
-				if id, _, ok := s.stage.QuietName(room, e.Spelling); ok && protected.IsClear(id) {
-					if least <= Allow {
-						results = append(
-							results,
-							Result{Entry: *e, Status: confusables.Normalized, Normalized: e.Text, Verdict: Allow},
-						)
-					}
-					continue
-				}
-			}
-			result, err := s.CheckEntry(ctx, *e)
-			if err != nil {
-				return results, err
-			}
-			if result.Verdict >= least {
-				results = append(results, result)
-			}
-		}
-		return results, ctx.Err()
+		return s.scanChunk(ctx, results, chunk, least)
 	})
 }
 
+func (s *Screener) scanChunk(ctx context.Context, dst []Result, chunk []registry.Entry, least Verdict) ([]Result, error) {
+	if len(chunk) == 0 {
+		return dst, nil
+	}
+	protected, err := s.onlyProtected(ctx)
+	if err != nil {
+		return dst, err
+	}
+	buffer := make([]byte, 0, 256)
+	for i := range chunk {
+		e := &chunk[i]
+		if protected != nil && s.isClear(e, protected, buffer) {
+			if least <= Allow {
+				dst = append(dst, Result{Entry: *e, Status: name.Normalized, Normalized: e.Text, Verdict: Allow})
+			}
+			continue
+		}
+		result, err := s.CheckEntry(ctx, *e)
+		if err != nil {
+			return dst, err
+		}
+		if result.Verdict >= least {
+			dst = append(dst, result)
+		}
+	}
+	return dst, ctx.Err()
+}
+
+// isClear is the fast path of a scan for brands. It is true only for a name on which there is no evidence at all.
+func (s *Screener) isClear(e *registry.Entry, protected *protectedNames, buffer []byte) bool {
+	id, _, isPlain := s.parser.ParsePlain(buffer, e.Spelling)
+	return isPlain && !e.HashMismatch && protected.IsClear(id)
+}
+
 // onlyProtected returns the protected names if the indexes are known to hold no others, and otherwise nil.
-func (s *Screener) onlyProtected(ctx context.Context) (*guarded, error) {
+func (s *Screener) onlyProtected(ctx context.Context) (*protectedNames, error) {
 	revisions := make([]int64, len(s.indexes))
 	for i, index := range s.indexes {
-		summary := (*store.Index)(index).Backend().Summary()
+		summary := index.Backend().Summary()
 		if !summary.OnlyProtected || summary.MayHoldHashes {
 			return nil, nil
 		}

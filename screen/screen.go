@@ -15,7 +15,9 @@ import (
 	"sync/atomic"
 
 	"github.com/ensscan/ensscan/confusables"
+	"github.com/ensscan/ensscan/internal/decide"
 	"github.com/ensscan/ensscan/internal/match"
+	"github.com/ensscan/ensscan/internal/name"
 	"github.com/ensscan/ensscan/internal/store"
 	"github.com/ensscan/ensscan/registry"
 )
@@ -32,23 +34,26 @@ type Options struct {
 	MinScore float64
 	// Stored screens names that are already registered, for which being unnormalized gets review.
 	//
-	// Deprecated: Use package audit for names that are already registered.
+	// Deprecated: Use [Screener.CheckStored], or package audit for a whole registry.
 	Stored bool
 }
 
 // Screener screens names. It is safe for concurrent use.
 type Screener struct {
-	stage   *match.Stage
-	indexes []*registry.Index
+	parser  *name.Parser
+	rules   *decide.Rules
+	lures   []string
+	indexes []*store.Index
 	stored  bool
 
-	guarded     atomic.Pointer[guarded]
+	protected   atomic.Pointer[protectedNames]
 	compiling   sync.Mutex
 	askedBefore atomic.Bool
 }
 
 // New checks the options and returns their Screener.
 func New(options Options) (*Screener, error) {
+	s := &Screener{lures: slices.Clone(options.Policy.Lures), stored: options.Stored}
 	matcher := options.Matcher
 	for _, index := range options.Indexes {
 		if index == nil {
@@ -58,68 +63,81 @@ func New(options Options) (*Screener, error) {
 		if matcher != index.Matcher() {
 			return nil, errors.New("every index must use the screener's matcher, or its keys would not be found")
 		}
+		s.indexes = append(s.indexes, (*store.Index)(index))
 	}
-	if !(options.MinScore >= 0 && options.MinScore <= 1) {
-		return nil, fmt.Errorf("the minimum score %v is not between 0 and 1", options.MinScore)
-	}
-	if err := options.Policy.check(); err != nil {
+	s.parser = (*name.Parser)(cmp.Or(matcher, new(confusables.Matcher)))
+	deciding := decide.Options{Policy: options.Policy, MinLevel: options.MinLevel, MinScore: options.MinScore}
+	var err error
+	s.rules, err = decide.New(s.parser, deciding)
+	if err != nil {
 		return nil, err
 	}
-	matching := match.Options{Matcher: matcher, MinLevel: options.MinLevel, MinScore: options.MinScore}
-	stage := match.New(matching, match.Policy[Code, Verdict, Kind](options.Policy))
-	return &Screener{stage: stage, indexes: slices.Clone(options.Indexes), stored: options.Stored}, nil
+	return s, nil
 }
 
 // Matcher returns the matcher that the screener reads names with.
-func (s *Screener) Matcher() *confusables.Matcher { return s.stage.Matcher }
+func (s *Screener) Matcher() *confusables.Matcher { return (*confusables.Matcher)(s.parser) }
 
-// Check screens one name. If an index cannot answer, it returns the error and no verdict.
-func (s *Screener) Check(ctx context.Context, name string) (Result, error) {
-	return s.CheckEntry(ctx, registry.Entry{Spelling: s.Matcher().Spell(name)})
+// Check screens one name. If an index cannot answer or ctx ends, it returns the error and no verdict.
+func (s *Screener) Check(ctx context.Context, input string) (Result, error) {
+	return s.CheckEntry(ctx, registry.Entry{Spelling: s.parser.Spell(input)})
 }
 
 // CheckEntry is Check for a name that was read with its owner, date or place.
 func (s *Screener) CheckEntry(ctx context.Context, e registry.Entry) (Result, error) {
-	return s.check(ctx, match.Known{Entry: &e, Name: s.Matcher().Read(e.Spelling)})
+	return s.check(ctx, &e, s.subject(&e, s.parser.Parse(e.Spelling)))
+}
+
+// CheckStored is CheckEntry for a name that is already registered as its very bytes, and gives it the verdict that an
+// audit would. On chain, "Wallet" is a name of its own, and not the "wallet" that it normalizes to.
+func (s *Screener) CheckStored(ctx context.Context, e registry.Entry) (Result, error) {
+	subject := s.subject(&e, s.parser.Parse(e.Spelling))
+	subject.Stored = true
+	return s.check(ctx, &e, subject)
 }
 
 // CheckName is CheckEntry for a caller that has already read the entry's name.
 //
 // Deprecated: Use [Screener.CheckEntry].
-func (s *Screener) CheckName(ctx context.Context, e *registry.Entry, name *confusables.Name) (Result, error) {
-	return s.check(ctx, match.Known{Entry: e, Name: name})
+func (s *Screener) CheckName(ctx context.Context, e *registry.Entry, n *confusables.Name) (Result, error) {
+	return s.check(ctx, e, s.subject(e, (*name.Name)(n)))
 }
 
-func (s *Screener) check(ctx context.Context, subject match.Known) (Result, error) {
-	candidates, protected, err := s.gather(ctx, subject.Name, 0)
+func (s *Screener) subject(e *registry.Entry, n *name.Name) match.Subject {
+	return match.Subject{Name: n, Stored: s.stored, HashMismatch: e.HashMismatch}
+}
+
+func (s *Screener) check(ctx context.Context, e *registry.Entry, subject match.Subject) (Result, error) {
+	found, err := s.lookUp(ctx, subject.Name, 0)
 	if err != nil {
 		return Result{}, err
 	}
-	return s.evaluate(subject, candidates, protected.Protected), nil
+	return s.screen(ctx, e, subject, found)
+}
+
+// screen takes a parsed name the rest of its way: to its evidence, to a decision, and to the words for that.
+func (s *Screener) screen(ctx context.Context, e *registry.Entry, subject match.Subject, f found) (Result, error) {
+	evidence, err := match.Gather(ctx, subject, f.protected.Protected)
+	if err == nil {
+		err = evidence.Compare(ctx, f.candidates, f.protected.Protected)
+	}
+	if err != nil {
+		return Result{}, fmt.Errorf("the name was not screened: %w", err)
+	}
+	decision := s.rules.Decide(&evidence)
+	return resultOf(e, subject.Name, &decision), nil
 }
 
 // Claim screens a name and, if its verdict is below failOn, stores its
 // normalized form in the first index, all in one atomic step. An invalid or
 // registered name is never stored. Of concurrent claims that block each other, exactly one wins.
-func (s *Screener) Claim(
-	ctx context.Context,
-	e registry.Entry,
-	failOn Verdict,
-) (result Result, stored bool, err error) {
+func (s *Screener) Claim(ctx context.Context, e registry.Entry, failOn Verdict) (Result, bool, error) {
 	if len(s.indexes) == 0 {
 		return Result{}, false, errors.New("there is no index to claim a name in")
 	}
-	subject := match.Known{Entry: &e, Name: s.Matcher().Read(e.Spelling)}
+	n := s.parser.Parse(e.Spelling)
 	for {
-		others, protected, err := s.gather(ctx, subject.Name, 1)
-		if err != nil {
-			return Result{}, false, err
-		}
-		index := (*registry.Index)((*store.Index)(s.indexes[0]).AtRevision(protected.revisions[0]))
-		stored, err = index.AddIf(ctx, e, func(candidates []registry.Entry) bool {
-			result = s.evaluate(subject, append(candidates, others...), protected.Protected)
-			return result.Verdict < failOn && !result.Has(Registered) && !e.HashMismatch
-		})
+		result, stored, err := s.claim(ctx, e, n, failOn)
 		switch {
 		case errors.Is(err, store.ErrRevised): // a name was protected while the claim waited for its turn
 		case err != nil:
@@ -128,4 +146,20 @@ func (s *Screener) Claim(
 			return result, stored, nil
 		}
 	}
+}
+
+func (s *Screener) claim(ctx context.Context, e registry.Entry, n *name.Name, failOn Verdict) (Result, bool, error) {
+	others, err := s.lookUp(ctx, n, 1)
+	if err != nil {
+		return Result{}, false, err
+	}
+	var result Result
+	var screenErr error
+	index := s.indexes[0].AtRevision(others.protected.revisions[0])
+	stored, err := index.Claim(ctx, n, e, func(near []registry.Entry) bool {
+		all := found{append(near, others.candidates...), others.protected}
+		result, screenErr = s.screen(ctx, &e, s.subject(&e, n), all)
+		return screenErr == nil && result.Verdict < failOn && !result.Has(Registered) && !e.HashMismatch
+	})
+	return result, stored, cmp.Or(err, screenErr)
 }

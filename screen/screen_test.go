@@ -15,19 +15,15 @@ import (
 	"github.com/ensscan/ensscan/screen"
 )
 
-func screener(
-	t *testing.T,
-	matching confusables.Options,
-	options screen.Options,
-	registered, protected string,
-) *screen.Screener {
+// screener takes two lists of names, each in one string.
+func screener(t *testing.T, matching confusables.Options, options screen.Options, known, listed string) *screen.Screener {
 	t.Helper()
 	m, err := confusables.NewMatcher(matching)
 	testenv.Must(t, err)
 	index := registry.New(m)
-	_, err = index.Add(t.Context(), registry.Entries(m, strings.Fields(registered)...))
+	_, err = index.Add(t.Context(), registry.Entries(m, strings.Fields(known)...))
 	testenv.Must(t, err)
-	_, err = index.Add(t.Context(), registry.Protect(registry.Entries(m, strings.Fields(protected)...)))
+	_, err = index.Add(t.Context(), registry.Protect(registry.Entries(m, strings.Fields(listed)...)))
 	testenv.Must(t, err)
 	options.Indexes = []*registry.Index{index}
 	s, err := screen.New(options)
@@ -60,13 +56,8 @@ func TestCases(t *testing.T) {
 		Verdict screen.Verdict
 		Finding screen.Code
 	}](t, data) {
-		r, err := screener(
-			t,
-			confusables.Options{Profile: row.Profile},
-			screen.Options{},
-			"",
-			"",
-		).Check(t.Context(), row.Name)
+		s := screener(t, confusables.Options{Profile: row.Profile}, screen.Options{}, "", "")
+		r, err := s.Check(t.Context(), row.Name)
 		if err != nil || r.Verdict != row.Verdict || row.Finding == "" && len(r.Findings) > 0 ||
 			row.Finding != "" && !r.Has(row.Finding) {
 			t.Errorf("%+q: got %v %v, %v; want %v %s", row.Name, r.Verdict, r.Findings, err, row.Verdict, row.Finding)
@@ -87,11 +78,8 @@ func TestNamesOnTheirOwn(t *testing.T) {
 		"xn--wllet-4ve":       "block invalid punycode mixed-script",
 		"0xdeadbeef":          "allow",
 	})
-	expect(
-		t,
-		screener(t, confusables.Options{Labels: true}, screen.Options{}, "", ""),
-		map[string]string{"wallet.eth": "block invalid dot-in-label"},
-	)
+	s := screener(t, confusables.Options{Labels: true}, screen.Options{}, "", "")
+	expect(t, s, map[string]string{"wallet.eth": "block invalid dot-in-label"})
 	expect(t, screener(t, confusables.Options{Profile: normalize.UTS46}, screen.Options{}, "", ""), map[string]string{
 		"i\u0307.com": "review hidden-mark",
 		"\u0645\u06cc\u200c\u0631\u0648\u0645.ir":      "allow",
@@ -109,70 +97,52 @@ func TestNamesOnTheirOwn(t *testing.T) {
 }
 
 func TestRegistry(t *testing.T) {
-	expect(
-		t,
-		screener(t, confusables.Options{}, screen.Options{}, "wallet wa11et Coin \u30b2\u30fc\u30e0", ""),
-		map[string]string{
-			"wallet.eth":         "allow registered",
-			"WALLET":             "allow unnormalized registered",
-			"wa11et":             "review lookalike registered",
-			"wal1et":             "review lookalike",
-			"w\u00e1llet":        "review lookalike",
-			"coin":               "block lookalike",
-			"\u30b2\u4e00\u30e0": "block lookalike",
-			"wallet.com":         "allow",
-			"ballet":             "allow",
-			"xn--wllet-xqa":      "block invalid punycode lookalike",
-		},
-	)
-	expect(
-		t,
-		screener(t, confusables.Options{Profile: normalize.UTS46}, screen.Options{}, "xn--bcher-kva.de", ""),
-		map[string]string{
-			"b\u00fccher.de": "allow registered", "bucher.de": "review lookalike",
-		},
-	)
-	expect(
-		t,
-		screener(
-			t,
-			confusables.Options{},
-			screen.Options{MinLevel: confusables.Confusable, MinScore: 0.8},
-			"wallet",
-			"",
-		),
-		map[string]string{
-			"vvallet": "allow", "wa11et": "allow", "wal1et": "review lookalike",
-		},
-	)
+	s := screener(t, confusables.Options{}, screen.Options{}, "wallet wa11et Coin \u30b2\u30fc\u30e0", "")
+	expect(t, s, map[string]string{
+		"wallet.eth":         "allow registered",
+		"WALLET":             "allow unnormalized registered",
+		"wa11et":             "review lookalike registered",
+		"wal1et":             "review lookalike",
+		"w\u00e1llet":        "review lookalike",
+		"coin":               "block lookalike",
+		"\u30b2\u4e00\u30e0": "block lookalike",
+		"wallet.com":         "allow",
+		"ballet":             "allow",
+		"xn--wllet-xqa":      "block invalid punycode lookalike",
+	})
+	s = screener(t, confusables.Options{Profile: normalize.UTS46}, screen.Options{}, "xn--bcher-kva.de", "")
+	expect(t, s, map[string]string{
+		"b\u00fccher.de": "allow registered", "bucher.de": "review lookalike",
+	})
+	s = screener(t, confusables.Options{}, screen.Options{MinLevel: confusables.Confusable, MinScore: 0.8}, "wallet", "")
+	expect(t, s, map[string]string{
+		"vvallet": "allow", "wa11et": "allow", "wal1et": "review lookalike",
+	})
 }
 
 func TestProtected(t *testing.T) {
-	expect(
-		t,
-		screener(t, confusables.Options{}, screen.Options{}, "wa11et", "wallet mail coinbase uniswap.org"),
-		map[string]string{
-			"wallet":          "allow registered",
-			"pay.wallet.eth":  "allow",
-			"wa11et":          "block lookalike-protected registered",
-			"vvallet":         "block lookalike-protected lookalike",
-			"mall":            "review lookalike-protected",
-			"wa11et.com":      "block lookalike-protected",
-			"wallet.com":      "block lookalike-protected",
-			"wallet.evil.eth": "block lookalike-protected",
-			"a.wa11et.co.uk":  "block lookalike-protected",
-			"ballet":          "allow",
-			"coinbse":         "review typo-protected",
-			"oinbase.com":     "review typo-protected",
-			"coibnase":        "review typo-protected",
-			"coinbases":       "review typo-protected",
-			"xoinbase":        "review typo-protected",
-			"conbse":          "allow",
-			"unisvvap.org":    "block lookalike-protected",
-			"uniswop.org":     "review typo-protected",
-			"uniswap.eth":     "review lookalike-protected",
-		},
-	)
+	s := screener(t, confusables.Options{}, screen.Options{}, "wa11et", "wallet mail coinbase uniswap.org")
+	expect(t, s, map[string]string{
+		"wallet":          "allow registered",
+		"pay.wallet.eth":  "allow",
+		"wa11et":          "block lookalike-protected registered",
+		"vvallet":         "block lookalike-protected lookalike",
+		"mall":            "review lookalike-protected",
+		"wa11et.com":      "block lookalike-protected",
+		"wallet.com":      "block lookalike-protected",
+		"wallet.evil.eth": "block lookalike-protected",
+		"a.wa11et.co.uk":  "block lookalike-protected",
+		"ballet":          "allow",
+		"coinbse":         "review typo-protected",
+		"oinbase.com":     "review typo-protected",
+		"coibnase":        "review typo-protected",
+		"coinbases":       "review typo-protected",
+		"xoinbase":        "review typo-protected",
+		"conbse":          "allow",
+		"unisvvap.org":    "block lookalike-protected",
+		"uniswop.org":     "review typo-protected",
+		"uniswap.eth":     "review lookalike-protected",
+	})
 }
 
 func TestPolicy(t *testing.T) {
@@ -194,9 +164,16 @@ pairs = [["wal1et", "wallet.eth"]]`))
 		"vvallet\u200b":                 "block lookalike invisible unnormalized",
 	})
 	for file, want := range map[string]string{
-		"[verdicts]\nlookalik = 'block'": "line 2: verdicts.lookalik: unknown finding", "[verdicts]\n\ninvalid = 'deny'": "line 3: verdicts.invalid: unknown verdict",
-		"[verdicts]\ninvalid = 'never'": "line 2", "[verdicts]\nunknown-label = 'allow'": "never inspected", "\n[exemt]": "line 2, column 2: unknown key",
-		"[exempt]\nnames = 3": "line 2", "[exempt]\npairs = [['a']]": "line 2: exempt.pairs: pair 1", "low_score = 2": "line 1: low_score", "a = ": "line 1",
+		"[verdicts]\nlookalik = 'block'":      "line 2: verdicts.lookalik: unknown finding",
+		"[verdicts]\n\ninvalid = 'deny'":      "line 3: verdicts.invalid: unknown verdict",
+		"[verdicts]\ninvalid = 'never'":       "line 2",
+		"[verdicts]\nunknown-label = 'allow'": "never inspected",
+		"[verdicts]\ntoo-complex = 'allow'":   "never inspected",
+		"\n[exemt]":                           "line 2, column 2: unknown key",
+		"[exempt]\nnames = 3":                 "line 2",
+		"[exempt]\npairs = [['a']]":           "line 2: exempt.pairs: pair 1",
+		"low_score = 2":                       "line 1: low_score",
+		"a = ":                                "line 1",
 	} {
 		if _, err := screen.ParsePolicy([]byte(file)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %q", file, err, want)
@@ -209,19 +186,14 @@ func TestMatchesAreCapped(t *testing.T) {
 	for i := range 64 {
 		names = append(names, "a"+strings.NewReplacer("0", "l").Replace(fmt.Sprintf("%06b", i)))
 	}
-	r, err := screener(
-		t,
-		confusables.Options{},
-		screen.Options{},
-		strings.Join(names, " "),
-		"",
-	).Check(t.Context(), "aiiiiii")
+	s := screener(t, confusables.Options{}, screen.Options{}, strings.Join(names, " "), "")
+	r, err := s.Check(t.Context(), "aiiiiii")
 	if err != nil || len(r.Matches) != screen.MaxMatches || r.MoreMatches != 64-screen.MaxMatches {
 		t.Errorf("%d matches and %d more, %v", len(r.Matches), r.MoreMatches, err)
 	}
 }
 
-func TestQuietOnTheCorpus(t *testing.T) {
+func TestFewCorpusNamesAreFlagged(t *testing.T) {
 	s := screener(t, confusables.Options{}, screen.Options{}, "", "")
 	normalized, flagged := 0, 0
 	for _, label := range testenv.Corpus(t) {
@@ -249,13 +221,8 @@ func FuzzCheck(f *testing.F) {
 		f.Add(name, uint8(len(name)))
 	}
 	f.Fuzz(func(t *testing.T, name string, variant uint8) {
-		s := screener(
-			t,
-			confusables.Options{Profile: normalize.Profiles()[variant%4], Labels: variant&4 != 0},
-			screen.Options{},
-			"wallet",
-			"coinbase "+strings.ToUpper(name),
-		)
+		matching := confusables.Options{Profile: normalize.Profiles()[variant%4], Labels: variant&4 != 0}
+		s := screener(t, matching, screen.Options{}, "wallet", "coinbase "+strings.ToUpper(name))
 		r, err := s.Check(t.Context(), name)
 		testenv.Must(t, err)
 		if r.Verdict == screen.Allow && (r.Status == confusables.Invalid || r.Status == confusables.Unknown) {

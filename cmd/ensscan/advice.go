@@ -10,6 +10,7 @@ import (
 
 	"github.com/ensscan/ensscan/audit"
 	"github.com/ensscan/ensscan/confusables"
+	"github.com/ensscan/ensscan/internal/name"
 	"github.com/ensscan/ensscan/internal/unicode/safe"
 	"github.com/ensscan/ensscan/normalize"
 	"github.com/ensscan/ensscan/registry"
@@ -134,24 +135,37 @@ func (a *app) noteUseless(m *confusables.Matcher, e *registry.Entry, s *makeup) 
 	switch {
 	case isICANN && suffix == strings.ToLower(e.Text) && !e.OneLabel:
 		why = "it is a public suffix, with no brand before it"
-	case strings.Trim(e.Text, "abcdefghijklmnopqrstuvwxyz0123456789") == "" && e.Text != "":
+	case isShortWord(e.Text):
 		return
 	default:
-		name := readAs(m, protectedList, e)
-		switch name.Status() {
-		case confusables.Invalid:
-			why = fmt.Sprintf("it is not a valid name (%v)", name.Err())
-		case confusables.Unknown:
-			why = "it is known only by its hash"
-		default:
-			return
-		}
+		why = whyUseless((*name.Name)(readAs(m, protectedList, e)))
+	}
+	if why == "" {
+		return
 	}
 	s.useless++
 	if s.useless <= maxUselessNotes {
 		quoted := safe.Quote(safe.Short(e.Text, 60))
 		a.note(fmt.Sprintf("%s: line %d: %s may protect nothing: %s", e.File, e.Row, quoted, why))
 	}
+}
+
+func whyUseless(n *name.Name) string {
+	switch {
+	case n.Status() == name.Invalid:
+		return fmt.Sprintf("it is not a valid name (%v)", n.Err())
+	case n.Status() == name.Unknown:
+		return "it is known only by its hash"
+	case n.TooComplex():
+		return "it is too long to be compared"
+	}
+	return ""
+}
+
+// isShortWord is the fast path of whyUseless, for a label that every profile accepts.
+func isShortWord(s string) bool {
+	const maxLabel = 63
+	return s != "" && len(s) <= maxLabel && strings.Trim(s, "abcdefghijklmnopqrstuvwxyz0123456789") == ""
 }
 
 // noteFilesAmong catches "ensscan check names.csv", which screens that one name.

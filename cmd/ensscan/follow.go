@@ -27,17 +27,9 @@ type follower struct {
 }
 
 // follow syncs until ctx ends, and prints each new name's result.
-func (a *app) follow(
-	ctx context.Context,
-	syncer *chain.Syncer,
-	options screen.Options,
-	least screen.Verdict,
-	poll time.Duration,
-) (err error) {
-	f := follower{recent: registry.New(options.Matcher), least: least}
+func (a *app) follow(ctx context.Context, syncer *chain.Syncer, options screen.Options, s *syncFlags) (err error) {
+	f := follower{recent: registry.New(options.Matcher), least: *s.least}
 	options.Indexes = append(options.Indexes, f.recent)
-	// On chain "Wallet" is a name of its own, and not the "wallet" that it normalizes to.
-	options.Stored = true //nolint:staticcheck // an audit cannot follow
 	f.screener, err = screen.New(options)
 	if err != nil {
 		return err
@@ -47,7 +39,7 @@ func (a *app) follow(
 	a.reader.Stats.Notes = nil
 	results := func(yield func(screen.Result, error) bool) {
 		f.yield = yield
-		if err := a.keepUp(ctx, syncer, poll); err != nil && !errors.Is(err, errOutputEnded) {
+		if err := a.keepUp(ctx, syncer, s.poll); err != nil && !errors.Is(err, errOutputEnded) {
 			yield(screen.Result{}, err)
 		}
 	}
@@ -82,9 +74,8 @@ func (a *app) keepUp(ctx context.Context, syncer *chain.Syncer, poll time.Durati
 func (f *follower) alert(ctx context.Context, records []store.Record) error {
 	var screened []registry.Entry
 	for _, r := range records {
-		e := registry.Entry{Spelling: r.Spelling, Owner: r.Owner}
-		e.Date, e.Expiry = r.Times()
-		result, err := f.screener.CheckEntry(ctx, e)
+		e := r.Entry()
+		result, err := f.screener.CheckStored(ctx, e)
 		if err != nil {
 			return err
 		}

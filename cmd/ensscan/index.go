@@ -164,7 +164,7 @@ func (a *app) exportCommand() *cobra.Command {
 				}
 				return view.ExportOf(r)
 			}
-			return writeRecords(a, view.ExportColumns(), ordered.Each(index.All(cmd.Context(), false), describe))
+			return writeRecords(a, view.ExportColumns(), ordered.Each(index.All(cmd.Context(), store.Selection{}), describe))
 		},
 	}
 	a.addDBFlag(cmd)

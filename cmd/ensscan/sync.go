@@ -17,6 +17,7 @@ import (
 	"github.com/ensscan/ensscan/internal/render/view"
 	"github.com/ensscan/ensscan/internal/store"
 	"github.com/ensscan/ensscan/reports"
+	"github.com/ensscan/ensscan/screen"
 )
 
 const rpcVariable = "ENSSCAN_RPC"
@@ -27,6 +28,7 @@ type syncFlags struct {
 	confirmations      uint64
 	follow             bool
 	poll, timeout      time.Duration
+	least              *screen.Verdict
 }
 
 func (a *app) syncCommand() *cobra.Command {
@@ -48,8 +50,7 @@ func (a *app) syncCommand() *cobra.Command {
 	a.addScreenFlags(cmd)
 	a.addReaderFlags(cmd)
 	_ = cmd.MarkFlagRequired("db") // it is declared
-	least := addMinVerdictFlag(cmd)
-	var s syncFlags
+	s := syncFlags{least: addMinVerdictFlag(cmd)}
 	flags := cmd.Flags()
 	flags.StringVar(&s.rpc, "rpc", "", "the `URL` of an Ethereum node (default $"+rpcVariable+")")
 	flags.StringVar(&s.contractsFile, "contracts", "", "read the contracts in the JSON `FILE`, and not mainnet's")
@@ -79,7 +80,7 @@ func (a *app) syncCommand() *cobra.Command {
 			return err
 		}
 		if s.follow {
-			return a.follow(ctx, syncer, options, *least, s.poll)
+			return a.follow(ctx, syncer, options, &s)
 		}
 		err = syncer.CatchUp(ctx)
 		if ctx.Err() != nil {

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 	"unicode/utf8"
+
+	"github.com/ensscan/ensscan/internal/look/keyrule"
 )
 
 const (
@@ -141,25 +143,21 @@ func (l *linker) addSequence(from, to []rune, t twin) bool {
 	return true
 }
 
-// keys returns the shapes of each reading of s that count in a key.
+// keys returns the text of the key of each reading of s.
 func (l *linker) keys(s string) []string {
 	if replaced, ok := l.sequences[s]; ok {
 		s = replaced.to
 	}
 	keys := l.shapes(s)
 	for i, shapes := range keys {
-		keys[i] = asciiKeys.Replace(strings.Map(func(r rune) rune {
-			if l.isMark(r) {
-				return -1
-			}
-			return r
-		}, shapes))
+		var key []byte
+		for _, shape := range shapes {
+			key = keyrule.Append(key, shape)
+		}
+		keys[i] = string(key)
 	}
 	return keys
 }
-
-// asciiKeys merges what look's keys do.
-var asciiKeys = strings.NewReplacer("0", "o", "1", "l", "i", "l", "d", "cl", "w", "vv", "rn", "nn")
 
 func (g *lookGraph) isMark(r rune) bool { return strings.HasPrefix(g.u.category[r], "M") }
 

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ensscan/ensscan/internal/look/keyrule"
 	"github.com/ensscan/ensscan/internal/look/pairlist"
 )
 
@@ -31,23 +32,14 @@ func lookTables(in *inputs, u *unicodeData) *goFile {
 	twins := listedTwins(in, u)
 	g := buildLookGraph(in, u, twins)
 	twins = g.link(twins)
-	f := newFile(
-		"internal/look/tables.go",
-		"the lists in data, the Root Zone rules, and Unicode 17.0.0 and 18.0.0",
-		triePackage,
-	)
+	const sources = "the lists in data, the Root Zone rules, and Unicode 17.0.0 and 18.0.0"
+	f := newFile("internal/look/tables.go", sources, triePackage)
 	var texts pool
 	var notes interner[string]
 	notes.id("")
 	literal := func(s step) string {
-		return fmt.Sprintf(
-			"{%d, %d, %.0f, %s, %d}",
-			texts.add(s.to),
-			len(s.to),
-			s.weight*100,
-			s.origin,
-			notes.id(s.note),
-		)
+		offset, note := texts.add(s.to), notes.id(s.note)
+		return fmt.Sprintf("{%d, %d, %.0f, %s, %d}", offset, len(s.to), s.weight*100, s.origin, note)
 	}
 	starts := runeSet{}
 	array(f, "sequences", "sequence", slices.Sorted(maps.Keys(g.sequences)), func(from string) string {
@@ -135,28 +127,14 @@ func buildLookGraph(in *inputs, u *unicodeData, twins []twin) *lookGraph {
 				g.steps[r] = slices.Delete(g.steps[r], i, i+1)
 			}
 			if !g.add(r, s, true) {
-				in.check(
-					fmt.Errorf(
-						"curated pair U+%04X to %+q makes a cycle, or starts from a character that NFD replaces",
-						r,
-						s.to,
-					),
-				)
+				const problem = "curated pair U+%04X to %+q makes a cycle, or starts from a character that NFD replaces"
+				in.check(fmt.Errorf(problem, r, s.to))
 			}
 		}
 	}
 	for r := range rune(codeSpace) {
 		if base, origin, ok := baseByName(u.name[r], byName); ok && curated[r] == nil {
-			g.add(
-				r,
-				step{
-					string(base),
-					map[string]float64{"fromModified": 0.65, "fromSmallCapital": 0.6}[origin],
-					origin,
-					"",
-				},
-				true,
-			)
+			g.add(r, step{string(base), weightsByName[origin], origin, ""}, true)
 		}
 		if lower := u.lower[r]; lower != nil && len(g.steps[r]) == 0 {
 			g.add(r, step{string(lower), 0.85, "fromCase", ""}, false)
@@ -167,15 +145,16 @@ func buildLookGraph(in *inputs, u *unicodeData, twins []twin) *lookGraph {
 	}
 	g.addPublishedPairs(in)
 	g.prune()
-	g.useMeasuredWeights(twins)
-	if len(g.steps[kashida]) > 0 { // between Arabic letters it passes for nothing
-		g.steps[kashida] = append(g.steps[kashida], step{"", 1, "asWritten", ""})
+	g.useMeasuredWeights(twins, curated)
+	if len(g.steps[keyrule.Kashida]) > 0 { // between Arabic letters it passes for nothing
+		g.steps[keyrule.Kashida] = append(g.steps[keyrule.Kashida], step{"", 1, "asWritten", ""})
 	}
 	return g
 }
 
-// useMeasuredWeights gives each step between twins the weight that was measured.
-func (g *lookGraph) useMeasuredWeights(twins []twin) {
+// useMeasuredWeights gives each step between twins the weight that was measured, in place of the default
+// for its kind. A curated weight is a likeness of its own, so there the stronger counts.
+func (g *lookGraph) useMeasuredWeights(twins []twin, curated map[rune][]step) {
 	measured := map[[2]string]float64{}
 	for _, t := range twins {
 		if t.cause != "Variant" && t.position == "anywhere" && t.before+t.after == "" {
@@ -185,7 +164,9 @@ func (g *lookGraph) useMeasuredWeights(twins []twin) {
 	}
 	for r, steps := range g.steps {
 		for i, s := range steps {
-			if weight, ok := measured[[2]string{string(r), s.to}]; ok {
+			weight, isMeasured := measured[[2]string{string(r), s.to}]
+			isCurated := slices.ContainsFunc(curated[r], func(own step) bool { return own.to == s.to })
+			if isMeasured && (!isCurated || weight > s.weight) {
 				steps[i].weight = weight
 			}
 		}
@@ -241,11 +222,9 @@ func (g *lookGraph) addPublishedPairs(in *inputs) {
 		if strings.TrimSpace(line) != "" {
 			runes := in.sequence(line)
 			for _, other := range runes[1:] {
-				link(
-					[]rune{max(runes[0], other)},
-					[]rune{min(runes[0], other)},
-					step{weight: 0.8, origin: "fromPrototype", note: "a Unihan spoofing variant"},
-				)
+				from, to := max(runes[0], other), min(runes[0], other)
+				variant := step{weight: 0.8, origin: "fromPrototype", note: "a Unihan spoofing variant"}
+				link([]rune{from}, []rune{to}, variant)
 			}
 		}
 	}
@@ -259,6 +238,9 @@ func (g *lookGraph) addPublishedPairs(in *inputs) {
 		}
 	}
 }
+
+// weightsByName has the weight of each origin that baseByName gives.
+var weightsByName = map[string]float64{"fromModified": 0.65, "fromSmallCapital": 0.6}
 
 var modifiedLetter = regexp.MustCompile(
 	`^(LATIN|GREEK|CYRILLIC) (SMALL LETTER|CAPITAL LETTER|LETTER|SMALL CAPITAL LETTER) ` +

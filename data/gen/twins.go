@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/ensscan/ensscan/internal/look/keyrule"
 )
 
 // twin is two texts that are alike. See look.twin.
@@ -47,9 +49,6 @@ func newTwin(a, b []rune, weight float64, cause string) twin {
 	return t
 }
 
-// kashida is silent in keys, and has to stay so.
-const kashida = 0x640
-
 // nearIdentical is look's weightNearIdentical, from which a likeness is that of a homoglyph.
 const nearIdentical = 0.9
 
@@ -76,7 +75,9 @@ func listedTwins(in *inputs, u *unicodeData) []twin {
 			list = append(list, variants(in, u, strings.TrimSuffix(script, ".xml"))...)
 		}
 	}
-	list = slices.DeleteFunc(list, func(t twin) bool { return t.a == "" || strings.ContainsRune(t.a+t.b, kashida) })
+	// The kashida is silent in keys, and has to stay so.
+	isUnusable := func(t twin) bool { return t.a == "" || strings.ContainsRune(t.a+t.b, keyrule.Kashida) }
+	list = slices.DeleteFunc(list, isUnusable)
 	slices.SortStableFunc(list, func(x, y twin) int { return cmp.Compare(y.weight, x.weight) })
 	// A pair that is listed twice keeps its higher weight.
 	seen := map[twin]bool{}

@@ -10,6 +10,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/ensscan/ensscan/internal/look"
 	"github.com/ensscan/ensscan/internal/unicode/ucd"
 	"github.com/ensscan/ensscan/normalize"
 	"github.com/ensscan/ensscan/scripts"
@@ -90,7 +91,7 @@ func measureClusters(fonts *fontFiles) []pair {
 					same[ordered(text, other)] = true
 				}
 				byHash[hash] = append(byHash[hash], text)
-				if !hasOptionalPoints(text) {
+				if !isPointed(text) {
 					subjects = appendSubject(subjects, text, glanceOf(ink), withinClusters)
 				}
 			}
@@ -109,11 +110,10 @@ func measureClusters(fonts *fontFiles) []pair {
 	return pairs
 }
 
-// hasOptionalPoints reports Arabic or Hebrew with marks, which are matched as accents whatever they look like.
-func hasOptionalPoints(text string) bool {
-	code := scripts.Of(firstRune(text)).Code()
-	return (code == "Arab" || code == "Hebr") &&
-		strings.ContainsFunc(text, func(r rune) bool { return ucd.Of(r).IsMark() })
+// isPointed reports text with optional vowel points, which are matched as accents whatever they look like.
+func isPointed(text string) bool {
+	isMark := func(r rune) bool { return ucd.Of(r).IsMark() }
+	return look.HasOptionalPoints(firstRune(text)) && strings.ContainsFunc(text, isMark)
 }
 
 // isRespelling reports one character against two others, in the same surroundings.

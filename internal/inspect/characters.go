@@ -5,9 +5,10 @@ import (
 	"unicode/utf8"
 
 	"github.com/ensscan/ensscan/internal/look"
-	"github.com/ensscan/ensscan/internal/match"
+	"github.com/ensscan/ensscan/internal/name"
 	"github.com/ensscan/ensscan/internal/unicode/text"
 	"github.com/ensscan/ensscan/internal/unicode/ucd"
+	"github.com/ensscan/ensscan/internal/verdict"
 	"github.com/ensscan/ensscan/scripts"
 )
 
@@ -104,22 +105,22 @@ func separatorFor(r rune) string {
 	return separators[look.PassesFor(r, "./-:@")]
 }
 
-func (in *inspection) fakeSeparator(label string, at match.Place) {
-	var name string
+func (in *inspection) fakeSeparator(label string, at name.Place) {
+	var separator string
 	offset := firstWhere(label, func(n neighbours) bool {
 		if n.partsText() {
-			name = separatorFor(n.r)
+			separator = separatorFor(n.r)
 		}
-		return name != ""
+		return separator != ""
 	})
-	in.flagCharacter(FakeSeparator, label, at, offset, " passes for "+name)
+	in.flagCharacter(verdict.FakeSeparator, label, at, offset, " passes for "+separator)
 }
 
 // uncommonCharacter flags a symbol, a sign out of its place, or what UTS #39 does not recommend in identifiers.
 // A number in foreign digits is out of place too. A country's own TLD may have the rarer letters and digits of its script.
-func (in *inspection) uncommonCharacter(label string, at match.Place, tldScripts scripts.Set) {
+func (in *inspection) uncommonCharacter(label string, at name.Place, tldScripts scripts.Set) {
 	const dotlessI, dotlessJ = 0x131, 0x237
-	inENS := strings.HasSuffix(in.name.Shown(), ".eth")
+	inENS := strings.HasSuffix(in.name.Folded(), ".eth")
 	hasLetter := strings.ContainsFunc(label, isLetter)
 	offset := firstWhere(label, func(n neighbours) bool {
 		p, script := ucd.Of(n.r), scripts.Of(n.r)
@@ -134,7 +135,7 @@ func (in *inspection) uncommonCharacter(label string, at match.Place, tldScripts
 			return true
 		case p.IsMark() && isOneOf(n.before, "Hani Hang Hira Kana"):
 			return !n.sharesScript(n.before)
-		case p.IsMark() && hasOptionalPoints(n.before) && n.sharesScript(n.before):
+		case p.IsMark() && look.HasOptionalPoints(n.before) && n.sharesScript(n.before):
 			return false
 		case follows[n.r] != "", p.Category() == ucd.Symbol && scripts.IsAllowed(n.r):
 			return n.isOutOfPlace()
@@ -148,16 +149,10 @@ func (in *inspection) uncommonCharacter(label string, at match.Place, tldScripts
 		}
 		return !scripts.IsAllowed(n.r)
 	})
-	in.flagCharacter(UncommonCharacter, label, at, offset, " is not in everyday use in names, or not in this place")
+	in.flagCharacter(verdict.UncommonCharacter, label, at, offset, " is not in everyday use in names, or not in this place")
 }
 
 func isLetter(r rune) bool { return ucd.Of(r).IsLetter() }
 
 // isOneOf reports a character of one of some scripts, which are given by their codes.
 func isOneOf(r rune, codes string) bool { return strings.Contains(codes, scripts.Of(r).Code()) }
-
-// hasOptionalPoints reports a character of a script whose vowel points are seldom written, and are no disguise.
-func hasOptionalPoints(r rune) bool {
-	const firstHebrew, lastArabic = 0x590, 0x6FF
-	return r >= firstHebrew && r <= lastArabic
-}

@@ -7,12 +7,13 @@ import (
 
 	"github.com/ensscan/ensscan/confusables"
 	"github.com/ensscan/ensscan/internal/look"
-	"github.com/ensscan/ensscan/internal/match"
+	"github.com/ensscan/ensscan/internal/name"
 	"github.com/ensscan/ensscan/internal/unicode/nf"
 	"github.com/ensscan/ensscan/internal/unicode/prototype"
 	"github.com/ensscan/ensscan/internal/unicode/safe"
 	"github.com/ensscan/ensscan/internal/unicode/text"
 	"github.com/ensscan/ensscan/internal/unicode/ucd"
+	"github.com/ensscan/ensscan/internal/verdict"
 	"github.com/ensscan/ensscan/internal/words"
 	"github.com/ensscan/ensscan/normalize"
 	"github.com/ensscan/ensscan/scripts"
@@ -32,7 +33,7 @@ const (
 )
 
 // scriptConflict flags a label, in a script foreign to its TLD, that reads as ordinary text in one of the TLD's scripts.
-func (in *inspection) scriptConflict(label string, owned scripts.Set, at match.Place) {
+func (in *inspection) scriptConflict(label string, owned scripts.Set, at name.Place) {
 	own := scripts.Resolved(label)
 	if own.IsEmpty() || !own.Intersect(owned).IsEmpty() || label == "www" {
 		return
@@ -45,7 +46,7 @@ func (in *inspection) scriptConflict(label string, owned scripts.Set, at match.P
 		reading, ok = confusableIn(label, owned, in.name.Profile())
 	}
 	if ok {
-		in.review(ScriptConflict, at, "this all-"+scriptName(label)+" label reads as "+described(reading))
+		in.add(verdict.ScriptConflict, at, "this all-"+scriptName(label)+" label reads as "+described(reading))
 	}
 }
 
@@ -104,10 +105,8 @@ func latinReading(label string) (string, bool) {
 // mayPassForASCII is false for most honest labels, as one of their characters alone is too unlike ASCII.
 func mayPassForASCII(label string) bool {
 	least := passesAsWord
-	if strings.ContainsFunc(
-		label,
-		func(r rune) bool { return ucd.Of(r).Category() == ucd.Digit && r >= utf8.RuneSelf },
-	) {
+	isForeignDigit := func(r rune) bool { return ucd.Of(r).Category() == ucd.Digit && r >= utf8.RuneSelf }
+	if strings.ContainsFunc(label, isForeignDigit) {
 		least = passesAsLetters
 	}
 	return !strings.ContainsFunc(label, func(r rune) bool { return look.ASCIIWeight(r) < least-slack })

@@ -3,70 +3,60 @@ package inspect
 import (
 	"strings"
 
-	"github.com/ensscan/ensscan/confusables"
-	"github.com/ensscan/ensscan/internal/match"
+	"github.com/ensscan/ensscan/internal/name"
 	"github.com/ensscan/ensscan/internal/tld"
 	"github.com/ensscan/ensscan/internal/unicode/punycode"
 	"github.com/ensscan/ensscan/internal/unicode/safe"
 	"github.com/ensscan/ensscan/internal/unicode/text"
 	"github.com/ensscan/ensscan/internal/unicode/ucd"
+	"github.com/ensscan/ensscan/internal/verdict"
 	"github.com/ensscan/ensscan/normalize"
 	"github.com/ensscan/ensscan/scripts"
 )
 
 // labels runs the rules on each label, and on their order.
 func (in *inspection) labels() {
-	profile := in.name.Profile()
-	alreadyMapped := in.name.Status() == confusables.Normalized && !profile.DecodesPunycode()
-	places := make([]match.Place, 0, 4)
-	mapped := make([]string, 0, 4)
-	for start, label := range in.name.Labels() {
-		places = append(places, match.Place{Label: len(places), Start: start, End: start + len(label)})
-		if !alreadyMapped {
-			label = profile.Map(label)
-		}
-		mapped = append(mapped, label)
-	}
-	suffixAt := len(mapped) - tld.Length(mapped)
+	mapped := in.name.AppendMappedLabels(make([]string, 0, 4))
+	suffixAt := len(mapped) - tld.RegistryLength(mapped)
 	var tldScripts scripts.Set
 	if suffixAt < len(mapped) {
 		tldScripts = tld.Scripts(mapped[suffixAt:])
 	}
-	for i, at := range places {
-		switch {
+	for i := range mapped {
+		switch at := in.name.PlaceOfLabel(i); {
 		case i < suffixAt:
 			in.label(mapped[i], at, tldScripts)
-		case !match.IsQuiet(in.shown(at)):
+		case !name.IsPlain(in.shown(at)):
 			in.label(mapped[i], at, scripts.Set{})
 		}
 	}
 	if message, ok := sameDisplay(mapped); ok {
-		in.review(BidiOrder, match.Whole(in.name), message)
+		in.add(verdict.BidiOrder, in.name.Whole(), message)
 	}
 }
 
-func (in *inspection) shown(at match.Place) string { return in.name.Shown()[at.Start:at.End] }
+func (in *inspection) shown(at name.Place) string { return in.name.Shown()[at.Start:at.End] }
 
 // label runs the rules on one mapped label. tldScripts is empty if no TLD is above it.
-func (in *inspection) label(label string, at match.Place, tldScripts scripts.Set) {
+func (in *inspection) label(label string, at name.Place, tldScripts scripts.Set) {
 	in.invisible(at)
 	if punycode.HasPrefix(label) && !in.name.Profile().DecodesPunycode() {
 		label = normalize.UTS46.Map(label)
-		in.review(Punycode, at, "other software may display this Punycode as "+safe.Quote(label))
+		in.add(verdict.Punycode, at, "other software may display this Punycode as "+safe.Quote(label))
 	}
 	if isAddressLike(label) {
-		in.review(AddressLike, at, "the label can be mistaken for an address or a hash")
+		in.add(verdict.AddressLike, at, "the label can be mistaken for an address or a hash")
 	}
 	if !text.IsASCII(label) {
 		in.characters(label, at, tldScripts)
 	}
-	if !tldScripts.IsEmpty() && !in.has(ScriptConflict) {
+	if !tldScripts.IsEmpty() && !in.has(verdict.ScriptConflict) {
 		in.scriptConflict(label, tldScripts, at)
 	}
 }
 
 // invisible flags what draws nothing, outside emoji and where the profile does not need it.
-func (in *inspection) invisible(at match.Place) {
+func (in *inspection) invisible(at name.Place) {
 	label := in.shown(at)
 	if !strings.ContainsFunc(label, func(r rune) bool { return ucd.Of(r).Invisible() }) {
 		return
@@ -79,7 +69,7 @@ func (in *inspection) invisible(at match.Place) {
 			if ucd.Of(r).Invisible() {
 				at.Start += token.Start + i
 				at.End = at.Start + text.Size(r)
-				in.review(Invisible, at, ucd.Describe(r)+" cannot be seen")
+				in.add(verdict.Invisible, at, ucd.Describe(r)+" cannot be seen")
 				return
 			}
 		}
@@ -87,43 +77,39 @@ func (in *inspection) invisible(at match.Place) {
 }
 
 // flagCharacter reviews the character at an offset of a mapped label. A negative offset is none.
-func (in *inspection) flagCharacter(code match.Code, label string, at match.Place, offset int, what string) {
+func (in *inspection) flagCharacter(code verdict.Code, label string, at name.Place, offset int, what string) {
 	if offset < 0 {
 		return
 	}
 	r, size := text.Decode(label[offset:])
-	if in.shown(at) == label { // otherwise the mapping has moved it, and the whole label is pointed at
+	if in.name.Folded()[at.Start:at.End] == label { // otherwise the mapping has moved it, and the whole label is pointed at
 		at.Start += offset
 		at.End = at.Start + size
 	}
-	in.review(code, at, ucd.Describe(r)+what)
+	in.add(code, at, ucd.Describe(r)+what)
 }
 
 // characters applies UTS #39 section 5 to a mapped label.
-func (in *inspection) characters(label string, at match.Place, tldScripts scripts.Set) {
+func (in *inspection) characters(label string, at name.Place, tldScripts scripts.Set) {
 	in.fakeSeparator(label, at)
 	if in.name.Profile().DecodesPunycode() && in.name.Err() == nil {
 		in.uncommonCharacter(label, at, tldScripts)
 	}
 	offset, mainScript := firstForeignLetter(label)
-	in.flagCharacter(MixedScript, label, at, offset, " is mixed with "+mainScript+" text")
-	in.flagCharacter(MixedNumbers, label, at, scripts.MixedNumbers(label), " is mixed with digits of another system")
+	in.flagCharacter(verdict.MixedScript, label, at, offset, " is mixed with "+mainScript+" text")
+	offset = scripts.MixedNumbers(label)
+	in.flagCharacter(verdict.MixedNumbers, label, at, offset, " is mixed with digits of another system")
 	if strings.ContainsFunc(label, func(r rune) bool { return ucd.Of(r).IsMark() }) {
-		in.flagCharacter(HiddenMark, label, at, scripts.HiddenMark(label), " is hidden by the letter under it")
-		in.flagCharacter(
-			HiddenMark,
-			label,
-			at,
-			scripts.RepeatedMark(label),
-			" repeats or piles on a mark, which is not shown",
-		)
+		in.flagCharacter(verdict.HiddenMark, label, at, scripts.HiddenMark(label), " is hidden by the letter under it")
+		const piled = " repeats or piles on a mark, which is not shown"
+		in.flagCharacter(verdict.HiddenMark, label, at, scripts.RepeatedMark(label), piled)
 	}
 }
 
 func isAddressLike(label string) bool {
 	const addressDigits = 40
 	if strings.HasPrefix(label, "0x") || strings.HasPrefix(label, "ox") {
-		return len(label) >= match.MinAddress && strings.Trim(label[2:], "0123456789abcdefol") == ""
+		return len(label) >= name.MinAddress && strings.Trim(label[2:], "0123456789abcdefol") == ""
 	}
 	return len(label) == addressDigits && strings.Trim(label, "0123456789abcdef") == "" &&
 		strings.ContainsAny(label, "abcdef") && strings.ContainsAny(label, "0123456789")

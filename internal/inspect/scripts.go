@@ -52,8 +52,6 @@ func firstForeignLetter(label string) (int, string) {
 }
 
 var everything = unicode.RangeTable{
-	R16: []unicode.Range16{
-		{Lo: 0, Hi: 0xFFFF, Stride: 1},
-	},
+	R16: []unicode.Range16{{Lo: 0, Hi: 0xFFFF, Stride: 1}},
 	R32: []unicode.Range32{{Lo: 0x10000, Hi: unicode.MaxRune, Stride: 1}},
 }

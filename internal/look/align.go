@@ -3,6 +3,7 @@ package look
 import (
 	"slices"
 
+	"github.com/ensscan/ensscan/internal/look/keyrule"
 	"github.com/ensscan/ensscan/internal/util/pool"
 )
 
@@ -117,7 +118,7 @@ func (c *cursor) startsCharacter() bool {
 
 // skipSilent returns the index of the first shape from i on that is not silent.
 func (c *cursor) skipSilent(i int) int {
-	for i < len(c.shapes) && isSilent(c.shapes[i].r) {
+	for i < len(c.shapes) && keyrule.IsSilent(c.shapes[i].r) {
 		i++
 	}
 	return i
@@ -158,10 +159,10 @@ type aligner struct {
 	obvious bool
 
 	// carried is an obvious difference that may yet turn out to be the start of two twins.
-	carried *Difference
-	room    Difference
+	carried      *Difference
+	carriedValue Difference
 
-	sortedA, sortedB []shape // working room of weighGap
+	sortedA, sortedB []shape // the buffers of weighGap
 }
 
 var aligners pool.Of[aligner]
@@ -220,27 +221,37 @@ func (w *aligner) close() {
 	if a == b {
 		return
 	}
-	var asTwins likeness
-	areTwins := false
-	if w.standing != Equivalent && (obvious || d.Cause != Custom) {
-		asTwins, areTwins = w.asTwins(&d)
-	}
-	switch {
-	case areTwins && obvious:
-		d.likeness = asTwins
-	case areTwins: // what was measured replaces what the steps suggest
-		d.Weight = asTwins.Weight
-	case obvious && confusableInNextUnicode(a, b):
-		d.likeness = weighing(weightNextUnicode, Homoglyph, "")
-	case obvious && w.standing == Unproven && mayStartTwins(a, b):
-		w.room = d
-		w.carried = &w.room
-		return
-	case obvious && w.standing == Unproven:
-		w.refused = true
+	if obvious {
+		found, isAlike := w.strongestLikeness(&d, a, b)
+		switch {
+		case isAlike:
+			d.likeness = found
+		case w.standing == Unproven && mayStartTwins(a, b):
+			w.carriedValue = d
+			w.carried = &w.carriedValue
+			return
+		case w.standing == Unproven:
+			w.refused = true
+		}
+	} else if d.Cause != Custom {
+		// Where two texts are alike in several ways, the strongest counts: ã for ā is an accent,
+		// though registries also list the two as variants, which is fainter.
+		found, _ := w.strongestLikeness(&d, a, b)
+		d.Weight = max(d.Weight, found.Weight)
 	}
 	d.Weight = min(max(d.Weight, weightFloor), weightInvisible)
 	w.found = append(w.found, d)
+}
+
+// strongestLikeness returns the best of the ways, other than their steps, in which a difference's texts are alike.
+func (w *aligner) strongestLikeness(d *Difference, a, b string) (strongest likeness, found bool) {
+	strongest, found = w.asTwins(d)
+	// Unicode gives a pair no weight, so a measurement takes the place of ours.
+	isMeasured := found && strongest.Cause != Variant
+	if !isMeasured && strongest.Weight < weightNextUnicode && confusableInNextUnicode(a, b) {
+		return weighing(weightNextUnicode, Homoglyph, ""), true
+	}
+	return strongest, found
 }
 
 // markObvious records that any reader sees the open difference.

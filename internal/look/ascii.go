@@ -6,6 +6,7 @@ import (
 	"sync/atomic"
 	"unicode/utf8"
 
+	"github.com/ensscan/ensscan/internal/look/keyrule"
 	"github.com/ensscan/ensscan/internal/unicode/nf"
 )
 
@@ -61,7 +62,7 @@ func asciiWeight(r rune) float64 {
 		return weight
 	}
 	switch {
-	case isSilent(r):
+	case keyrule.IsSilent(r):
 		return 1
 	case r >= firstSyllable && r <= lastSyllable: // its letters are stacked, and not read in a row
 		return 0

@@ -3,6 +3,7 @@ package look
 import (
 	"unicode/utf8"
 
+	"github.com/ensscan/ensscan/internal/look/keyrule"
 	"github.com/ensscan/ensscan/internal/unicode/ucd"
 )
 
@@ -30,7 +31,7 @@ func (t *Table) AppendLetters(dst []Letter, glyphs []Glyph, reading Reading) []L
 		}
 		chain, _ := r.weighChain(s.step)
 		letter := Letter{s.r, r.writtenFor(s), float32(chain.Weight), s.start, s.end}
-		if !isSilent(s.r) || ucd.Blank(s.r) {
+		if !keyrule.IsSilent(s.r) || ucd.Blank(s.r) {
 			dst = append(dst, letter)
 			continue
 		}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/ensscan/ensscan/internal/look/keyrule"
 	"github.com/ensscan/ensscan/internal/unicode/ucd"
 	"github.com/ensscan/ensscan/scripts"
 )
@@ -27,7 +28,7 @@ func newGap(c *cursor, base shape, silent []shape) gap {
 	}
 	for _, s := range silent {
 		g.hasJoiner = g.hasJoiner || s.r == zwj
-		g.hasSign = g.hasSign || isVariantSign(s.r)
+		g.hasSign = g.hasSign || keyrule.IsVariantSign(s.r)
 	}
 	return g
 }
@@ -78,12 +79,13 @@ func (w *aligner) mostVisibleChange(a, b *gap) likeness {
 	restA, restB := a.silent, b.silent
 	for len(restA)+len(restB) > 0 {
 		change := identical()
+		isSecondHalf := false
 		switch {
 		case len(restB) == 0 || len(restA) > 0 && restA[0].r < restB[0].r:
-			change = w.weighExtra(a, restA[0])
+			change, isSecondHalf = w.weighExtra(a, restA[0]), a.continuesMark(restA[0])
 			restA = restA[1:]
 		case len(restA) == 0 || restB[0].r < restA[0].r:
-			change = w.weighExtra(b, restB[0])
+			change, isSecondHalf = w.weighExtra(b, restB[0]), b.continuesMark(restB[0])
 			restB = restB[1:]
 		default:
 			x, y := restA[0], restB[0]
@@ -93,7 +95,7 @@ func (w *aligner) mostVisibleChange(a, b *gap) likeness {
 			}
 			restA, restB = restA[1:], restB[1:]
 		}
-		if change.Cause == Accent {
+		if change.Cause == Accent && !isSecondHalf {
 			accents++
 			if accents > maxAccents {
 				change.Weight = weightPile
@@ -124,7 +126,7 @@ func (w *aligner) weighExtra(g *gap, s shape) likeness {
 		return identical()
 	case own.Invisible():
 		return weighing(weightInvisible, Invisible, "")
-	case s.r == kashida && scripts.Of(g.baseLetter).Code() == "Arab" || s.r == kashida && joinsArabic(string(g.next)):
+	case s.r == keyrule.Kashida && scripts.Of(g.baseLetter).Code() == "Arab" || s.r == keyrule.Kashida && joinsArabic(string(g.next)):
 		return weighing(weightKashida, Shape, "kashida, which only stretches the word")
 	case ucd.Blank(s.r):
 		insideLabel := g.baseLetter != 0 && g.next != 0 && g.next != '.'
@@ -132,9 +134,9 @@ func (w *aligner) weighExtra(g *gap, s shape) likeness {
 			w.markObvious(Space)
 		}
 		return weighing(weightSpace, Space, "")
-	case isSkinTone(s.r) && base.TakesSkinTone():
+	case keyrule.IsSkinTone(s.r) && base.TakesSkinTone():
 		return weighing(weightTone, Emoji, "another skin tone")
-	case isVariantSign(s.r) && base.TakesSkinTone() && g.hasJoiner:
+	case keyrule.IsVariantSign(s.r) && base.TakesSkinTone() && g.hasJoiner:
 		return weighing(weightGender, Emoji, "another gender or hair style")
 	case !own.IsMark() || !g.isAccent(s):
 		w.markObvious(Other)
@@ -167,10 +169,16 @@ func (g *gap) isAccent(s shape) bool {
 		return false
 	case alphabetic || mark < firstScriptMark || g.baseLetter == 0:
 		return true
-	case hasOptionalPoints(script):
+	case HasOptionalPoints(g.baseLetter):
 		return true
 	}
 	return !scripts.Extensions(mark).Has(script) && mark != voiced && mark != semiVoiced
+}
+
+// continuesMark reports a later shape of one written mark, as the second stroke of the double acute in ő is.
+func (r *reader) continuesMark(s shape) bool {
+	last := r.taken[s.step]
+	return last.continues && last.origin != fromDecomposition && ucd.Of(r.taken[last.parent].to).IsMark()
 }
 
 // isDecomposed reports a shape that NFD gave, directly or through one more step.
@@ -180,7 +188,14 @@ func (r *reader) isDecomposed(s shape) bool {
 		last.parent != noParent && r.taken[last.parent].origin == fromDecomposition
 }
 
-func hasOptionalPoints(script scripts.Script) bool {
+// HasOptionalPoints reports a character of a script whose vowel points are seldom written: Arabic, Hebrew or Syriac.
+// Such points are no disguise, and count as accents. A point stands for its script too, as it may follow another.
+func HasOptionalPoints(r rune) bool {
+	script := scripts.Of(r)
+	if script == scripts.Inherited || script == scripts.Common {
+		const firstHebrew, lastSyriac = 0x590, 0x74F
+		return r >= firstHebrew && r <= lastSyriac
+	}
 	code := script.Code()
 	return code == "Arab" || code == "Hebr" || code == "Syrc"
 }

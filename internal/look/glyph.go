@@ -4,6 +4,7 @@ import (
 	"slices"
 	"unicode/utf8"
 
+	"github.com/ensscan/ensscan/internal/look/keyrule"
 	"github.com/ensscan/ensscan/internal/unicode/bidi"
 	"github.com/ensscan/ensscan/internal/unicode/text"
 	"github.com/ensscan/ensscan/internal/util/pool"
@@ -18,7 +19,7 @@ type Glyph struct {
 }
 
 // isASCIIShape reports a glyph that was typed as a small ASCII letter, a digit or name punctuation.
-func (g Glyph) isASCIIShape() bool { return g.R == g.Source && isASCIIShape(g.R) }
+func (g Glyph) isASCIIShape() bool { return g.R == g.Source && keyrule.IsASCIIShape(g.R) }
 
 // AppendGlyphs appends the characters of s, which is at the given offset in its source.
 func AppendGlyphs(dst []Glyph, s string, offset int) []Glyph {
@@ -30,7 +31,7 @@ func AppendGlyphs(dst []Glyph, s string, offset int) []Glyph {
 	return dst
 }
 
-// ordering is the working room of Reorder.
+// ordering holds the buffers of Reorder.
 type ordering struct {
 	runes   []rune
 	order   []bidi.Glyph

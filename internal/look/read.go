@@ -5,8 +5,8 @@ import (
 
 	"github.com/cespare/xxhash/v2"
 
+	"github.com/ensscan/ensscan/internal/look/keyrule"
 	"github.com/ensscan/ensscan/internal/unicode/nf"
-	"github.com/ensscan/ensscan/internal/unicode/text"
 	"github.com/ensscan/ensscan/internal/unicode/ucd"
 	"github.com/ensscan/ensscan/internal/util/pool"
 )
@@ -156,7 +156,7 @@ func (r *reader) read(t *Table, glyphs []Glyph, choice int, tracing bool) uint64
 		r.start, r.end = g.Start, g.End
 		at := r.record(written(g.Source))
 		if g.isASCIIShape() && !t.Custom() {
-			r.key = appendASCIIKey(r.key, byte(g.R))
+			r.key = keyrule.AppendASCII(r.key, byte(g.R))
 			r.recordShape(g.R, at)
 			inFlag = false
 			continue
@@ -250,12 +250,7 @@ func (r *reader) expand(char rune, at int32) {
 		}
 		return
 	}
-	switch {
-	case isASCIIShape(char):
-		r.key = appendASCIIKey(r.key, byte(char))
-	case !isSilent(char):
-		r.key = text.Append(r.key, char)
-	}
+	r.key = keyrule.Append(r.key, char)
 	r.recordShape(char, at)
 }
 

@@ -1,10 +1,10 @@
 package look
 
 import (
-	"cmp"
 	"strings"
 	"unicode/utf8"
 
+	"github.com/ensscan/ensscan/internal/look/keyrule"
 	"github.com/ensscan/ensscan/internal/unicode/nf"
 	"github.com/ensscan/ensscan/internal/unicode/text"
 	"github.com/ensscan/ensscan/internal/unicode/ucd"
@@ -63,12 +63,24 @@ type twinSide struct {
 	at                  int
 }
 
-// newTwinSide returns a range of a cursor's source. One character is taken as the profile maps it.
-func newTwinSide(c *cursor, r Range) twinSide {
-	s := twinSide{before: c.source[:r.Start], text: c.source[r.Start:r.End], after: c.source[r.End:]}
-	if c.last.start == r.Start && c.last.end == r.End && utf8.RuneCountInString(s.text) == 1 {
-		s.text = cmp.Or(c.mapped(c.last), s.text)
+// twinSides returns a range of a cursor's source as it is written. One character that the profile maps is also
+// returned as that, since a pair may have been measured in either form.
+func twinSides(dst []twinSide, c *cursor, r Range) []twinSide {
+	written := twinSide{before: c.source[:r.Start], text: c.source[r.Start:r.End], after: c.source[r.End:]}
+	dst = append(dst, written.decomposed())
+	if c.last.start != r.Start || c.last.end != r.End || utf8.RuneCountInString(written.text) != 1 {
+		return dst
 	}
+	mapped := written
+	mapped.text = c.mapped(c.last)
+	if mapped.text != "" {
+		dst = append(dst, mapped.decomposed())
+	}
+	return dst
+}
+
+// decomposed puts the text in NFD, but for a Hangul syllable.
+func (s twinSide) decomposed() twinSide {
 	if first, _ := utf8.DecodeRuneInString(s.text); first < firstSyllable || first > lastSyllable {
 		s.text = nf.NFD(s.text)
 	}
@@ -121,7 +133,7 @@ func joinsArabic(s string) bool {
 	const hamza = 0x621 // the one letter that joins on neither side
 	for _, r := range text.All(s) {
 		if p := ucd.Of(r); !p.IsMark() {
-			return r == kashida || r == zwj || r != hamza && p.IsLetter() && scripts.Of(r).Code() == "Arab"
+			return r == keyrule.Kashida || r == zwj || r != hamza && p.IsLetter() && scripts.Of(r).Code() == "Arab"
 		}
 	}
 	return false
@@ -174,24 +186,31 @@ func isCommonMark(r rune) bool { return r >= 0x300 && r < firstScriptMark }
 func (w *aligner) asTwins(d *Difference) (likeness, bool) {
 	a := w.a.source[d.A.Start:d.A.End]
 	b := w.b.source[d.B.Start:d.B.End]
-	if max(len(a), len(b)) > maxTwinBytes || text.IsASCII(a) && text.IsASCII(b) || d.Cause == Emoji ||
-		d.Cause == Invisible {
+	isWeighed := w.standing == Equivalent || d.Cause == Emoji || d.Cause == Invisible
+	if isWeighed || max(len(a), len(b)) > maxTwinBytes || text.IsASCII(a) && text.IsASCII(b) {
 		return likeness{}, false
 	}
-	sideA, sideB := newTwinSide(&w.a, d.A), newTwinSide(&w.b, d.B)
-	if !hasTwins(sideA.text) && !hasTwins(sideB.text) {
-		return likeness{}, false
+	var best likeness
+	sidesB := twinSides(make([]twinSide, 0, 2), &w.b, d.B)
+	for _, sideA := range twinSides(make([]twinSide, 0, 2), &w.a, d.A) {
+		for _, sideB := range sidesB {
+			if !hasTwins(sideA.text) && !hasTwins(sideB.text) {
+				continue
+			}
+			if found := weighTwins(sideA, sideB, true); found.Weight > best.Weight {
+				best = found
+			}
+		}
 	}
-	found := weighTwins(sideA, sideB, true)
-	return found, found.Weight >= weightFloor
+	return best, best.Weight >= weightFloor
 }
 
 // mayStartTwins reports short texts in the scripts whose fonts draw several letters and marks as one cluster.
 func mayStartTwins(a, b string) bool {
-	const firstComplex, lastComplex, room = 0x590, 0x17FF, 12
+	const firstComplex, lastComplex, longest = 0x590, 0x17FF, 12
 	isComplex := func(s string) bool {
 		first, _ := utf8.DecodeRuneInString(s)
-		return s == "" || len(s) < room && first >= firstComplex && first <= lastComplex
+		return s == "" || len(s) < longest && first >= firstComplex && first <= lastComplex
 	}
 	return isComplex(a) && isComplex(b)
 }

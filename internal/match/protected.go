@@ -2,156 +2,158 @@ package match
 
 import (
 	"bytes"
+	"cmp"
 	"slices"
 	"strings"
 
-	"github.com/ensscan/ensscan/confusables"
 	"github.com/ensscan/ensscan/internal/look"
 	"github.com/ensscan/ensscan/internal/match/brand"
+	"github.com/ensscan/ensscan/internal/name"
+	"github.com/ensscan/ensscan/internal/store"
 	"github.com/ensscan/ensscan/internal/tld"
-	"github.com/ensscan/ensscan/registry"
+	"github.com/ensscan/ensscan/normalize"
 )
 
-// Protected is a set of protected names, compiled for a stage. It is safe for concurrent use.
+// Protected is the protected entries, compiled. It is safe for concurrent use, and a nil one is empty.
 type Protected struct {
-	stage *Stage
-	names []protectedName
-	// owned finds a name by its ID, as it is spelled or as it is normalized.
-	owned map[string]int32
-	// byKey finds names by their own keys, and byLabelKey by those of their brands.
-	byKey, byLabelKey keyChains
-	brands            *brand.Set
+	listings []*Listing
+	// owners finds a listing by its registration, and by the name that it owns.
+	owners map[string]*Listing
+	// wholeKeys holds the keys of the listed names.
+	wholeKeys map[uint64]bool
+
+	brands []Brand
+	// byLabelKey finds the indexes of brands by the keys of their labels.
+	byLabelKey map[uint64][]int32
+	patterns   *brand.Set
 }
 
-// protectedName is an entry, and the brand in it.
-type protectedName struct {
-	entry *registry.Entry
-	// label is the brand as it is shown, and brand the same mapped, without separators.
-	label, brand string
-	// kinds are those that the policy limits it to, or nil.
-	kinds []Kind
+// Brand is a label to look for, and the entries that it is the brand of. They are all bare, or all under one suffix.
+type Brand struct {
+	Label    *name.Name
+	Listings []*Listing
 }
 
-// known reads the entry anew, as a Name is not safe for concurrent use.
-func (p *Protected) known(i int32) Known {
-	entry := p.names[i].entry
-	return Known{Entry: entry, Name: p.stage.Matcher.Read(entry.Spelling)}
-}
-
-// keyChains is a multimap from keys to indexes of names, with no allocation for each key.
-type keyChains struct {
-	last  map[uint64]int32 // positions in links, from 1
-	links []keyLink
-}
-
-type keyLink struct{ name, previous int32 }
-
-func (c *keyChains) add(keys []uint64, name int32) {
-	for _, key := range keys {
-		c.links = append(c.links, keyLink{name, c.last[key]})
-		c.last[key] = int32(len(c.links))
-	}
-}
-
-// find returns each name under any of the keys, once.
-func (c *keyChains) find(keys []uint64) []int32 {
-	var names []int32
-	for _, key := range keys {
-		for at := c.last[key]; at != 0; at = c.links[at-1].previous {
-			names = append(names, c.links[at-1].name)
-		}
-	}
-	slices.Sort(names)
-	return slices.Compact(names)
-}
-
-// Compile makes the set of some protected entries, which it takes over. One name may be among them several times.
-func (s *Stage) Compile(entries []registry.Entry) *Protected {
-	p := &Protected{stage: s, owned: make(map[string]int32, len(entries))}
-	p.byKey.last = make(map[uint64]int32, len(entries))
-	p.byLabelKey.last = make(map[uint64]int32, len(entries))
-	p.names = make([]protectedName, 0, len(entries))
-	brands := make([]brand.Brand, 0, len(entries))
-	var name, label confusables.Name
+// Compile makes the set of some protected entries. Their order and their repeats make no difference to it.
+func Compile(parser *name.Parser, entries []store.Entry, lures []string) *Protected {
+	p := &Protected{listings: listingsOf(parser, entries)}
+	p.owners = make(map[string]*Listing, len(p.listings))
+	p.wholeKeys = make(map[uint64]bool, len(p.listings))
 	var keys []uint64
-	for i := range entries {
-		e := &entries[i]
-		name.Reset(s.Matcher, e.Spelling)
-		if at, ok := p.owned[name.ID()]; ok && p.known(at).Name.ID() == name.ID() {
-			first := p.names[at].entry
-			first.Protection = max(first.Protection, e.Protection)
+	for _, l := range p.listings {
+		p.owners[l.Name.Registration()] = l
+		if p.owners[l.Owns] == nil {
+			p.owners[l.Owns] = l
+		}
+		if l.Name.TooComplex() {
 			continue
 		}
-		index := int32(len(p.names))
-		p.owned[name.ID()] = index
-		normalized := tld.Normalized(s.Matcher, &name).ID()
-		if _, ok := p.owned[normalized]; !ok {
-			p.owned[normalized] = index
+		keys = l.Name.AppendKeys(keys[:0])
+		for _, key := range keys {
+			p.wholeKeys[key] = true
 		}
-		shown, suffix := brandOf(&name, e.Protection)
-		label.Reset(s.Matcher, confusables.Spelling{Text: shown, OneLabel: true})
-		keys = name.Keys(keys[:0])
-		p.byKey.add(keys, index)
-		keys = label.Keys(keys[:0])
-		p.byLabelKey.add(keys, index)
-
-		letters := s.lettersOf(&label)
-		added := protectedName{entry: e, label: shown, brand: s.brandText(shown)}
-		added.kinds = s.kinds[normalized]
-		if added.kinds == nil {
-			added.kinds = s.kinds[added.brand]
-		}
-		p.names = append(p.names, added)
-		brands = append(brands, brand.Brand{Letters: letters, Suffix: suffix})
 	}
-	if len(brands) > 0 {
-		p.brands = brand.Compile(brands, s.lures)
-	}
+	p.compileBrands(lures)
 	return p
 }
 
-// brandOf returns the label of a protected name that is its brand, and the suffix after it if the name is whole.
-func brandOf(name *confusables.Name, protection registry.Protection) (label, suffix string) {
-	wanted := 0
-	if protection != registry.ProtectedLabel && !name.OneLabel {
-		found := tld.SuffixOf(name)
-		wanted, suffix = found.Label-1, found.Text
+// listingsOf returns a listing for each registration, the bare ones first.
+func listingsOf(parser *name.Parser, entries []store.Entry) []*Listing {
+	type parsed struct {
+		*store.Entry
+		name *name.Name
 	}
-	for _, label = range name.Labels() {
-		if wanted == 0 {
-			break
+	all := make([]parsed, len(entries))
+	for i := range entries {
+		all[i] = parsed{&entries[i], parser.Parse(entries[i].Spelling)}
+	}
+	slices.SortFunc(all, func(a, b parsed) int {
+		return cmp.Or(
+			cmp.Compare(b.Protection, a.Protection),
+			strings.Compare(a.name.Registration(), b.name.Registration()),
+			strings.Compare(b.Text, a.Text),
+		)
+	})
+	listings := make([]*Listing, 0, len(all))
+	seen := make(map[string]*Listing, len(all))
+	for _, e := range all {
+		if first := seen[e.name.Registration()]; first != nil {
+			first.Entry = store.Merged(first.Entry, *e.Entry)
+			continue
 		}
-		wanted--
+		listing := newListing(*e.Entry, e.name)
+		seen[e.name.Registration()] = listing
+		listings = append(listings, listing)
 	}
-	return label, suffix
+	return listings
 }
 
-// brandText is equal for the spellings of one brand: "Bright Harbor", "bright-harbor" and "brightharbor".
-func (s *Stage) brandText(label string) string {
-	if strings.Trim(label, "abcdefghijklmnopqrstuvwxyz0123456789") == "" {
-		return label
+// compileBrands compiles each brand once, however many entries have it.
+func (p *Protected) compileBrands(lures []string) {
+	type identity struct {
+		label, suffix string
+		bare          bool
 	}
-	return strings.NewReplacer(" ", "", "-", "").Replace(s.profile.Map(label))
+	indexes := make(map[identity]int, len(p.listings))
+	p.byLabelKey = make(map[uint64][]int32, len(p.listings))
+	var patterns []brand.Brand
+	var keys []uint64
+	for _, l := range p.listings {
+		if l.Name.TooComplex() {
+			continue
+		}
+		label := l.Name.LabelAlone(l.label)
+		id := identity{label: label.Typed(), bare: l.IsBare()}
+		if !l.IsBare() {
+			id.suffix = l.Name.Suffix().Text
+		}
+		if i, ok := indexes[id]; ok {
+			p.brands[i].Listings = append(p.brands[i].Listings, l)
+			continue
+		}
+		indexes[id] = len(p.brands)
+		keys = label.AppendKeys(keys[:0])
+		for _, key := range keys {
+			p.byLabelKey[key] = append(p.byLabelKey[key], int32(len(p.brands)))
+		}
+		p.brands = append(p.brands, Brand{label, []*Listing{l}})
+		patterns = append(patterns, brand.Brand{Letters: lettersOf(label), Suffix: id.suffix})
+	}
+	if len(patterns) > 0 {
+		p.patterns = brand.Compile(patterns, lures)
+	}
 }
 
-// Empty reports a set with no name. A nil set is one.
-func (p *Protected) Empty() bool { return p == nil || len(p.names) == 0 }
-
-// Entry returns the protected entry that owns the name with an ID, or nil.
-func (p *Protected) Entry(id string) *registry.Entry {
-	if p.Empty() {
+// Listings returns every listing. They must not be changed.
+func (p *Protected) Listings() []*Listing {
+	if p == nil {
 		return nil
 	}
-	if i, ok := p.owned[id]; ok {
-		return p.names[i].entry
-	}
-	return nil
+	return p.listings
 }
 
-// IsClear is the fast path of [Protected.Matches] for the ID of a quiet name.
-// It is true only if that is not protected, and would have no match.
+// Owner returns the listing of the name with an ID, or nil.
+func (p *Protected) Owner(id string) *Listing {
+	if p == nil {
+		return nil
+	}
+	return p.owners[id]
+}
+
+// ListingOf returns the listing that owns a stored name, or nil.
+// In ENS a name with a capital is another name than its normalized form. In DNS it leads to the same place.
+func (p *Protected) ListingOf(n *name.Name) *Listing {
+	listing := p.Owner(n.Registration())
+	if listing == nil && n.Profile() == normalize.UTS46 {
+		return p.Owner(n.NormalizedID())
+	}
+	return listing
+}
+
+// IsClear is the fast path of [Gather] for the ID of a plain name.
+// It is true only if that has no hit, and neither it nor a parent is or looks like a protected name.
 func (p *Protected) IsClear(id []byte) bool {
-	if p.Empty() {
+	if p == nil || p.patterns == nil {
 		return true
 	}
 	for rest := id; ; {
@@ -161,7 +163,7 @@ func (p *Protected) IsClear(id []byte) bool {
 		}
 		whole, _ := look.ASCIIKey(rest)
 		alone, _ := look.ASCIIKey(label)
-		if p.byKey.last[whole] != 0 || p.byLabelKey.last[alone] != 0 {
+		if p.wholeKeys[whole] || p.byLabelKey[alone] != nil {
 			return false
 		}
 		if !found {
@@ -169,12 +171,12 @@ func (p *Protected) IsClear(id []byte) bool {
 		}
 		rest = parent
 	}
-	room := scanRooms.Get()
-	defer scanRooms.Put(room)
-	room.letters = brand.AppendASCII(room.letters[:0], id)
-	if !room.scanner.Load(p.brands, room.letters) {
+	buffer := searchBuffers.Get()
+	defer searchBuffers.Put(buffer)
+	buffer.letters = brand.AppendASCII(buffer.letters[:0], id)
+	if !buffer.scanner.Load(p.patterns, buffer.letters) {
 		return true
 	}
 	suffixAt := len(id) - len(tld.ASCIISuffix(id))
-	return !room.scanner.HasHit(brand.Scope{End: suffixAt, SuffixAt: suffixAt, Suffix: string(id[suffixAt:])})
+	return !buffer.scanner.HasHit(brand.Scope{End: suffixAt, SuffixAt: suffixAt, Suffix: string(id[suffixAt:])})
 }

@@ -10,7 +10,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/ensscan/ensscan/confusables"
+	"github.com/ensscan/ensscan/internal/name"
 	"github.com/ensscan/ensscan/internal/util/ordered"
 )
 
@@ -174,19 +174,24 @@ func (x *Index) remove(ctx context.Context, tx Tx, items []*Item) (int, error) {
 	return len(stored), err
 }
 
-// Claim stores a record if accept approves of the records near a name, in one step that no claim with one of the name's
-// keys can enter. It takes the place of a lapsed record, and of no other. It reports whether it was stored.
-func (x *Index) Claim(ctx context.Context, name *confusables.Name, r Record, accept func([]Record) bool) (bool, error) {
-	item := x.Prepare(r)
-	locks := sortedKeys(x.matcher.Read(r.Spelling).Keys(name.Keys(nil)))
+// Claim stores the normalized form of an entry, whose name is n, if accept approves of the entries near it. No claim with
+// one of the name's keys can enter that step. It takes the place of a lapsed record, and of no other.
+func (x *Index) Claim(ctx context.Context, n *name.Name, e Entry, accept func(near []Entry) bool) (bool, error) {
+	normalized := n.ToRegister()
+	e.Spelling = n.Spelling
+	e.Text = n.Normalized()
+	item := x.Prepare(RecordOf(e))
+	locks := slices.Concat(sortedKeys(n.AppendSearchKeys(nil)), item.Keys)
+	slices.Sort(locks)
+	locks = slices.Compact(locks)
 	stored := false
 	err := x.Update(ctx, locks, func(tx Tx) error {
 		stored = false
-		near, err := tx.Lookup(ctx, x.LabelProbes(name))
+		near, err := tx.Lookup(ctx, x.LabelProbes(n))
 		if err == nil && x.revision != nil && *x.revision != near.Revision {
 			return ErrRevised
 		}
-		if err != nil || !accept(near.Records) {
+		if err != nil || !accept(AppendEntries(nil, near.Records)) || normalized.Status() != name.Normalized {
 			return err
 		}
 		added, err := x.Write(ctx, tx, []*Item{&item}, func(old, given *Record) {

@@ -9,12 +9,12 @@ import (
 	"sync/atomic"
 
 	"github.com/ensscan/ensscan/confusables"
-	"github.com/ensscan/ensscan/internal/tld"
+	"github.com/ensscan/ensscan/internal/name"
 )
 
 // Index is a backend and the matcher that its keys are made with. A registry.Index converts to one.
 type Index struct {
-	matcher     *confusables.Matcher
+	parser      *name.Parser
 	backend     Backend
 	fingerprint string
 	state       *state
@@ -28,7 +28,6 @@ type state struct {
 	schema   int
 	// pairsChange says how opening the index changed its custom pairs, if it did.
 	pairsChange string
-	wanted      func(text []byte) bool
 	lastParent  atomic.Pointer[parentNode]
 
 	// If the stored keys do not fit and may not be rebuilt, look-ups go to a copy in memory, made on first use.
@@ -39,11 +38,11 @@ type state struct {
 
 // NewMemory returns an empty index in memory.
 func NewMemory(m *confusables.Matcher) *Index {
-	return &Index{matcher: m, backend: newMemory(), state: &state{schema: SchemaVersion}}
+	return &Index{parser: (*name.Parser)(m), backend: newMemory(), state: &state{schema: SchemaVersion}}
 }
 
 // Matcher returns the matcher that the index reads names with.
-func (x *Index) Matcher() *confusables.Matcher { return x.matcher }
+func (x *Index) Matcher() *confusables.Matcher { return (*confusables.Matcher)(x.parser) }
 
 // Backend returns where the records are.
 func (x *Index) Backend() Backend { return x.backend }
@@ -57,39 +56,45 @@ func (x *Index) PairsChange() string { return x.state.pairsChange }
 // Schema returns the version of the stored tables.
 func (x *Index) Schema() int { return x.state.schema }
 
-// Near returns the records that share a key with a name or its parents, and its own if that is stored as a hash.
-func (x *Index) Near(ctx context.Context, name *confusables.Name) (Found, error) {
-	keys := x.keysOf(name)
+// Near returns the records that share a key with a name or its parents, and their own if those are stored as hashes.
+func (x *Index) Near(ctx context.Context, n *name.Name) (Found, error) {
+	keys := keysWithParents(n)
 	// In memory a second look-up costs less than a hash, which is not needed if the name is there as text.
-	if _, inMemory := x.backend.(*memory); inMemory && x.backend.Summary().MayHoldHashes {
+	if _, inMemory := x.backend.(*memory); inMemory && x.backend.Summary().MayHoldHashes && len(n.Parents()) == 0 {
 		found, err := x.Lookup(ctx, sortedKeys(keys))
-		isItself := func(r Record) bool { return r.Spelling == name.Spelling }
-		if err != nil || name.Status() == confusables.Normalized && slices.ContainsFunc(found.Records, isItself) {
+		isItself := func(r Record) bool { return r.Spelling == n.Spelling }
+		if err != nil || n.Status() == name.Normalized && slices.ContainsFunc(found.Records, isItself) {
 			return found, err
 		}
 	}
-	return x.Lookup(ctx, sortedKeys(x.appendHashKey(keys, name)))
+	return x.Lookup(ctx, sortedKeys(x.appendHashKeys(keys, n)))
 }
 
 // LabelProbes returns the keys of [Index.Near], and those that find a protected label inside the name.
-func (x *Index) LabelProbes(name *confusables.Name) []int64 {
-	return sortedKeys(x.appendLabelProbes(x.appendHashKey(x.keysOf(name), name), name))
+func (x *Index) LabelProbes(n *name.Name) []int64 {
+	keys := x.appendHashKeys(keysWithParents(n), n)
+	return sortedKeys(appendLabelProbes(keys, n))
 }
 
-func (x *Index) keysOf(name *confusables.Name) []uint64 {
-	keys := name.Keys(make([]uint64, 0, 4))
-	for _, parent := range tld.Parents(x.matcher, name) {
-		keys = append(keys, parent.Name.Keys(nil)...)
+func keysWithParents(n *name.Name) []uint64 {
+	keys := n.AppendSearchKeys(make([]uint64, 0, 4))
+	for _, parent := range n.Parents() {
+		keys = parent.Name.AppendKeys(keys)
 	}
 	return keys
 }
 
-func (x *Index) appendHashKey(keys []uint64, name *confusables.Name) []uint64 {
-	if !x.backend.Summary().MayHoldHashes {
+// appendHashKeys appends the keys of a name and of its parents, should they be stored as hashes.
+func (x *Index) appendHashKeys(keys []uint64, n *name.Name) []uint64 {
+	if !x.backend.Summary().MayHoldHashes || n.TooComplex() {
 		return keys
 	}
-	digest, _ := x.Identify(tld.Normalized(x.matcher, name))
-	return append(keys, digest.key())
+	digest, _ := x.identify(n, n.NormalizedID())
+	keys = append(keys, digest.key())
+	for _, parent := range n.Parents() {
+		keys = append(keys, DigestOf(Namehash(parent.Name.NormalizedID())).key())
+	}
+	return keys
 }
 
 // Lookup returns the records under any of the keys.
@@ -108,8 +113,8 @@ func (x *Index) inMemory(ctx context.Context) (*Index, error) {
 	x.state.copying.Lock()
 	defer x.state.copying.Unlock()
 	if x.state.copied == nil {
-		copied := NewMemory(x.matcher)
-		if _, err := copied.Add(ctx, x.All(ctx, false)); err != nil {
+		copied := NewMemory(x.Matcher())
+		if _, err := copied.Add(ctx, x.All(ctx, Selection{})); err != nil {
 			return nil, err
 		}
 		x.state.copied = copied
@@ -117,12 +122,12 @@ func (x *Index) inMemory(ctx context.Context) (*Index, error) {
 	return x.state.copied, nil
 }
 
-// All yields every record, or only the protected ones, in no particular order.
-func (x *Index) All(ctx context.Context, onlyProtected bool) iter.Seq2[Record, error] {
+// All yields the selected records, in no particular order.
+func (x *Index) All(ctx context.Context, selection Selection) iter.Seq2[Record, error] {
 	return func(yield func(Record, error) bool) {
 		stop := errors.New("stopped")
-		err := x.backend.Scan(ctx, Selection{onlyProtected, x.state.wanted}, func(r Record) error {
-			if x.state.wanted != nil && !x.state.wanted([]byte(r.Text)) {
+		err := x.backend.Scan(ctx, selection, func(r Record) error {
+			if selection.Wanted != nil && !selection.Wanted([]byte(r.Text)) {
 				return nil
 			}
 			if !yield(r, nil) {
@@ -134,11 +139,6 @@ func (x *Index) All(ctx context.Context, onlyProtected bool) iter.Seq2[Record, e
 			yield(Record{}, err)
 		}
 	}
-}
-
-// Narrowed returns the index for reading only the protected records whose text is wanted.
-func (x *Index) Narrowed(wanted func(text []byte) bool) *Index {
-	return &Index{x.matcher, x.backend, x.fingerprint, &state{readOnly: true, wanted: wanted}, nil}
 }
 
 // AtRevision returns the index for a claim that was screened against the protected records of one revision.

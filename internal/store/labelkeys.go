@@ -5,16 +5,17 @@ import (
 
 	"github.com/cespare/xxhash/v2"
 
-	"github.com/ensscan/ensscan/confusables"
+	"github.com/ensscan/ensscan/internal/name"
 	"github.com/ensscan/ensscan/internal/tld"
 	"github.com/ensscan/ensscan/internal/unicode/text"
 )
 
-// A protected name is also stored under keys of its first label, by which registry.Index.Candidates finds it from a name that
-// has that label under another parent, or one edit away.
+// A protected name is also stored under keys of its first label. By those, registry.Index.Candidates finds it from a
+// name that has that label under another parent, or one edit away.
 
-// keysVersion has to rise whenever this package gives a name other keys or another digest, so that stored indexes rebuild.
-const keysVersion = 2
+// keysVersion has to rise whenever this package gives a name other keys or another digest.
+// Stored indexes then rebuild.
+const keysVersion = 3
 
 const (
 	// minTypoLength is the shortest label that has keys for edits. One edit leaves endLength characters at one end of it.
@@ -24,41 +25,46 @@ const (
 	labelSalt = 0x9E3779B97F4A7C15
 )
 
-// label is one label of a name, read on its own, and its characters after the profile's mapping.
+// label is one label of a name on its own, and its characters after the profile's mapping.
 type label struct {
-	name   *confusables.Name
+	alone  *name.Name
 	mapped []rune
 }
 
-// ownLabels returns the labels of name that come before its public suffix.
-func (x *Index) ownLabels(name *confusables.Name) []label {
-	var labels []label
-	var mapped []string
-	for _, shown := range name.Labels() {
-		mapped = append(mapped, name.Profile().Map(shown))
-		alone := x.matcher.Read(confusables.Spelling{Text: shown, OneLabel: true})
-		labels = append(labels, label{alone, text.Runes(mapped[len(labels)])})
+// ownLabels returns the labels of a name that come before its registry's suffix.
+func ownLabels(n *name.Name) []label {
+	if n.TooComplex() {
+		return nil
 	}
-	return labels[:len(labels)-tld.Length(mapped)]
+	mapped := n.AppendMappedLabels(nil)
+	labels := make([]label, len(mapped)-tld.RegistryLength(mapped))
+	for i := range labels {
+		labels[i] = label{n.LabelAlone(i), text.Runes(mapped[i])}
+	}
+	return labels
 }
 
 // appendLabelKeys appends the keys that a protected name is stored under, beside its own.
-func (x *Index) appendLabelKeys(dst []uint64, name *confusables.Name, protection Protection) []uint64 {
-	first := x.ownLabels(name)[0]
+func appendLabelKeys(dst []uint64, n *name.Name, protection Protection) []uint64 {
+	labels := ownLabels(n)
+	if len(labels) == 0 {
+		return dst
+	}
+	first := labels[0]
 	if protection == ProtectedLabel {
 		dst = first.appendKeys(dst)
 	}
-	if n := len(first.mapped); n >= minTypoLength {
-		for length := n - 1; length <= n+1; length++ {
+	if own := len(first.mapped); own >= minTypoLength {
+		for length := own - 1; length <= own+1; length++ {
 			dst = first.appendEndKeys(dst, length)
 		}
 	}
 	return dst
 }
 
-// appendLabelProbes appends the keys under which the protected labels near those of name are stored.
-func (x *Index) appendLabelProbes(dst []uint64, name *confusables.Name) []uint64 {
-	for _, l := range x.ownLabels(name) {
+// appendLabelProbes appends the keys under which the protected labels near those of a name are stored.
+func appendLabelProbes(dst []uint64, n *name.Name) []uint64 {
+	for _, l := range ownLabels(n) {
 		dst = l.appendKeys(dst)
 		if len(l.mapped) >= minTypoLength-1 {
 			dst = l.appendEndKeys(dst, len(l.mapped))
@@ -68,7 +74,7 @@ func (x *Index) appendLabelProbes(dst []uint64, name *confusables.Name) []uint64
 }
 
 func (l label) appendKeys(dst []uint64) []uint64 {
-	for _, key := range l.name.Keys(nil) {
+	for _, key := range l.alone.AppendKeys(nil) {
 		dst = append(dst, key^labelSalt)
 	}
 	return dst

@@ -7,7 +7,7 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/ensscan/ensscan/confusables"
+	"github.com/ensscan/ensscan/internal/name"
 )
 
 // memory is the backend of [NewMemory]. It keeps a record in 64 bytes, as a registry can have millions.
@@ -82,7 +82,7 @@ func (m *memory) record(id int32) Record {
 	s := &m.sources[row.source]
 	r := Record{
 		Digest:     row.digest,
-		Spelling:   confusables.Spelling{Text: row.text, Parent: s.parent, OneLabel: s.oneLabel},
+		Spelling:   name.Spelling{Text: row.text, Parent: s.parent, OneLabel: s.oneLabel},
 		Protection: s.protection,
 		Date:       NoDate,
 		File:       s.file,

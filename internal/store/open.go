@@ -12,6 +12,7 @@ import (
 	"github.com/ensscan/ensscan/confusables"
 	"github.com/ensscan/ensscan/data"
 	"github.com/ensscan/ensscan/internal/look"
+	"github.com/ensscan/ensscan/internal/name"
 	"github.com/ensscan/ensscan/internal/util/ordered"
 	"github.com/ensscan/ensscan/normalize"
 )
@@ -58,13 +59,8 @@ func Open(ctx context.Context, db Database, options Options) (*Index, error) {
 	if err != nil {
 		return nil, err
 	}
-	x := &Index{
-		m,
-		db,
-		wanted.Fingerprint,
-		&state{schema: stored.Schema, readOnly: options.ReadOnly || !db.Writable()},
-		nil,
-	}
+	readOnly := options.ReadOnly || !db.Writable()
+	x := opened(m, db, wanted.Fingerprint, &state{schema: stored.Schema, readOnly: readOnly})
 	switch {
 	case wanted.Fingerprint == stored.Fingerprint && stored.Schema == SchemaVersion:
 	case x.state.readOnly:
@@ -79,11 +75,15 @@ func Open(ctx context.Context, db Database, options Options) (*Index, error) {
 	return x, nil
 }
 
+func opened(m *confusables.Matcher, db Database, fingerprint string, s *state) *Index {
+	return &Index{parser: (*name.Parser)(m), backend: db, fingerprint: fingerprint, state: s}
+}
+
 // describeChange compares two lists of pairs, as JSON.
 func describeChange(before, after string) string {
 	var old, next []storedPair
-	if before == after ||
-		errors.Join(json.Unmarshal([]byte(before), &old), json.Unmarshal([]byte(after), &next)) != nil {
+	err := errors.Join(json.Unmarshal([]byte(before), &old), json.Unmarshal([]byte(after), &next))
+	if before == after || err != nil {
 		return ""
 	}
 	had := map[storedPair]bool{}
@@ -113,7 +113,7 @@ func (x *Index) Refresh(ctx context.Context) (*Index, error) {
 	} else if err != nil {
 		return nil, err
 	}
-	own := x.matcher.Options()
+	own := x.parser.Options()
 	m, wanted, err := fit(stored, Options{Profile: &own.Profile, Parent: own.Parent, Labels: own.Labels})
 	if err != nil {
 		return nil, err
@@ -121,7 +121,7 @@ func (x *Index) Refresh(ctx context.Context) (*Index, error) {
 	if wanted.Fingerprint != stored.Fingerprint {
 		return nil, ErrStale
 	}
-	return &Index{m, db, wanted.Fingerprint, &state{schema: stored.Schema, readOnly: x.state.readOnly}, nil}, nil
+	return opened(m, db, wanted.Fingerprint, &state{schema: stored.Schema, readOnly: x.state.readOnly}), nil
 }
 
 // fit takes what the options leave out from an index.
@@ -160,9 +160,8 @@ func describe(options confusables.Options) (*confusables.Matcher, Meta, error) {
 		pairs[i] = storedPair(p)
 	}
 	encoded, err := json.Marshal(pairs)
-	sum := sha256.Sum256(
-		fmt.Appendf(nil, "%s %d %d %s %s", data.TablesHash, look.Version, keysVersion, options.Profile, encoded),
-	)
+	covered := fmt.Appendf(nil, "%s %d %d %s %s", data.TablesHash, look.Version, keysVersion, options.Profile, encoded)
+	sum := sha256.Sum256(covered)
 	return m, Meta{
 		Schema:      SchemaVersion,
 		Profile:     options.Profile.String(),

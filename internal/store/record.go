@@ -4,14 +4,12 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/binary"
-	"encoding/hex"
-	"errors"
 	"math"
 	"slices"
 	"strings"
 	"time"
 
-	"github.com/ensscan/ensscan/confusables"
+	"github.com/ensscan/ensscan/internal/name"
 	"github.com/ensscan/ensscan/normalize"
 )
 
@@ -26,7 +24,7 @@ func DigestOf(node normalize.Hash) Digest { return Digest(node[:len(Digest{})]) 
 func (d Digest) Compare(other Digest) int { return bytes.Compare(d[:], other[:]) }
 
 // Protection says how far a name is guarded. Adding a name again can only raise it.
-type Protection int16
+type Protection uint8
 
 // The protections.
 const (
@@ -49,7 +47,7 @@ type Record struct {
 	Digest Digest
 	// Labelhash is that of its first label.
 	Labelhash normalize.Hash
-	confusables.Spelling
+	name.Spelling
 	Protection   Protection
 	Owner        string
 	Date, Expiry int64
@@ -66,17 +64,6 @@ func (r *Record) Lapsed(now time.Time) bool {
 	return r.Protection == Unprotected && r.Expiry != NoExpiry && now.Add(-GracePeriod).Unix() > r.Expiry
 }
 
-// Times returns the date and the expiry, each zero if there is none.
-func (r *Record) Times() (date, expiry time.Time) {
-	if r.Date != NoDate {
-		date = time.Unix(r.Date, 0).UTC()
-	}
-	if r.Expiry != NoExpiry {
-		expiry = time.Unix(r.Expiry, 0).UTC()
-	}
-	return date, expiry
-}
-
 // HashedLabels counts the labels that are known only by their hash.
 func (r *Record) HashedLabels() int {
 	if !strings.Contains(r.Text, "]") {
@@ -84,7 +71,7 @@ func (r *Record) HashedLabels() int {
 	}
 	count := 0
 	for label := range strings.SplitSeq(r.Text, ".") {
-		if confusables.IsLabelHash(label) {
+		if name.IsLabelHash(label) {
 			count++
 		}
 	}
@@ -104,59 +91,6 @@ func (r *Record) Merge(other *Record) {
 	}
 }
 
-// Labelhash returns the hash of a raw label, or the hash that it is written as.
-func Labelhash(label string) normalize.Hash {
-	if !confusables.IsLabelHash(label) {
-		return normalize.Labelhash(label)
-	}
-	var hash normalize.Hash
-	_, _ = hex.Decode(hash[:], []byte(label[1:len(label)-1])) // they are hex digits
-	return hash
-}
-
-// Subnode returns the namehash of a label under a parent.
-func Subnode(parent, labelhash normalize.Hash) normalize.Hash {
-	return normalize.Labelhash(string(parent[:]) + string(labelhash[:]))
-}
-
-// Namehash returns the namehash of raw labels, some of which may be written as their hash.
-func Namehash(name string) normalize.Hash {
-	var node normalize.Hash
-	for {
-		dot := strings.LastIndexByte(name, '.')
-		node = Subnode(node, Labelhash(name[dot+1:]))
-		if dot < 0 {
-			return node
-		}
-		name = name[:dot]
-	}
-}
-
-// parentNode is a parent and its namehash. Most names have the same parent as the one before.
-type parentNode struct {
-	name string
-	node normalize.Hash
-}
-
-// Identify returns the digest of a name, and the hash of its first label.
-func (x *Index) Identify(name *confusables.Name) (Digest, normalize.Hash) {
-	label, parent, hasParent := strings.Cut(name.ID(), ".")
-	if errors.Is(name.Err(), confusables.ErrDotInLabel) {
-		label, parent, hasParent = name.Text, name.Parent, name.Parent != ""
-	}
-	var node normalize.Hash
-	if hasParent {
-		last := x.state.lastParent.Load()
-		if last == nil || last.name != parent {
-			last = &parentNode{parent, Namehash(parent)}
-			x.state.lastParent.Store(last)
-		}
-		node = last.node
-	}
-	labelhash := Labelhash(label)
-	return DigestOf(Subnode(node, labelhash)), labelhash
-}
-
 // Item is a record and the keys that find it.
 type Item struct {
 	Record
@@ -165,13 +99,12 @@ type Item struct {
 
 // Prepare completes a record from its spelling.
 func (x *Index) Prepare(r Record) Item {
-	var name confusables.Name
-	name.Reset(x.matcher, r.Spelling)
-	r.Spelling = name.Spelling
-	r.Digest, r.Labelhash = x.Identify(&name)
-	keys := name.Keys(make([]uint64, 0, 8))
+	n := x.parser.Parse(r.Spelling)
+	r.Spelling = n.Spelling
+	r.Digest, r.Labelhash = x.identify(n, n.ID())
+	keys := n.AppendSearchKeys(make([]uint64, 0, 8))
 	if r.Protection != Unprotected {
-		keys = x.appendLabelKeys(keys, &name, r.Protection)
+		keys = appendLabelKeys(keys, n, r.Protection)
 	}
 	if r.HashedLabels() > 0 {
 		keys = append(keys, r.Digest.key())

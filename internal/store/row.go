@@ -29,19 +29,8 @@ func Visit(rows Rows, visit func(Record) error) error {
 	var digest, text, parent, owner, file, labelhash []byte
 	var protection int64
 	targets := []any{
-		&r.ID,
-		&digest,
-		&text,
-		&parent,
-		&r.OneLabel,
-		&protection,
-		&owner,
-		&r.Date,
-		&file,
-		&r.Row,
-		&r.Expiry,
-		&labelhash,
-		&r.Rank,
+		&r.ID, &digest, &text, &parent, &r.OneLabel, &protection, &owner,
+		&r.Date, &file, &r.Row, &r.Expiry, &labelhash, &r.Rank,
 	}
 	for rows.Next() {
 		if err := rows.Scan(targets...); err != nil {

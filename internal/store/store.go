@@ -27,12 +27,8 @@ var (
 // CheckSchema refuses a version that this release cannot read.
 func CheckSchema(version int) error {
 	if version > SchemaVersion {
-		return fmt.Errorf(
-			"%w: its schema is version %d, and this one reads up to %d",
-			ErrNewerSchema,
-			version,
-			SchemaVersion,
-		)
+		const problem = "%w: its schema is version %d, and this one reads up to %d"
+		return fmt.Errorf(problem, ErrNewerSchema, version, SchemaVersion)
 	}
 	return nil
 }

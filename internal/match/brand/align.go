@@ -37,7 +37,7 @@ func (c *cell) try(from *cell, cost float32, change Change, letters, symbols int
 	}
 }
 
-// aligner is reusable room.
+// aligner holds the buffers of an alignment.
 type aligner struct {
 	cells []cell
 	name  []look.Letter // for each symbol of the stretch

@@ -176,7 +176,7 @@ func (s *Scanner) judge(p *pattern, a *alignment, scope Scope) (Hit, bool) {
 
 	around, found := s.surroundings(p, a, scope)
 	evidence := around - a.cost
-	if disguised && s.outlook.disguiseBits > 0 && 2*digits <= len(p.letters) {
+	if disguised && s.bestCase.disguiseBits > 0 && 2*digits <= len(p.letters) {
 		evidence += bitsDisguise
 	}
 	evidence -= p.handicap

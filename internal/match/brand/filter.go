@@ -204,12 +204,12 @@ func (s *Scanner) search(text *form) {
 	f := &s.set.filter
 	s.near.reset(text.symbols)
 	n := len(text.symbols)
-	tldAt := s.outlook.tldAt
+	tldAt := s.bestCase.tldAt
 	if text != &s.plain {
-		tldAt, _ = slices.BinarySearch(text.at, s.plain.at[s.outlook.tldAt])
+		tldAt, _ = slices.BinarySearch(text.at, s.plain.at[s.bestCase.tldAt])
 	}
 	var window uint64 // the symbols from i on
-	for i := n - 1; i >= 0; i-- {
+	for i := n - 1; i >= 0 && len(s.candidates) <= s.limit; i-- {
 		window = first(window<<8|uint64(text.symbols[i]), windowLength)
 		if i >= min(tldAt, text.newTo) {
 			continue
@@ -306,7 +306,7 @@ func (s *Scanner) addWindows(text *form, at int, key uint64) {
 		missing := bits.OnesCount32(p.set &^ symbolSet(text.symbols[max(start-1, 0):min(end+1, len(text.symbols))]))
 		before, after := text.edgesNear(start)&mayStart, text.edgesNear(end)&mayEnd
 		pattern := &s.set.patterns[p.pattern]
-		most := pattern.mostBits(before != 0 && after != 0) - pattern.handicap + s.outlook.around(before, after)
+		most := pattern.mostBits(before != 0 && after != 0) - pattern.handicap + s.bestCase.around(before, after)
 		edits := editsPaidFor(most-bitsNeeded-newSymbolCost*float32(missing), p)
 		// Inside a word there are no edges to pay for a last edit. A whole word is found by its ends.
 		edits = min(edits, int(p.typos)-1)
@@ -328,7 +328,7 @@ func (s *Scanner) addByEnds(text *form, start, end int) {
 	f := &s.set.filter
 	word := text.symbols[start:end]
 	set := symbolSet(word)
-	around := s.outlook.around(text.edges[start], text.edges[end]) - bitsNeeded
+	around := s.bestCase.around(text.edges[start], text.edges[end]) - bitsNeeded
 	mostBits := mostBitsEachLetter * float32(text.at[end]-text.at[start])
 	if word[0] >= utf8.RuneSelf {
 		mostBits *= 2 // see appendText

@@ -1,9 +1,7 @@
 package brand
 
 import (
-	"fmt"
 	"slices"
-	"strings"
 )
 
 // strength is how much a word beside a brand says of phishing.
@@ -47,20 +45,6 @@ func (t *lureTrie) add(word []symbol, s strength) {
 		state = int(t.next[state][lureColumn(c)])
 	}
 	t.strength[state] = max(t.strength[state], s)
-}
-
-// The bounds on a user's own lures, which keep a trie's states within 16 bits.
-const (
-	MaxLures      = 1500
-	maxLureLength = 32
-)
-
-// CheckLure refuses a word that could never be found.
-func CheckLure(word string) error {
-	if len(word) < 2 || len(word) > maxLureLength || strings.Trim(word, "abcdefghijklmnopqrstuvwxyz0123456789") != "" {
-		return fmt.Errorf("the lure %+q must be 2 to %d small ASCII letters and digits", word, maxLureLength)
-	}
-	return nil
 }
 
 // lures holds the words forwards and backwards.

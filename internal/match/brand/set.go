@@ -3,6 +3,7 @@ package brand
 import (
 	"cmp"
 	"iter"
+	"math"
 	"slices"
 	"unicode/utf8"
 
@@ -108,10 +109,9 @@ func (s *Set) add(index int32, b Brand) {
 		s.patterns = append(s.patterns, pattern{brand: index, variation: variation, letters: varied, suffix: b.Suffix})
 	}
 	if hasTwoWords(ends) {
-		s.patterns = append(
-			s.patterns,
-			pattern{brand: index, variation: WordAdded, letters: letters, suffix: b.Suffix, joins: joins, gap: ends[0]},
-		)
+		gapped := pattern{brand: index, variation: WordAdded, letters: letters, suffix: b.Suffix, joins: joins}
+		gapped.gap = ends[0]
+		s.patterns = append(s.patterns, gapped)
 	}
 }
 
@@ -187,29 +187,38 @@ type Scope struct {
 	Suffix        string
 }
 
-// Scanner searches one name at a time. It is reusable room, and not safe for concurrent use.
+// Scanner searches one name at a time. It keeps its buffers, and is not safe for concurrent use.
 type Scanner struct {
 	set               *Set
 	letters           []look.Letter
 	plain, contracted form
-	outlook           outlook
+	bestCase          bestCase
 	near              nearness
 	candidates        []candidate
+	limit             int
 	aligner           aligner
 	text              []byte
 }
 
+// Unbounded is a number of candidates that no name reaches.
+const Unbounded = math.MaxInt32
+
 // Load runs the filter on a name's letters, and reports whether any brand comes near.
 func (s *Scanner) Load(set *Set, letters []look.Letter) bool {
-	s.set, s.letters = set, letters
+	return s.LoadUpTo(set, letters, Unbounded) > 0
+}
+
+// LoadUpTo is Load, but returns the number of candidates, and stops soon after that passes a limit.
+func (s *Scanner) LoadUpTo(set *Set, letters []look.Letter, limit int) int {
+	s.set, s.letters, s.limit = set, letters, limit
 	s.candidates = s.candidates[:0]
 	s.plain.fill(letters)
-	s.outlook = outlookOf(&s.plain, letters, set.lures)
+	s.bestCase = bestCaseOf(&s.plain, letters, set.lures)
 	s.search(&s.plain)
 	if s.contracted.contract(&s.plain, letters) {
 		s.search(&s.contracted)
 	}
-	return len(s.candidates) > 0
+	return len(s.candidates)
 }
 
 // Hits yields the hits in the name that was loaded. A brand can have several, which may overlap.
@@ -262,18 +271,18 @@ func (s *Scanner) examine(c candidate, scope Scope) (Hit, bool) {
 		before, after = clean|labelEdge, clean|labelEdge
 	}
 	most := p.misspeltBits
-	if !c.loose && s.outlook.disguiseBits == 0 {
+	if !c.loose && s.bestCase.disguiseBits == 0 {
 		s.text = s.appendSymbols(s.text[:0], int(c.start), int(c.end))
 		most = min(most, textBits(s.text))
 	}
-	limit := most - p.handicap + s.outlook.around(before, after) - bitsNeeded
-	if s.isFollowedBy(int(c.end), p.suffix) > 0 && int(c.end) < s.outlook.tldAt { // which is not in the outlook
+	limit := most - p.handicap + s.bestCase.around(before, after) - bitsNeeded
+	if s.isFollowedBy(int(c.end), p.suffix) > 0 && int(c.end) < s.bestCase.tldAt { // which is not in the best case
 		limit += bitsEdge + bitsStrongLure
 	}
 	if !c.loose && before&after&labelEdge != 0 && p.takesAnyTypo() {
 		limit = max(limit, costs[Replaced]+costFirstLetter)
 	}
-	if limit < costs[Lookalike] && s.outlook.disguiseBits == 0 {
+	if limit < costs[Lookalike] && s.bestCase.disguiseBits == 0 {
 		return Hit{}, false
 	}
 	a, ok := s.aligner.align(p, s.letters, &s.plain, c, limit)

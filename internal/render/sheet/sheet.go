@@ -232,16 +232,10 @@ func marked(c Cell, limit int, plain, mark func(string) string) string {
 
 // decoded returns the name that one in Punycode stands for, or "".
 func decoded(name string) string {
-	if len(name) > exactLimit || !strings.Contains(name, "--") {
+	if len(name) > exactLimit {
 		return ""
 	}
-	labels := strings.Split(name, ".")
-	for i, label := range labels {
-		if punycode.HasPrefix(label) {
-			labels[i] = normalize.UTS46.Map(label)
-		}
-	}
-	if shown := strings.Join(labels, "."); !strings.EqualFold(shown, name) {
+	if shown := punycode.ReplaceLabels(name, normalize.UTS46.Map); !strings.EqualFold(shown, name) {
 		return shown
 	}
 	return ""

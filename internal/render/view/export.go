@@ -30,17 +30,9 @@ type Export struct {
 
 // ExportOf describes a record.
 func ExportOf(r store.Record) Export {
-	e := registry.Entry{Protection: registry.Protection(r.Protection), Owner: r.Owner, File: r.File, Row: int(r.Row)}
-	e.Rank = int(r.Rank)
-	e.Date, e.Expiry = r.Times()
 	return Export{
-		r.Text,
-		hexOf(r.Text),
-		r.Parent,
-		r.OneLabel,
-		protections[e.Protection],
-		r.Labelhash.String(),
-		sourceOf(&e),
+		Name: r.Text, NameHex: hexOf(r.Text), Parent: r.Parent, OneLabel: r.OneLabel,
+		Protection: protections[r.Protection], Labelhash: r.Labelhash.String(), Source: sourceOf(new(r.Entry())),
 	}
 }
 

@@ -3,12 +3,16 @@ package view
 import (
 	"cmp"
 	"context"
+	"iter"
 	"slices"
 	"time"
 
 	"github.com/ensscan/ensscan/confusables"
+	"github.com/ensscan/ensscan/internal/decide"
 	"github.com/ensscan/ensscan/internal/match"
+	"github.com/ensscan/ensscan/internal/name"
 	"github.com/ensscan/ensscan/internal/render/sheet"
+	"github.com/ensscan/ensscan/internal/store"
 	"github.com/ensscan/ensscan/registry"
 	"github.com/ensscan/ensscan/screen"
 )
@@ -33,13 +37,13 @@ type VariantOptions struct {
 }
 
 // Variants lists the variants of a name, the most alike first.
-func Variants(m *confusables.Matcher, name string, options VariantOptions) []Variant {
+func Variants(m *confusables.Matcher, input string, options VariantOptions) []Variant {
 	variants := []Variant{}
 	add := func(text string, kind screen.Kind, c *confusables.Comparison) {
 		if c.Level < options.MinLevel || c.Score < options.MinScore {
 			return
 		}
-		v := Variant{Name: text, Likeness: likenessOf(c, name, text), Kind: kind}
+		v := Variant{Name: text, Likeness: likenessOf(c, input, text), Kind: kind}
 		if profile := m.Options().Profile; profile.DecodesPunycode() {
 			v.ASCII, _ = profile.ToASCII(m.Name(text).Shown()) // it is empty if the name does not fit DNS
 		}
@@ -47,18 +51,43 @@ func Variants(m *confusables.Matcher, name string, options VariantOptions) []Var
 	}
 	byScore := func(a, b Variant) int { return cmp.Or(cmp.Compare(b.Score, a.Score), cmp.Compare(a.Name, b.Name)) }
 	if options.Typos {
-		stage := match.New(match.Options{Matcher: m}, match.Policy[screen.Code, screen.Verdict, screen.Kind]{})
-		for _, v := range stage.Typos(name) {
-			add(v.Name, screen.Kind(v.Match.Kind), &v.Match.Comparison)
+		for text, found := range typosOf(m, input) {
+			add(text, found.Kind, found.Comparison)
 		}
 		slices.SortFunc(variants, byScore)
 		variants = variants[:min(len(variants), options.Limit)]
 	}
-	for _, v := range m.Variants(name, options.Limit) {
+	for _, v := range m.Variants(input, options.Limit) {
 		add(v.Name, screen.KindLookalike, &v.Comparison)
 	}
 	slices.SortFunc(variants, byScore)
 	return variants
+}
+
+// typosOf yields the valid misspellings of a name that would be flagged if it were protected, each with its match.
+// Look-alikes are left out; the matcher lists those.
+func typosOf(m *confusables.Matcher, input string) iter.Seq2[string, *decide.Match] {
+	return func(yield func(string, *decide.Match) bool) {
+		parser := (*name.Parser)(m)
+		source := parser.ParseText(input).ToRegister()
+		listed := []registry.Entry{{Spelling: source.Spelling, Protection: registry.ProtectedName}}
+		if source.OneLabel {
+			listed[0].Protection = registry.ProtectedLabel
+		}
+		protected := match.Compile(parser, listed, nil)
+		rules, _ := decide.New(parser, decide.Options{}) // the default policy has no mistake
+		for text := range match.Misspellings(source) {
+			typo := parser.Parse(name.Spelling{Text: text, Parent: source.Parent, OneLabel: source.OneLabel})
+			// With no deadline, neither step can fail.
+			evidence, _ := match.Gather(context.Background(), match.Subject{Name: typo}, protected)
+			_ = evidence.Compare(context.Background(), listed, protected)
+			matches := rules.Decide(&evidence).Matches
+			isTypo := typo.Status() == name.Normalized && len(matches) > 0 && matches[0].Kind != screen.KindLookalike
+			if isTypo && !yield(text, &matches[0]) {
+				return
+			}
+		}
+	}
 }
 
 // MarkRegistered looks each variant up in the indexes.
@@ -72,9 +101,10 @@ func MarkRegistered(ctx context.Context, variants []Variant, indexes []*registry
 			if err != nil {
 				return err
 			}
+			id := (*name.Name)(own).Registration()
 			held := slices.ContainsFunc(found.Entries, func(e registry.Entry) bool {
-				stored := m.Read(e.Spelling)
-				return (stored.ID() == own.ID() || match.IsHashOf(stored, own)) && !e.Lapsed(time.Now())
+				stored := (*name.Name)(m.Read(e.Spelling))
+				return (stored.Registration() == id || store.IsHashOf(stored, id)) && !e.Lapsed(time.Now())
 			})
 			v.Registered = new(held || v.Registered != nil && *v.Registered)
 		}

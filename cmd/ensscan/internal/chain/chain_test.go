@@ -40,7 +40,7 @@ func catchUp(t *testing.T, s *Syncer) error {
 
 func stored(t *testing.T, index *store.Index) []string {
 	var lines []string
-	for r, err := range index.All(t.Context(), false) {
+	for r, err := range index.All(t.Context(), store.Selection{}) {
 		testenv.Must(t, err)
 		lines = append(lines, fmt.Sprintf("%.12s %s %d", r.Text, r.Owner, r.Expiry))
 	}

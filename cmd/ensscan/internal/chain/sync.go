@@ -69,7 +69,7 @@ func (s *Syncer) revealStored(ctx context.Context) error {
 		return nil
 	}
 	var revealed []store.Record
-	for r, err := range s.Index.All(ctx, false) {
+	for r, err := range s.Index.All(ctx, store.Selection{}) {
 		if err != nil {
 			return err
 		}

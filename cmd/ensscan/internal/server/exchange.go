@@ -13,6 +13,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/ensscan/ensscan/internal/match"
 	"github.com/ensscan/ensscan/internal/render/sheet"
 	"github.com/ensscan/ensscan/registry"
 )
@@ -31,7 +32,9 @@ type exchange struct {
 	w        http.ResponseWriter
 	r        *http.Request
 	deadline time.Time
-	status   int
+	// writes is true if the request may change the index.
+	writes bool
+	status int
 }
 
 // problem is a refusal that the client is told about.
@@ -41,16 +44,18 @@ type problem struct {
 	Message string `json:"message"`
 }
 
+// refusal is the body of a reply with a problem.
+type refusal struct {
+	Error *problem `json:"error"`
+}
+
 func (p *problem) Error() string { return p.Message }
 
 func badRequest(message string) error { return &problem{http.StatusBadRequest, "bad-request", message} }
 
 func (s *service) timedOut() error {
-	return &problem{
-		http.StatusRequestTimeout,
-		"timeout",
-		fmt.Sprintf("the request took more than %v; send it faster, or with fewer names", s.Timeout),
-	}
+	message := fmt.Sprintf("the request took more than %v; send it faster, or with fewer or shorter names", s.Timeout)
+	return &problem{http.StatusRequestTimeout, "timeout", message}
 }
 
 // serve wraps a route in the checks, logs and metrics that all share. Names and headers are never logged.
@@ -60,7 +65,8 @@ func (s *service) serve(r route) http.Handler {
 		[]float64{0.0001, 0.00025, 0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.1, 0.5, 2.5, 10})
 	return http.HandlerFunc(func(w http.ResponseWriter, req *http.Request) {
 		start := time.Now()
-		x := &exchange{s, s.current.Load(), w, req, start.Add(s.Timeout), http.StatusOK}
+		x := &exchange{service: s, screener: s.current.Load(), w: w, r: req, writes: r.writes, status: http.StatusOK}
+		x.deadline = start.Add(s.Timeout)
 		w.Header().Set("X-Content-Type-Options", "nosniff")
 		w.Header().Set("Cache-Control", "no-store")
 		err := x.admit(r)
@@ -76,56 +82,40 @@ func (s *service) serve(r route) http.Handler {
 				attributes = append(attributes, slog.String("error", err.Error()))
 				w.Header().Set("Retry-After", "1")
 			}
-			_ = reply(x, p.Status, struct { // a client that has gone cannot be told
-				Error *problem `json:"error"`
-			}{p})
+			_ = reply(x, p.Status, refusal{p}) // a client that has gone cannot be told
 		}
 		seconds.UpdateDuration(start)
-		s.metrics.GetOrCreateCounter(`ensscan_requests_total{route="` + label + `",status="` + strconv.Itoa(x.status) + `"}`).
-			Inc()
-		s.Log.LogAttrs(
-			req.Context(),
-			level,
-			"request",
-			append(attributes, slog.String("method", req.Method), slog.String("route", label),
-				slog.Int("status", x.status), slog.Int64("micros", time.Since(start).Microseconds()))...)
+		requests := `ensscan_requests_total{route="` + label + `",status="` + strconv.Itoa(x.status) + `"}`
+		s.metrics.GetOrCreateCounter(requests).Inc()
+		attributes = append(attributes, slog.String("method", req.Method), slog.String("route", label))
+		attributes = append(attributes, slog.Int("status", x.status))
+		attributes = append(attributes, slog.Int64("micros", time.Since(start).Microseconds()))
+		s.Log.LogAttrs(req.Context(), level, "request", attributes...)
 	})
 }
 
 // unavailable answers for any failure of the index. Its details are for the log alone.
 func unavailable(err error) *problem {
 	if errors.Is(err, registry.ErrStale) {
-		return &problem{
-			http.StatusServiceUnavailable,
-			"stale-index",
-			"the index was rebuilt by another release, and this replica has to be restarted",
-		}
+		const message = "the index was rebuilt by another release, and this replica has to be restarted"
+		return &problem{http.StatusServiceUnavailable, "stale-index", message}
 	}
-	return &problem{
-		http.StatusServiceUnavailable,
-		"unavailable",
-		"the index did not answer, so there is no verdict; try again",
-	}
+	const message = "the index did not answer, so there is no verdict; try again"
+	return &problem{http.StatusServiceUnavailable, "unavailable", message}
 }
 
 func (x *exchange) admit(r route) error {
 	if r.methods != nil && !slices.Contains(r.methods, x.r.Method) {
-		x.w.Header().Set("Allow", strings.Join(r.methods, ", "))
-		return &problem{
-			http.StatusMethodNotAllowed,
-			"method-not-allowed",
-			"this route takes " + strings.Join(r.methods, ", "),
-		}
+		allowed := strings.Join(r.methods, ", ")
+		x.w.Header().Set("Allow", allowed)
+		return &problem{http.StatusMethodNotAllowed, "method-not-allowed", "this route takes " + allowed}
 	}
 	if !r.writes {
 		return nil
 	}
 	if x.Token == "" {
-		return &problem{
-			http.StatusForbidden,
-			"writes-off",
-			"writes are off, as the service was started without a token",
-		}
+		const message = "writes are off, as the service was started without a token"
+		return &problem{http.StatusForbidden, "writes-off", message}
 	}
 	scheme, token, _ := strings.Cut(x.r.Header.Get("Authorization"), " ")
 	given, want := sha256.Sum256([]byte(token)), sha256.Sum256([]byte(x.Token))
@@ -146,6 +136,9 @@ func withIndex[T any](x *exchange, use func(context.Context) (T, error)) (T, err
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(x.r.Context()), max(x.Timeout/2, time.Second/2))
 	defer cancel()
 	result, err := use(ctx)
+	if errors.Is(err, match.ErrStopped) { // the index did answer, and it was the name that took too long
+		return result, x.timedOut()
+	}
 	if !errors.Is(err, registry.ErrStale) {
 		return result, err
 	}
@@ -157,6 +150,10 @@ func withIndex[T any](x *exchange, use func(context.Context) (T, error)) (T, err
 }
 
 func reply[T any](x *exchange, status int, value T) error {
+	// A late answer is no success. The outcome of a write is still told, as the client could not know it otherwise.
+	if status == http.StatusOK && !x.writes && time.Now().After(x.deadline) {
+		return x.timedOut()
+	}
 	body, err := sheet.AppendJSON(make([]byte, 0, 256), value)
 	if err == nil {
 		x.send(status, "application/json", append(body, '\n'))

@@ -11,6 +11,7 @@ import (
 
 	"github.com/VictoriaMetrics/metrics"
 
+	"github.com/ensscan/ensscan/internal/name"
 	"github.com/ensscan/ensscan/internal/render/view"
 	"github.com/ensscan/ensscan/internal/render/web"
 	"github.com/ensscan/ensscan/normalize"
@@ -54,9 +55,9 @@ func (s *service) routes() []route {
 
 func (x *exchange) profile() normalize.Profile { return x.screener.Matcher().Options().Profile }
 
-func (x *exchange) checkOne(name string) (view.Check, error) {
+func (x *exchange) checkOne(input string) (view.Check, error) {
 	return withIndex(x, func(ctx context.Context) (view.Check, error) {
-		result, err := x.screener.Check(ctx, name)
+		result, err := x.screener.Check(ctx, input)
 		if err != nil {
 			return view.Check{}, err
 		}
@@ -83,8 +84,8 @@ func (x *exchange) check() error {
 		return badRequest(`"names" holds a null`)
 	}
 	results := make([]view.Check, len(in.Names))
-	for i, name := range in.Names {
-		results[i], err = x.checkOne(*name)
+	for i, input := range in.Names {
+		results[i], err = x.checkOne(*input)
 		if err != nil {
 			return err
 		}
@@ -102,7 +103,12 @@ func (x *exchange) compare() error {
 	if in.A == nil || in.B == nil {
 		return badRequest(`give the two names as "a" and "b"`)
 	}
-	return reply(x, http.StatusOK, view.Compared(*in.A, *in.B, x.screener.Matcher().Compare(*in.A, *in.B)))
+	a, b := x.screener.Matcher().Name(*in.A), x.screener.Matcher().Name(*in.B)
+	if (*name.Name)(a).TooComplex() || (*name.Name)(b).TooComplex() {
+		message := fmt.Sprintf("this route takes names of up to %d bytes and %d labels", name.MaxBytes, name.MaxLabels)
+		return &problem{http.StatusRequestEntityTooLarge, "name-too-large", message}
+	}
+	return reply(x, http.StatusOK, view.Compared(*in.A, *in.B, a.Compare(b)))
 }
 
 func (x *exchange) normalize() error {

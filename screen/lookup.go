@@ -1,0 +1,90 @@
+package screen
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/ensscan/ensscan/internal/match"
+	"github.com/ensscan/ensscan/internal/name"
+	"github.com/ensscan/ensscan/internal/store"
+)
+
+// protectedNames is the protected names of the indexes, compiled, and the revision of each index that it is good for.
+type protectedNames struct {
+	*match.Protected
+	revisions []int64
+}
+
+// found is what the indexes hold for a name.
+type found struct {
+	candidates []store.Entry
+	protected  *protectedNames
+}
+
+// lookUp returns a name's candidates in all but the first few indexes, and the protected names as they are now.
+func (s *Screener) lookUp(ctx context.Context, n *name.Name, skipped int) (found, error) {
+	var f found
+	revisions := make([]int64, 0, 4)
+	for i, index := range s.indexes {
+		var near store.Found
+		var err error
+		if i < skipped {
+			near, err = index.Lookup(ctx, nil)
+		} else {
+			near, err = index.Near(ctx, n)
+		}
+		if err != nil {
+			return found{}, fmt.Errorf("the name was not screened: %w", err)
+		}
+		revisions = append(revisions, near.Revision)
+		f.candidates = store.AppendEntries(f.candidates, near.Records)
+	}
+	var err error
+	f.protected, err = s.protectedFor(ctx, n, revisions)
+	if err != nil {
+		return found{}, fmt.Errorf("the name was not screened: reading the protected names: %w", err)
+	}
+	return f, nil
+}
+
+// protectedFor is protectedAt for one name. A process that checks only one need not compile
+// thousands of brands, so the first name gets only those that could have to do with it.
+func (s *Screener) protectedFor(ctx context.Context, n *name.Name, revisions []int64) (*protectedNames, error) {
+	if s.protected.Load() != nil || s.askedBefore.Swap(true) {
+		return s.protectedAt(ctx, revisions)
+	}
+	return s.compile(ctx, revisions, match.Sieve(n))
+}
+
+// protectedAt returns the protected names, compiling them if an index has changed its own.
+// They are read after the revisions were, so they are never older.
+func (s *Screener) protectedAt(ctx context.Context, revisions []int64) (*protectedNames, error) {
+	if current := s.protected.Load(); current != nil && slices.Equal(current.revisions, revisions) {
+		return current, nil
+	}
+	s.compiling.Lock()
+	defer s.compiling.Unlock()
+	if current := s.protected.Load(); current != nil && slices.Equal(current.revisions, revisions) {
+		return current, nil
+	}
+	compiled, err := s.compile(ctx, revisions, nil)
+	if err == nil {
+		s.protected.Store(compiled)
+	}
+	return compiled, err
+}
+
+// compile takes the protected entries whose text is wanted, or with a nil test all of them.
+func (s *Screener) compile(ctx context.Context, revisions []int64, wanted func([]byte) bool) (*protectedNames, error) {
+	var entries []store.Entry
+	for _, index := range s.indexes {
+		for r, err := range index.All(ctx, store.Selection{OnlyProtected: true, Wanted: wanted}) {
+			if err != nil {
+				return nil, err
+			}
+			entries = append(entries, r.Entry())
+		}
+	}
+	return &protectedNames{match.Compile(s.parser, entries, s.lures), slices.Clone(revisions)}, nil
+}
