@@ -71,7 +71,10 @@ func newAuditor(options Options) (*auditor, error) {
 		return nil, err
 	}
 	var protected []registry.Entry
-	for e := range registry.Protect(ordered.Of(a.Protected...)) {
+	for e, err := range registry.Protect(ordered.Of(a.Protected...)) {
+		if err != nil {
+			return nil, err
+		}
 		protected = append(protected, e)
 	}
 	a.protected = match.Compile(a.parser, protected, a.Policy.Lures)

@@ -62,10 +62,10 @@ type sweeper struct {
 	*auditor
 	revisions []revision
 
-	buffer []peer
-	peers  []*peer
-	rows   map[*match.Known]rowID
-	candidates
+	buffer     []peer
+	peers      []*peer
+	rows       map[*match.Known]rowID
+	candidates candidates
 }
 
 // screen decides on each row of a cluster. It stops early if ctx ends.

@@ -56,7 +56,9 @@ type api struct {
 	aliases map[string]string
 }
 
-func (a *api) add(format string, args ...any) { a.lines = append(a.lines, fmt.Sprintf(format, args...)) }
+func (a *api) add(format string, args ...any) {
+	a.lines = append(a.lines, fmt.Sprintf(format, args...))
+}
 
 func (a *api) addPackage(pkg *types.Package) {
 	for _, name := range pkg.Scope().Names() {

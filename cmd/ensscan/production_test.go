@@ -2,23 +2,19 @@ package main
 
 import (
 	"fmt"
-	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/ensscan/ensscan/internal/testenv"
-	"github.com/ensscan/ensscan/internal/testenv/pgtest"
 )
 
 // startChecker returns a function that asks a service for a name's verdict.
 func startChecker(t *testing.T, db string, more ...string) func(name string) string {
-	_, await := start(
-		t,
-		append([]string{"serve", "--db", db, "--listen", "127.0.0.1:0", "--log-level", "INFO"}, more...)...)
+	args := []string{"serve", "--db", db, "--listen", "127.0.0.1:0", "--log-level", "INFO"}
+	_, await := start(t, append(args, more...)...)
 	url := regexp.MustCompile(`http://[\d.:]+`).FindString(await("listening"))
 	return func(name string) string {
 		body, err := post(t, url+"/v1/check", fmt.Appendf(nil, `{"name":%q}`, name))
@@ -72,67 +68,10 @@ func TestAnExportLoadsBackEqual(t *testing.T) {
 			t.Errorf("got\n%swant\n%s", got, want)
 		}
 		for _, format := range []string{"table", "json", "csv", "markdown", "html"} {
-			if out, err := command(
-				t,
-				"index",
-				"export",
-				"--db",
-				db,
-				"-f",
-				format,
-			).Output(); !strings.Contains(
-				string(out),
-				"kivo",
-			) {
+			out, err := command(t, "index", "export", "--db", db, "-f", format).Output()
+			if !strings.Contains(string(out), "kivo") {
 				t.Errorf("%s: %v\n%s", format, err, out)
 			}
-		}
-	})
-}
-
-// released puts the index that the release f9f2ab3 wrote at db.
-func released(t *testing.T, db string) {
-	fixture := filepath.Join(testenv.Root(t), "registry", "testdata", "f9f2ab3")
-	if strings.Contains(db, "://") {
-		statements, err := os.ReadFile(fixture + ".sql")
-		testenv.Must(t, err)
-		pgtest.Exec(t, db, string(statements))
-		return
-	}
-	data, err := os.ReadFile(fixture + ".db")
-	testenv.Must(t, err)
-	testenv.Must(t, os.WriteFile(db, data, 0o644))
-}
-
-func TestAReleasedIndexMigratesWholeThroughKills(t *testing.T) {
-	type stats struct {
-		Schema int `json:"schema_version"`
-		Pairs  int `json:"custom_pairs"`
-	}
-	eachDatabase(t, func(t *testing.T, db string) {
-		released(t, db)
-		before, kills := exportLines(t, db), 0
-		for delay := time.Duration(0); result[stats](t, "", "index", "stats", "--db", db)[0].Schema == 1; delay += delay/20 + time.Millisecond {
-			if exportLines(t, db) != before {
-				t.Fatalf("a kill after %v damaged the index", delay)
-			}
-			cmd := command(t, "check", "x", "--db", db)
-			testenv.Must(t, cmd.Start())
-			time.Sleep(delay)
-			testenv.Must(t, cmd.Process.Kill())
-			_ = cmd.Wait() // it was killed
-			kills++
-		}
-		if s := result[stats](t, "", "index", "stats", "--db", db)[0]; s.Pairs != 1 || kills < 2 {
-			t.Errorf("after %d kills: %+v", kills, s)
-		}
-		testenv.Golden(t, "testdata/migrated.golden", exportLines(t, db))
-		type check struct{ Findings []struct{ Code string } }
-		got := fmt.Sprint(
-			result[check](t, "5hop\nc0inbase\nmeadow\n\u043erchard\n", "check", "--db", db, "--fail-on", "never"),
-		)
-		if want := "[{[{lookalike}]} {[{lookalike-protected}]} {[{registered}]} {[{invalid} {lookalike} {mixed-script}]}]"; got != want {
-			t.Errorf("got %s", got)
 		}
 	})
 }

@@ -48,7 +48,8 @@ func (w world) registering(names ...string) world {
 
 func (w world) protecting(names ...string) world {
 	w.protected = slices.Clone(w.protected)
-	for e := range registry.Protect(registry.Entries(w.matcher, names...)) {
+	for e, err := range registry.Protect(registry.Entries(w.matcher, names...)) {
+		testenv.Must(w.t, err)
 		w.protected = append(w.protected, e)
 	}
 	return w

@@ -50,6 +50,7 @@ func (n *Name) Typed() string {
 
 // isSmallLetter reports a letter that is no capital, of a script that has capitals.
 func isSmallLetter(r rune) bool {
-	hasCapitals := strings.Contains("Latn Cyrl Grek Armn", scripts.Of(r).Code())
+	code := scripts.Of(r).Code()
+	hasCapitals := code == "Latn" || code == "Cyrl" || code == "Grek" || code == "Armn"
 	return hasCapitals && ucd.Of(r).Category() == ucd.Letter
 }

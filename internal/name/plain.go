@@ -42,7 +42,8 @@ func (p *Parser) ParsePlain(buffer []byte, s Spelling) (id []byte, key uint64, o
 	case !IsPlain(s.Text) || !p.Profile().IsNormalized(s.Text):
 		return nil, 0, false
 	}
-	id = append(buffer[:0], s.Text...)
+	id = buffer[:0]
+	id = append(id, s.Text...)
 	if s.Parent != "" {
 		id = append(id, '.')
 		id = append(id, s.Parent...)

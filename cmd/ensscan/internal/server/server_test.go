@@ -270,3 +270,25 @@ func TestAClientThatHalfClosesIsAnswered(t *testing.T) {
 		t.Errorf("%v: %.200s", err, reply)
 	}
 }
+
+func TestALongNameIsAnsweredOrRefused(t *testing.T) {
+	h := handler(t, configured(t, nil))
+	long := strings.Repeat("goo1e.", 20_000) + "eth"
+	status, body := call(t, h, `POST /v1/check {"name":"`+long+`"}`, "")
+	if status != http.StatusOK || !strings.Contains(body, `"code":"too-complex","verdict":"block"`) {
+		t.Errorf("a check: %d", status)
+	}
+	if status, _ := call(t, h, `POST /v1/compare {"a":"x","b":"`+long+`"}`, ""); status != http.StatusRequestEntityTooLarge {
+		t.Errorf("a comparison: %d", status)
+	}
+}
+
+func TestALateAnswerIsNotLoggedAsASuccess(t *testing.T) {
+	var log bytes.Buffer
+	config := configured(t, nil)
+	config.Timeout, config.Log = time.Nanosecond, slog.New(slog.NewJSONHandler(&log, nil))
+	status, _ := call(t, handler(t, config), "GET /v1/compare?a=m&b=rn", "")
+	if status != http.StatusRequestTimeout || !strings.Contains(log.String(), `"status":408`) {
+		t.Errorf("got %d, and the log has %s", status, &log)
+	}
+}
