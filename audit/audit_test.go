@@ -74,9 +74,9 @@ func TestAnchors(t *testing.T) {
 		t.Errorf("with dates: %s", outline(r))
 	}
 	r = run(t, dated, audit.Options{Protected: []registry.Entry{entry("wallet", 0, ""), entry("c\u00f6in", 0, "")}})
-	if outline(r) != "c\u00f6in: coin c0in; wallet: wa11et Wallet" || r.Summary.Names != 5 ||
-		r.Groups[1].Anchor.Owner != "0xA" ||
-		r.Groups[1].Members[0].Code != screen.LookalikeProtected {
+	const wantProtected = "c\u00f6in: coin c0in; wallet: wa11et Wallet"
+	if outline(r) != wantProtected || r.Summary.Names != 5 ||
+		r.Groups[1].Anchor.Owner != "0xA" || r.Groups[1].Members[0].Code != screen.LookalikeProtected {
 		t.Errorf("with protected names: %s", outline(r))
 	}
 }

@@ -28,8 +28,9 @@ func Example() {
 
 // Entries can be built by hand, with what is known of each name.
 func ExampleRun_owners() {
+	owners := map[string]string{"wallet": "0xa", "wa11et": "0xa", "market": "0xb", "rnarket": "0xc"}
 	entries := func(yield func(registry.Entry, error) bool) {
-		for name, owner := range map[string]string{"wallet": "0xa", "wa11et": "0xa", "market": "0xb", "rnarket": "0xc"} {
+		for name, owner := range owners {
 			if !yield(registry.Entry{Spelling: confusables.Spelling{Text: name}, Owner: owner}, nil) {
 				return
 			}

@@ -18,7 +18,8 @@ func (a *auditor) protectFromInput(ctx context.Context) error {
 	isNew := func(e registry.Entry) bool {
 		n := a.parser.Parse(e.Spelling)
 		listing := a.protected.ListingOf(n)
-		return listing == nil || listing.Name.Registration() != n.Registration() || listing.Entry.Protection < e.Protection
+		isListed := listing != nil && listing.Name.Registration() == n.Registration()
+		return !isListed || listing.Entry.Protection < e.Protection
 	}
 	if !slices.ContainsFunc(entries, isNew) {
 		return nil

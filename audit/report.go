@@ -46,8 +46,10 @@ func (a *auditor) report(outcomes []*outcome) *Report {
 func (a *auditor) dropKnown(o *outcome) int {
 	text := a.entry(o.row).Text
 	before := len(o.links) + len(o.findings)
-	o.links = slices.DeleteFunc(o.links, func(l link) bool { return a.Baseline.hasPair(a.entry(l.anchor).Text, text) })
-	o.findings = slices.DeleteFunc(o.findings, func(f screen.Finding) bool { return a.Baseline.hasFinding(text, f.Code) })
+	isKnownLink := func(l link) bool { return a.Baseline.hasPair(a.entry(l.anchor).Text, text) }
+	isKnownFinding := func(f screen.Finding) bool { return a.Baseline.hasFinding(text, f.Code) }
+	o.links = slices.DeleteFunc(o.links, isKnownLink)
+	o.findings = slices.DeleteFunc(o.findings, isKnownFinding)
 	o.verdict = screen.Allow
 	for i := range o.links {
 		o.verdict = max(o.verdict, o.links[i].verdict)

@@ -119,7 +119,8 @@ func (s *sweeper) read(ctx context.Context, cluster []membership) error {
 	s.rows = map[*match.Known]rowID{}
 	for i, p := range s.peers {
 		p.place = i
-		if _, taken := s.rows[p.self]; !taken && p.self != nil && p.role != implied && p.name.Typed() == p.self.Name.Typed() {
+		_, taken := s.rows[p.self]
+		if !taken && p.self != nil && p.role != implied && p.name.Typed() == p.self.Name.Typed() {
 			s.rows[p.self], p.isOriginal = p.row, true
 		}
 	}

@@ -33,15 +33,8 @@ func checkPair(t testing.TB, a, b *confusables.Name) confusables.Comparison {
 	t.Helper()
 	c, back := a.Compare(b), b.Compare(a)
 	if c.Level != back.Level || c.Score != back.Score || len(c.Spans) != len(back.Spans) {
-		t.Fatalf(
-			"%+q, %+q: %v %v one way and %v %v the other",
-			a.Text,
-			b.Text,
-			c.Level,
-			c.Score,
-			back.Level,
-			back.Score,
-		)
+		const format = "%+q, %+q: %v %v one way and %v %v the other"
+		t.Fatalf(format, a.Text, b.Text, c.Level, c.Score, back.Level, back.Score)
 	}
 	if a.Confusable(b) != (c.Level >= confusables.Confusable) {
 		t.Fatalf("%+q and %+q are %v, but Confusable says %v", a.Text, b.Text, c.Level, a.Confusable(b))
@@ -79,6 +72,7 @@ func TestCases(t *testing.T) {
 }
 
 func TestSpans(t *testing.T) {
+	const eAcute = "U+00E9 LATIN SMALL LETTER E WITH ACUTE"
 	for _, tc := range [][3]string{
 		{"wallet", "w\u0430llet", "homoglyph 1:3 U+0430 CYRILLIC SMALL LETTER A for a"},
 		{"market", "rnarket", "sequence 0:2 rn for m"},
@@ -87,7 +81,7 @@ func TestSpans(t *testing.T) {
 		{"wallet", "wal\u200dlet", "invisible 3:6 extra U+200D ZERO WIDTH JOINER"},
 		{"wallet\x00", "wallet", "invisible 6:6 missing U+0000 NULL"},
 		{"wallet", "w\u00e1llet", "accent 1:3 U+00E1 LATIN SMALL LETTER A WITH ACUTE for a"},
-		{"caf\u00e9", "cafe\u0301", "composition 3:6 e + U+0301 COMBINING ACUTE ACCENT for U+00E9 LATIN SMALL LETTER E WITH ACUTE"},
+		{"caf\u00e9", "cafe\u0301", "composition 3:6 e + U+0301 COMBINING ACUTE ACCENT for " + eAcute},
 		{"fine", "\ufb01ne", "mapping 0:3 U+FB01 LATIN SMALL LIGATURE FI for fi"},
 		{"wallet", "wallet ", "space 6:7 extra U+0020 SPACE"},
 		{"wallet", "ballet", "other 0:1 b for w"},
@@ -134,7 +128,12 @@ func typed(n *confusables.Name) string { return (*name.Name)(n).Typed() }
 
 func TestProperties(t *testing.T) {
 	custom := []confusables.Pair{{A: "3", B: "e"}, {A: "ax", B: "be"}, {A: "\u0436", B: "x"}, {A: "l", B: "b"}}
-	for i, options := range []confusables.Options{{}, {Profile: normalize.UTS46}, {Profile: normalize.Draft, Pairs: custom}, {Profile: normalize.IDNA2008, Labels: true}} {
+	for i, options := range []confusables.Options{
+		{},
+		{Profile: normalize.UTS46},
+		{Profile: normalize.Draft, Pairs: custom},
+		{Profile: normalize.IDNA2008, Labels: true},
+	} {
 		m := matcher(t, options)
 		var names []*confusables.Name
 		for name := range testenv.Names(uint64(i), 450) {
@@ -200,20 +199,23 @@ func TestCustomPairs(t *testing.T) {
 	pairs, err := confusables.ParsePairs([]byte("# leet\n5 ; s ; 0.6 ; a five\nph;f\nU+0031;U+0037\nab;xy\n"))
 	testenv.Must(t, err)
 	m := matcher(t, confusables.Options{Pairs: pairs})
-	for _, pair := range [][2]string{{"shop", "5hop"}, {"phone", "fone"}, {"100", "700"}, {"cab", "cxy"}, {"shop", "5h0p"}} {
-		if c := checkPair(
-			t,
-			m.Name(pair[0]),
-			m.Name(pair[1]),
-		); c.Level != confusables.Similar ||
-			confusables.Compare(pair[0], pair[1]).Level != confusables.None {
+	alike := [][2]string{{"shop", "5hop"}, {"phone", "fone"}, {"100", "700"}, {"cab", "cxy"}, {"shop", "5h0p"}}
+	for _, pair := range alike {
+		c := checkPair(t, m.Name(pair[0]), m.Name(pair[1]))
+		if c.Level != confusables.Similar || confusables.Compare(pair[0], pair[1]).Level != confusables.None {
 			t.Errorf("%q: %v with the pairs, want similar only with them", pair, c.Level)
 		}
 	}
 	if c := m.Compare("orchid", "orch1d"); c.Level != confusables.Similar {
 		t.Errorf("a custom pair for 1 lost its built-in readings: %v", c.Level)
 	}
-	for list, want := range map[string]string{"a": "line 1: want", "\na;b;2": "line 2: the weight", "a;a": "paired with itself", "a.;b": "without a dot", "U+ZZ;a": "not a code point"} {
+	for list, want := range map[string]string{
+		"a":       "line 1: want",
+		"\na;b;2": "line 2: the weight",
+		"a;a":     "paired with itself",
+		"a.;b":    "without a dot",
+		"U+ZZ;a":  "not a code point",
+	} {
 		if _, err := confusables.ParsePairs([]byte(list)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("ParsePairs(%q) = %v, want %q", list, err, want)
 		}
@@ -248,13 +250,15 @@ func TestNames(t *testing.T) {
 }
 
 func TestVariants(t *testing.T) {
+	const cyclist, lightSkin = "\U0001f6b4", "\U0001f3fb"
+	const us, um = "\U0001f1fa\U0001f1f8", "\U0001f1fa\U0001f1f2" // flags
 	for _, tc := range []struct {
 		profile normalize.Profile
 		name    string
 		want    []string
 	}{
 		{normalize.ENSIP15, "wallet", []string{"wa11et", "wal1et", "vvallet", "w\u00e1llet"}},
-		{normalize.ENSIP15, "\U0001f6b4\U0001f1fa\U0001f1f8.eth", []string{"\U0001f6b4\U0001f3fb\U0001f1fa\U0001f1f8.eth", "\U0001f6b4\U0001f1fa\U0001f1f2.eth"}},
+		{normalize.ENSIP15, cyclist + us + ".eth", []string{cyclist + lightSkin + us + ".eth", cyclist + um + ".eth"}},
 		{normalize.ENSIP15, "Modern", []string{"modem", "rnodern"}},
 		{normalize.UTS46, "apple.com", []string{"\u0430pple.com", "\u0430\u0440\u0440\u04cf\u0435.com"}},
 	} {

@@ -46,11 +46,8 @@ func TestKeysChangeOnlyWithTheirVersion(t *testing.T) {
 	}
 	got := fmt.Sprintf("%x", sum.Sum(nil)[:12])
 	if got != keyHashes[look.Version] {
-		t.Errorf(
-			"the keys hash to %s, which is not the row of version %d: raise look.Version, and add a row",
-			got,
-			look.Version,
-		)
+		const format = "the keys hash to %s, which is not the row of version %d: raise look.Version, and add a row"
+		t.Errorf(format, got, look.Version)
 	}
 	for version, hash := range keyHashes {
 		if version != look.Version && hash == got {

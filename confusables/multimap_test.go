@@ -78,12 +78,8 @@ func TestCharactersThatFillSeveralRows(t *testing.T) {
 		break
 	}
 	hebrew, _ := scripts.Lookup("Hebr")
-	if got := slices.Collect(
-		confusables.BasicMap("lo", rangetable.New(0x5D5, 0x5E1)).Strings(hebrew),
-	); !slices.Equal(
-		got,
-		[]string{"\u05e1\u05d5"},
-	) {
+	inHebrew := confusables.BasicMap("lo", rangetable.New(0x5D5, 0x5E1)).Strings(hebrew)
+	if got := slices.Collect(inHebrew); !slices.Equal(got, []string{"\u05e1\u05d5"}) {
 		t.Errorf("right to left: got %+q", got)
 	}
 }
@@ -130,16 +126,14 @@ func TestMultimapProperties(t *testing.T) {
 
 func TestClasses(t *testing.T) {
 	for _, tc := range [][3]string{
-		{"\u01c9eto", "ljeto", "single-script"}, {"p\u0430y", "pay", "mixed-script"}, {"\u0455\u0441\u043e\u0440\u0435", "scope", "whole-script"}, {"a", "b", ""},
+		{"\u01c9eto", "ljeto", "single-script"},
+		{"p\u0430y", "pay", "mixed-script"},
+		{"\u0455\u0441\u043e\u0440\u0435", "scope", "whole-script"},
+		{"a", "b", ""},
 	} {
-		if got, inName := confusables.Classify(
-			tc[0],
-			tc[1],
-		), confusables.Compare(
-			"x."+tc[0]+".eth",
-			"x."+tc[1]+".eth",
-		); string(got) != tc[2] ||
-			inName.Level == confusables.Confusable && inName.Class != got {
+		got := confusables.Classify(tc[0], tc[1])
+		inName := confusables.Compare("x."+tc[0]+".eth", "x."+tc[1]+".eth")
+		if string(got) != tc[2] || inName.Level == confusables.Confusable && inName.Class != got {
 			t.Errorf("%+q: got %q and %q", tc, got, inName.Class)
 		}
 	}

@@ -68,16 +68,8 @@ func TestScores(t *testing.T) {
 	var table strings.Builder
 	for _, row := range scoreRows {
 		c := confusables.Compare(row.a, row.b)
-		fmt.Fprintf(
-			&table,
-			"%-26s %-10s %.3f %-9s %+q %+q\n",
-			row.weight,
-			c.Level,
-			c.Score,
-			c.Spans[0].Cause,
-			row.a,
-			row.b,
-		)
+		const format = "%-26s %-10s %.3f %-9s %+q %+q\n"
+		fmt.Fprintf(&table, format, row.weight, c.Level, c.Score, c.Spans[0].Cause, row.a, row.b)
 	}
 	// No confusable names are known to differ obviously, so that weight is taken from the alignment.
 	var steps look.Table

@@ -37,7 +37,8 @@ const (
 // which stays in an index, but does not count as registered or as an original.
 type Entry = store.Entry
 
-// Entries spells names with m, for [Index.Add] and audits. A nil matcher leaves them to be spelled by whatever reads them.
+// Entries spells names with m, for [Index.Add] and audits.
+// A nil matcher leaves them to be spelled by whatever reads them.
 func Entries(m *confusables.Matcher, names ...string) iter.Seq2[Entry, error] {
 	return func(yield func(Entry, error) bool) {
 		for _, text := range names {

@@ -134,14 +134,9 @@ func TestRawBytesSurvive(t *testing.T) {
 		"x" + rand.Text() + strings.Repeat("\u200d", 38_885),
 	}
 	contract(t, normalize.ENSIP15, func(t *testing.T, x *registry.Index) {
-		if first, again := add(
-			t,
-			x,
-			names...), add(
-			t,
-			x,
-			append(names, "wallet.eth")...); first != len(names) ||
-			again != 0 {
+		first := add(t, x, names...)
+		again := add(t, x, append(names, "wallet.eth")...)
+		if first != len(names) || again != 0 {
 			t.Errorf("added %d, and then %d", first, again)
 		}
 		stored := all(t, x)
@@ -160,13 +155,23 @@ func TestMergeAndRemove(t *testing.T) {
 	contract(t, normalize.ENSIP15, func(t *testing.T, x *registry.Index) {
 		m, early := x.Matcher(), time.Unix(1e9, 0).UTC()
 		for _, e := range []registry.Entry{
-			{Spelling: m.Spell("coinbase.eth"), Date: early.Add(time.Hour), File: "a\xff", Row: 3}, {Spelling: m.Spell("coinbase"), Protection: registry.ProtectedLabel, Owner: "first"},
-			{Spelling: m.Spell("coinbase.eth"), Date: early, Owner: "second"}, {Spelling: m.Spell("c0inbase")},
+			{Spelling: m.Spell("coinbase.eth"), Date: early.Add(time.Hour), File: "a\xff", Row: 3},
+			{Spelling: m.Spell("coinbase"), Protection: registry.ProtectedLabel, Owner: "first"},
+			{Spelling: m.Spell("coinbase.eth"), Date: early, Owner: "second"},
+			{Spelling: m.Spell("c0inbase")},
 		} {
 			_, err := x.Add(t.Context(), ordered.Of(e))
 			testenv.Must(t, err)
 		}
-		if got, want := all(t, x)["coinbase.eth"], (registry.Entry{Spelling: m.Spell("coinbase.eth"), Protection: registry.ProtectedLabel, Owner: "first", Date: early, File: "a\xff", Row: 3}); got != want {
+		want := registry.Entry{
+			Spelling:   m.Spell("coinbase.eth"),
+			Protection: registry.ProtectedLabel,
+			Owner:      "first",
+			Date:       early,
+			File:       "a\xff",
+			Row:        3,
+		}
+		if got := all(t, x)["coinbase.eth"]; got != want {
 			t.Errorf("got %+v", got)
 		}
 		for _, name := range []string{"a.b.c.d.co1nbase.evil.com", "coinbse"} {
@@ -186,17 +191,9 @@ func TestMergeAndRemove(t *testing.T) {
 
 func TestPunycodeIsTheSameName(t *testing.T) {
 	contract(t, normalize.UTS46, func(t *testing.T, x *registry.Index) {
-		if n := add(
-			t,
-			x,
-			"xn--bcher-kva.de",
-			"b\u00fccher.de",
-		) + add(
-			t,
-			x,
-			"b\u00fccher.de.",
-		); n != 1 ||
-			len(found(t, x, "bucher.de")) != 1 {
+		n := add(t, x, "xn--bcher-kva.de", "b\u00fccher.de")
+		n += add(t, x, "b\u00fccher.de.")
+		if n != 1 || len(found(t, x, "bucher.de")) != 1 {
 			t.Errorf("added %d", n)
 		}
 	})
@@ -217,7 +214,8 @@ func TestExactlyOneClaimWins(t *testing.T) {
 		for round := range 15 {
 			var wins atomic.Int32
 			var claims sync.WaitGroup
-			for _, name := range []string{"wallet", "wallet", "Wallet", "wa11et", "vvallet", "w\u00e1llet", "waIIet", "wal let"} {
+			rivals := []string{"wallet", "wallet", "Wallet", "wa11et", "vvallet", "w\u00e1llet", "waIIet", "wal let"}
+			for _, name := range rivals {
 				claims.Go(func() {
 					if stored, err := claim(t.Context(), x, name+strings.Repeat("x", round)); err != nil {
 						t.Error(err)
@@ -242,23 +240,21 @@ func TestExactlyOneClaimWins(t *testing.T) {
 func TestUnrelatedClaimsDoNotWaitOnPostgres(t *testing.T) {
 	x := inPostgres(t).must(t, registry.Options{Create: true})
 	// These run while the claim of wallet holds its locks.
-	stored, err := x.AddIf(
-		t.Context(),
-		registry.Entry{Spelling: x.Matcher().Spell("wallet")},
-		func([]registry.Entry) bool {
-			patient, cancel := context.WithTimeout(t.Context(), time.Minute)
-			defer cancel()
-			if stored, err := claim(patient, x, "wallets"); !stored {
-				t.Errorf("the unrelated claim: %v", err)
-			}
-			brief, cancel := context.WithTimeout(t.Context(), 300*time.Millisecond)
-			defer cancel()
-			if stored, err := claim(brief, x, "wa11et"); stored || err == nil {
-				t.Error("the related claim did not wait")
-			}
-			return true
-		},
-	)
+	claimOthers := func([]registry.Entry) bool {
+		patient, cancel := context.WithTimeout(t.Context(), time.Minute)
+		defer cancel()
+		if stored, err := claim(patient, x, "wallets"); !stored {
+			t.Errorf("the unrelated claim: %v", err)
+		}
+		brief, cancel := context.WithTimeout(t.Context(), 300*time.Millisecond)
+		defer cancel()
+		if stored, err := claim(brief, x, "wa11et"); stored || err == nil {
+			t.Error("the related claim did not wait")
+		}
+		return true
+	}
+	entry := registry.Entry{Spelling: x.Matcher().Spell("wallet")}
+	stored, err := x.AddIf(t.Context(), entry, claimOthers)
 	if !stored {
 		t.Error(err)
 	}
@@ -291,11 +287,8 @@ func TestRebuild(t *testing.T) {
 		}
 
 		p.exec("UPDATE {}meta SET fingerprint = 'of another release'; DELETE FROM {}keys")
-		if x := p.must(
-			t,
-			registry.Options{Pairs: []confusables.Pair{}},
-		); len(found(t, x, "5h0p")) != 1 ||
-			len(found(t, x, "shop")) != 0 {
+		rebuilt := p.must(t, registry.Options{Pairs: []confusables.Pair{}})
+		if len(found(t, rebuilt, "5h0p")) != 1 || len(found(t, rebuilt, "shop")) != 0 {
 			t.Error("the keys were not rebuilt without the pairs")
 		}
 	})
@@ -321,13 +314,15 @@ func TestRefusals(t *testing.T) {
 }
 
 func TestPasswordsStayOutOfErrors(t *testing.T) {
-	for _, url := range []string{"u:s3cret@127.0.0.1:x/db", "u:s3cret@127.0.0.1/db?sslmode=bad", "u:s3cret/x@127.0.0.1/db", "u:12/s3cret@127.0.0.1/db", "127.0.0.1/db?password=s3cret&connect_timeout=x"} {
-		if _, err := postgres.Open(
-			t.Context(),
-			"postgres://"+url,
-			registry.Options{},
-		); err == nil ||
-			strings.Contains(err.Error(), "s3cret") {
+	for _, url := range []string{
+		"u:s3cret@127.0.0.1:x/db",
+		"u:s3cret@127.0.0.1/db?sslmode=bad",
+		"u:s3cret/x@127.0.0.1/db",
+		"u:12/s3cret@127.0.0.1/db",
+		"127.0.0.1/db?password=s3cret&connect_timeout=x",
+	} {
+		_, err := postgres.Open(t.Context(), "postgres://"+url, registry.Options{})
+		if err == nil || strings.Contains(err.Error(), "s3cret") {
 			t.Errorf("%s: %v", url, err)
 		}
 	}
@@ -381,21 +376,19 @@ func TestAWaitingClaimSeesANewlyProtectedName(t *testing.T) {
 	x := inPostgres(t).must(t, registry.Options{Create: true})
 	var second sync.WaitGroup
 	// The second claim starts, and waits for the first one's lock, before the brand is protected.
-	_, err := x.AddIf(
-		t.Context(),
-		registry.Entry{Spelling: x.Matcher().Spell("zorvanex-login")},
-		func([]registry.Entry) bool {
-			second.Go(func() {
-				if stored, err := claim(t.Context(), x, "zorvanex-login"); stored || err != nil {
-					t.Errorf("stored %v, %v", stored, err)
-				}
-			})
-			time.Sleep(200 * time.Millisecond)
-			_, err := x.Add(t.Context(), registry.Protect(registry.Entries(x.Matcher(), "zorvanex")))
-			testenv.Must(t, err)
-			return false
-		},
-	)
+	protectMeanwhile := func([]registry.Entry) bool {
+		second.Go(func() {
+			if stored, err := claim(t.Context(), x, "zorvanex-login"); stored || err != nil {
+				t.Errorf("stored %v, %v", stored, err)
+			}
+		})
+		time.Sleep(200 * time.Millisecond)
+		_, err := x.Add(t.Context(), registry.Protect(registry.Entries(x.Matcher(), "zorvanex")))
+		testenv.Must(t, err)
+		return false
+	}
+	entry := registry.Entry{Spelling: x.Matcher().Spell("zorvanex-login")}
+	_, err := x.AddIf(t.Context(), entry, protectMeanwhile)
 	testenv.Must(t, err)
 	second.Wait()
 }

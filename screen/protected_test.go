@@ -63,8 +63,10 @@ func TestProtectedCases(t *testing.T) {
 }
 
 func TestKindsSpansAndReasons(t *testing.T) {
-	s := protecting(t, normalize.UTS46, screen.Options{MinScore: 0.4},
-		"zorvanex.com", "Bright Harbor", "\u0441\u0431\u0435\u0440\u0431\u0430\u043d\u043a.ru", "meadow.github.io")
+	const bank = "\u0441\u0431\u0435\u0440\u0431\u0430\u043d\u043a"
+	const swapped = `contains "Bright Harbor", with its words swapped`
+	brands := []string{"zorvanex.com", "Bright Harbor", bank + ".ru", "meadow.github.io"}
+	s := protecting(t, normalize.UTS46, screen.Options{MinScore: 0.4}, brands...)
 	for name, want := range map[string]string{
 		"z0rvanex-login.com":     `contains z0rvanex: contains "zorvanex", with 0 for o, beside "login"`,
 		"WWW.ZORVNEX.NET":        `typo ZORVNEX: misspells "zorvanex", with a missing a`,
@@ -72,11 +74,10 @@ func TestKindsSpansAndReasons(t *testing.T) {
 		"zorvanexcom.net":        `contains zorvanex: contains "zorvanex", beside "com"`,
 		"a.z0rvanex.org":         `elsewhere z0rvanex: has a label like "zorvanex", with 0 for o`,
 		"brightharbor.com":       `elsewhere brightharbor: has "Bright Harbor" as a label`,
-		"harborbright-login.com": `contains harborbright: contains "Bright Harbor", with its words swapped, beside "login"`,
+		"harborbright-login.com": `contains harborbright: ` + swapped + `, beside "login"`,
 		"brightnewharbor.com":    `typo brightnewharbor: misspells "Bright Harbor", with an extra new`,
 		"mead0w.github.io":       `lookalike 0: looks like the protected name "meadow.github.io" (similar): 0 for o`,
-		"\u0441\u0431\u0435\u0440\u0431\u0430\u043d\u043a24.ru": "contains \u0441\u0431\u0435\u0440\u0431\u0430\u043d\u043a: " +
-			"contains \"\u0441\u0431\u0435\u0440\u0431\u0430\u043d\u043a\"",
+		bank + "24.ru":           `contains ` + bank + `: contains "` + bank + `"`,
 	} {
 		r := check(t, s, name)
 		if len(r.Matches) != 1 {
@@ -133,7 +134,8 @@ Brelmont = ["elsewhere"]`))
 	}
 	brands := []string{"zorvanex.com", "brelmont.com", "harbor.com"}
 	expect(t, protecting(t, normalize.UTS46, screen.Options{Policy: policy}, brands...), want)
-	expect(t, protecting(t, normalize.UTS46, screen.Options{}, brands...), map[string]string{"harbormarina.com": "allow"})
+	byDefault := protecting(t, normalize.UTS46, screen.Options{}, brands...)
+	expect(t, byDefault, map[string]string{"harbormarina.com": "allow"})
 	for file, want := range map[string]string{
 		"[protect]\nlures = ['a b']":     "line 2: protect.lures",
 		"[protect.kinds]\na = ['typos']": "unknown kind",

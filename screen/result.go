@@ -53,5 +53,12 @@ func resultOf(e *registry.Entry, n *name.Name, d *decide.Decision) Result {
 
 func findingOf(m *decide.Match) Finding {
 	at := m.Place()
-	return Finding{Code: m.Code, Verdict: m.Verdict, Message: m.Message(), Label: at.Label, Start: at.Start, End: at.End}
+	return Finding{
+		Code:    m.Code,
+		Verdict: m.Verdict,
+		Message: m.Message(),
+		Label:   at.Label,
+		Start:   at.Start,
+		End:     at.End,
+	}
 }

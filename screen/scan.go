@@ -9,7 +9,8 @@ import (
 	"github.com/ensscan/ensscan/registry"
 )
 
-// How many names one core screens at a time. Against registered names each may have many matches to hold, so it is fewer.
+// How many names one core screens at a time.
+// Against registered names each may have many matches to hold, so it is fewer.
 const (
 	brandChunk    = 1024
 	registryChunk = 256
@@ -31,8 +32,8 @@ func (s *Screener) Scan(
 	})
 }
 
-func (s *Screener) scanChunk(ctx context.Context, dst []Result, chunk []registry.Entry, least Verdict) ([]Result, error) {
-	if len(chunk) == 0 {
+func (s *Screener) scanChunk(ctx context.Context, dst []Result, in []registry.Entry, least Verdict) ([]Result, error) {
+	if len(in) == 0 {
 		return dst, nil
 	}
 	protected, err := s.onlyProtected(ctx)
@@ -40,8 +41,8 @@ func (s *Screener) scanChunk(ctx context.Context, dst []Result, chunk []registry
 		return dst, err
 	}
 	buffer := make([]byte, 0, 256)
-	for i := range chunk {
-		e := &chunk[i]
+	for i := range in {
+		e := &in[i]
 		if protected != nil && s.isClear(e, protected, buffer) {
 			if least <= Allow {
 				dst = append(dst, Result{Entry: *e, Status: name.Normalized, Normalized: e.Text, Verdict: Allow})

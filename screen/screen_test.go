@@ -16,7 +16,7 @@ import (
 )
 
 // screener takes two lists of names, each in one string.
-func screener(t *testing.T, matching confusables.Options, options screen.Options, known, listed string) *screen.Screener {
+func screener(t *testing.T, matching confusables.Options, opts screen.Options, known, listed string) *screen.Screener {
 	t.Helper()
 	m, err := confusables.NewMatcher(matching)
 	testenv.Must(t, err)
@@ -25,8 +25,8 @@ func screener(t *testing.T, matching confusables.Options, options screen.Options
 	testenv.Must(t, err)
 	_, err = index.Add(t.Context(), registry.Protect(registry.Entries(m, strings.Fields(listed)...)))
 	testenv.Must(t, err)
-	options.Indexes = []*registry.Index{index}
-	s, err := screen.New(options)
+	opts.Indexes = []*registry.Index{index}
+	s, err := screen.New(opts)
 	testenv.Must(t, err)
 	return s
 }
@@ -114,7 +114,8 @@ func TestRegistry(t *testing.T) {
 	expect(t, s, map[string]string{
 		"b\u00fccher.de": "allow registered", "bucher.de": "review lookalike",
 	})
-	s = screener(t, confusables.Options{}, screen.Options{MinLevel: confusables.Confusable, MinScore: 0.8}, "wallet", "")
+	closeOnly := screen.Options{MinLevel: confusables.Confusable, MinScore: 0.8}
+	s = screener(t, confusables.Options{}, closeOnly, "wallet", "")
 	expect(t, s, map[string]string{
 		"vvallet": "allow", "wa11et": "allow", "wal1et": "review lookalike",
 	})

@@ -164,7 +164,8 @@ func (a *app) exportCommand() *cobra.Command {
 				}
 				return view.ExportOf(r)
 			}
-			return writeRecords(a, view.ExportColumns(), ordered.Each(index.All(cmd.Context(), store.Selection{}), describe))
+			records := index.All(cmd.Context(), store.Selection{})
+			return writeRecords(a, view.ExportColumns(), ordered.Each(records, describe))
 		},
 	}
 	a.addDBFlag(cmd)

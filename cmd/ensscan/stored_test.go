@@ -65,7 +65,8 @@ func TestAReleasedIndexMigratesWholeThroughKills(t *testing.T) {
 func findingsOf(t *testing.T, db, names string) string {
 	type check struct{ Findings []struct{ Code string } }
 	var all []string
-	for _, c := range result[check](t, strings.ReplaceAll(names, " ", "\n"), "check", "--db", db, "--fail-on", "never") {
+	lines := strings.ReplaceAll(names, " ", "\n")
+	for _, c := range result[check](t, lines, "check", "--db", db, "--fail-on", "never") {
 		var codes []string
 		for _, f := range c.Findings {
 			codes = append(codes, f.Code)

@@ -242,10 +242,10 @@ func (g *lookGraph) addPublishedPairs(in *inputs) {
 // weightsByName has the weight of each origin that baseByName gives.
 var weightsByName = map[string]float64{"fromModified": 0.65, "fromSmallCapital": 0.6}
 
-var modifiedLetter = regexp.MustCompile(
-	`^(LATIN|GREEK|CYRILLIC) (SMALL LETTER|CAPITAL LETTER|LETTER|SMALL CAPITAL LETTER) ` +
-		`(SMALL CAPITAL |BARRED |DOTLESS |SCRIPT |BLACKLETTER )?(.+?)( WITH .+| BAR)?$`,
-)
+const modifiedLetterName = `^(LATIN|GREEK|CYRILLIC) (SMALL LETTER|CAPITAL LETTER|LETTER|SMALL CAPITAL LETTER) ` +
+	`(SMALL CAPITAL |BARRED |DOTLESS |SCRIPT |BLACKLETTER )?(.+?)( WITH .+| BAR)?$`
+
+var modifiedLetter = regexp.MustCompile(modifiedLetterName)
 
 // baseByName reads the plain letter out of a name such as "LATIN SMALL LETTER R WITH FISHHOOK".
 func baseByName(name string, byName map[string]rune) (base rune, origin string, ok bool) {

@@ -18,8 +18,10 @@ import (
 
 // complexScripts are those whose marks spell words, and whose fonts reorder, join and stack them.
 // The others that have such marks are not in everyday use, and are not accepted in ENS.
-var complexScripts = strings.Fields(
-	"Arab Beng Deva Gujr Guru Hebr Khmr Knda Laoo Mlym Mymr Orya Sinh Taml Telu Thaa Thai Tibt")
+var complexScripts = []string{
+	"Arab", "Beng", "Deva", "Gujr", "Guru", "Hebr", "Khmr", "Knda", "Laoo",
+	"Mlym", "Mymr", "Orya", "Sinh", "Taml", "Telu", "Thaa", "Thai", "Tibt",
+}
 
 // alphabet returns the letters and the marks of a script that are recommended, or that ENS accepts.
 func alphabet(code string) (letters, marks []string) {
@@ -41,10 +43,8 @@ func alphabet(code string) (letters, marks []string) {
 // clusters yields each letter with up to two marks in either order, and each two letters, apart and as a conjunct.
 func clusters(letters, marks []string) iter.Seq[string] {
 	return func(yield func(string) bool) {
-		viramas := slices.DeleteFunc(
-			slices.Clone(marks),
-			func(mark string) bool { return norm.NFC.PropertiesString(mark).CCC() != 9 },
-		)
+		isNotVirama := func(mark string) bool { return norm.NFC.PropertiesString(mark).CCC() != 9 }
+		viramas := slices.DeleteFunc(slices.Clone(marks), isNotVirama)
 		for _, letter := range letters {
 			all := []string{letter}
 			for _, first := range marks {
@@ -181,7 +181,9 @@ func withoutArabicTwins(clusters, letters []pair) []pair {
 	}
 	return slices.DeleteFunc(clusters, func(p pair) bool {
 		a, b := strings.Split(p.a, ""), strings.Split(p.b, "")
-		isSame := func(i int, where position) bool { return a[i] == b[i] || same[pair{a: a[i], b: b[i], position: where}] }
+		isSame := func(i int, where position) bool {
+			return a[i] == b[i] || same[pair{a: a[i], b: b[i], position: where}]
+		}
 		return len(a) == 2 && len(b) == 2 && isArabicLetter(a[1]) && isSame(0, joined) && isSame(1, unjoined)
 	})
 }

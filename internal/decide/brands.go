@@ -60,7 +60,10 @@ func (m *Match) indirectness() int {
 // in disguise, though "b00" with a missing k may have more evidence.
 func (m *Match) explains(other *Match) bool {
 	bothContain := m.Kind == verdict.KindContains && other.Kind == verdict.KindContains
-	return bothContain && !m.hasTypo() && other.hasTypo() && m.hit.Start <= other.hit.Start && m.hit.End >= other.hit.End
+	if !bothContain || m.hasTypo() || !other.hasTypo() {
+		return false
+	}
+	return m.hit.Start <= other.hit.Start && m.hit.End >= other.hit.End
 }
 
 func (m *Match) hasTypo() bool {

@@ -83,7 +83,8 @@ func (r *Rules) findings(e *match.Evidence) []verdict.Finding {
 
 // finding returns one about the whole name.
 func (r *Rules) finding(e *match.Evidence, code verdict.Code, message string) verdict.Finding {
-	return verdict.Finding{Code: code, Verdict: r.findingVerdict(code, e.Stored), Message: message, End: e.Name.Whole().End}
+	v := r.findingVerdict(code, e.Stored)
+	return verdict.Finding{Code: code, Verdict: v, Message: message, End: e.Name.Whole().End}
 }
 
 // isSuspicion reports a finding that an exemption answers. One about validity, or a name not seen, is a fact.

@@ -172,7 +172,8 @@ func TestAParentKnownOnlyByItsHashCanBeTheOriginal(t *testing.T) {
 
 func TestOneNameListedBareAndWhole(t *testing.T) {
 	for _, list := range [][]string{{"zorvanex.base.eth", "zorvanex"}, {"zorvanex", "zorvanex.base.eth"}} {
-		w := newWorld(t, confusables.Options{Parent: "base.eth"}).protecting(list...).registering("alice", "zorvanex.eth")
+		w := newWorld(t, confusables.Options{Parent: "base.eth"})
+		w = w.protecting(list...).registering("alice", "zorvanex.eth")
 		w.expect(map[string]string{"alice": listed, "zorvanex.eth": blocked + " registered"})
 		if got := fmt.Sprint(w.audit().Summary.Verdicts); got != "map[allow:1 review:0 block:1]" {
 			t.Errorf("%q: %s", list, got)

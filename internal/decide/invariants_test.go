@@ -118,7 +118,8 @@ func requireAgreesWithMemory(t *testing.T, open opener, address func() string) {
 	for seed := range uint64(15) {
 		w, s := randomWorld(t, seed)
 		matching := w.matcher.Options()
-		db, err := open(t.Context(), address(), registry.Options{Create: true, Profile: &matching.Profile, Parent: matching.Parent})
+		options := registry.Options{Create: true, Profile: &matching.Profile, Parent: matching.Parent}
+		db, err := open(t.Context(), address(), options)
 		testenv.Must(t, err)
 		durable := w.screenerOf(w.fill(db, w.registered, w.protected))
 		inMemory := w.screener()
@@ -199,7 +200,8 @@ func TestProtectingMoreLowersOnlyWhatItOwns(t *testing.T) {
 			n := w.parse(was.Entry)
 			isOwned := isAtOrUnder(n, listed.NormalizedID())
 			if is.Verdict < was.Verdict && !isOwned {
-				t.Fatalf("seed %d: protecting %+q takes %+q from %q to %q\n%v", seed, added, text, outline(was), outline(is), w)
+				const format = "seed %d: protecting %+q takes %+q from %q to %q\n%v"
+				t.Fatalf(format, seed, added, text, outline(was), outline(is), w)
 			}
 			if is.Verdict > was.Verdict {
 				raised++
@@ -268,7 +270,8 @@ func TestAnExemptPairSilencesOnlyThatPair(t *testing.T) {
 		}
 		paired := was.Matches[0]
 		w.policy.ExemptPairs = append(slices.Clone(w.policy.ExemptPairs), [2]string{paired.Text, text})
-		was.Matches = slices.DeleteFunc(slices.Clone(was.Matches), func(m screen.Match) bool { return m.Text == paired.Text })
+		isPaired := func(m screen.Match) bool { return m.Text == paired.Text }
+		was.Matches = slices.DeleteFunc(slices.Clone(was.Matches), isPaired)
 		if got, want := counting(w.check(w.screener(), text)), counting(was); !slices.Equal(got, want) {
 			t.Fatalf("seed %d: %+q paired with %+q has %q, want %q", seed, text, paired.Text, got, want)
 		}
@@ -288,7 +291,8 @@ func TestShortcutsChangeNoResult(t *testing.T) {
 		plain := w.screenerOf(index)
 		w.check(plain, "first")
 		i := 0
-		for scanned, err := range w.screenerOf(index).Scan(t.Context(), registry.Entries(w.matcher, names...), screen.Allow) {
+		entries := registry.Entries(w.matcher, names...)
+		for scanned, err := range w.screenerOf(index).Scan(t.Context(), entries, screen.Allow) {
 			testenv.Must(t, err)
 			want, first := w.check(plain, names[i]), w.check(w.screenerOf(index), names[i])
 			if !reflect.DeepEqual(scanned, want) || !reflect.DeepEqual(first, want) {
@@ -385,7 +389,8 @@ func TestDNSSpellingsGetOneResult(t *testing.T) {
 			continue
 		}
 		for _, spelling := range []string{text + ".", ascii, strings.ToUpper(ascii), strings.ToUpper(ascii) + "."} {
-			if got := w.check(screener, spelling); outline(got) != outline(want) || !slices.Equal(scores(got), scores(want)) {
+			got := w.check(screener, spelling)
+			if outline(got) != outline(want) || !slices.Equal(scores(got), scores(want)) {
 				t.Fatalf("seed %d: %+q is %+v\nand %+q is %+v", seed, spelling, got, text, want)
 			}
 		}

@@ -25,7 +25,8 @@ var separators = map[rune]string{'.': "a dot", '/': "a slash", '-': "a hyphen", 
 // They are dots at another height, and slanted strokes.
 var looseSeparators = map[rune]string{'.': "·•‧∙⋅・丶ヽᐧ᛫⸱ꞏˑ", '/': "ノソゾンㄣ丿乀乁〳〆᜵∕⁄"}
 
-// follows gives the scripts after which the signs of kana mean something: the long vowel, the repeats and the double hyphen.
+// follows gives the scripts after which the signs of kana mean something:
+// the long vowel, the repeats and the double hyphen.
 var follows = map[rune]string{longVowel: "Hira Kana", 'ゝ': "Hira", 'ゞ': "Hira", 'ヽ': "Kana", 'ヾ': "Kana", '゠': "Kana"}
 
 // neighbours holds a character of a label with those beside it, which are zero at its ends.
@@ -117,7 +118,8 @@ func (in *inspection) fakeSeparator(label string, at name.Place) {
 }
 
 // uncommonCharacter flags a symbol, a sign out of its place, or what UTS #39 does not recommend in identifiers.
-// A number in foreign digits is out of place too. A country's own TLD may have the rarer letters and digits of its script.
+// A number in foreign digits is out of place too.
+// A country's own TLD may have the rarer letters and digits of its script.
 func (in *inspection) uncommonCharacter(label string, at name.Place, tldScripts scripts.Set) {
 	const dotlessI, dotlessJ = 0x131, 0x237
 	inENS := strings.HasSuffix(in.name.Folded(), ".eth")
@@ -149,7 +151,8 @@ func (in *inspection) uncommonCharacter(label string, at name.Place, tldScripts 
 		}
 		return !scripts.IsAllowed(n.r)
 	})
-	in.flagCharacter(verdict.UncommonCharacter, label, at, offset, " is not in everyday use in names, or not in this place")
+	const what = " is not in everyday use in names, or not in this place"
+	in.flagCharacter(verdict.UncommonCharacter, label, at, offset, what)
 }
 
 func isLetter(r rune) bool { return ucd.Of(r).IsLetter() }

@@ -32,7 +32,8 @@ const (
 	minLetters = 3
 )
 
-// scriptConflict flags a label, in a script foreign to its TLD, that reads as ordinary text in one of the TLD's scripts.
+// scriptConflict flags a label, in a script foreign to its TLD,
+// that reads as ordinary text in one of the TLD's scripts.
 func (in *inspection) scriptConflict(label string, owned scripts.Set, at name.Place) {
 	own := scripts.Resolved(label)
 	if own.IsEmpty() || !own.Intersect(owned).IsEmpty() || label == "www" {
@@ -117,7 +118,8 @@ func likeness(label, reading string) float64 {
 	return confusables.Compare(label+".eth", reading+".eth").Score
 }
 
-// confusableIn finds a whole-script confusable of a label that is spelled in the everyday letters of one of the scripts.
+// confusableIn finds a whole-script confusable of a label
+// that is spelled in the everyday letters of one of the scripts.
 func confusableIn(label string, owned scripts.Set, profile normalize.Profile) (string, bool) {
 	if !mayBeSpelledIn(skeleton.Of(label), owned) { // most honest labels end here
 		return "", false

@@ -14,7 +14,8 @@ import (
 
 // asciiNames are seeded names at the edges of what is plain.
 func asciiNames() []string {
-	pieces := strings.Fields("a b 0 1 - -- . xn-- xn--bcher-kva 0x ox abcdef0123456789 A _ $ [ ] .com .ru .eth \x7f \x01")
+	const edges = "a b 0 1 - -- . xn-- xn--bcher-kva 0x ox abcdef0123456789 A _ $ [ ] .com .ru .eth \x7f \x01"
+	pieces := strings.Fields(edges)
 	random := rand.New(rand.NewPCG(3, 3))
 	names := slices.Collect(testenv.Names(4, 3000))
 	for range 10_000 {

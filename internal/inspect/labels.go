@@ -82,7 +82,8 @@ func (in *inspection) flagCharacter(code verdict.Code, label string, at name.Pla
 		return
 	}
 	r, size := text.Decode(label[offset:])
-	if in.name.Folded()[at.Start:at.End] == label { // otherwise the mapping has moved it, and the whole label is pointed at
+	// If the mapping has moved the character, the whole label is pointed at.
+	if in.name.Folded()[at.Start:at.End] == label {
 		at.Start += offset
 		at.End = at.Start + size
 	}

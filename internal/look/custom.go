@@ -29,11 +29,8 @@ func (t *Table) Add(pair pairlist.Pair) error {
 	to := text.Runes(nf.NFC(pair.To))
 	for _, side := range [][]rune{from, to} {
 		if len(side) == 0 || len(side) > maxPairLength || slices.ContainsFunc(side, isUnusable) {
-			return fmt.Errorf(
-				"%+q: each side must be 1 to %d visible characters, without a dot",
-				string(side),
-				maxPairLength,
-			)
+			const format = "%+q: each side must be 1 to %d visible characters, without a dot"
+			return fmt.Errorf(format, string(side), maxPairLength)
 		}
 	}
 	if slices.Equal(from, to) {

@@ -21,10 +21,10 @@
 //	shapes   c          0       i (accent)       n
 //	key of   c          o       l                n
 //
-// "coin" has the same key, so an index finds one from the other. [Table.Align] then walks the two lists of shapes side
-// by side, and finds three differences: с for c (0.99), 0 for o (0.72), and an accent in place of the dot of an i (0.8).
-// [Score] takes the most visible in full and a quarter of each other: 0.72 × (0.99 × 0.8)^¼ = 0.68. So short a text
-// exposes its differences, which raises that to the power 1.3 and gives 0.6.
+// "coin" has the same key, so an index finds one from the other. [Table.Align] then walks the two lists of shapes
+// side by side, and finds three differences: с for c (0.99), 0 for o (0.72), and an accent in place of the dot of
+// an i (0.8). [Score] takes the most visible in full and a quarter of each other: 0.72 × (0.99 × 0.8)^¼ = 0.68. So
+// short a text exposes its differences, which raises that to the power 1.3 and gives 0.6.
 //
 // Keys give recall and the alignment gives precision. weights.go has the formula, and every weight that no step holds.
 package look

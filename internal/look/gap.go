@@ -126,7 +126,7 @@ func (w *aligner) weighExtra(g *gap, s shape) likeness {
 		return identical()
 	case own.Invisible():
 		return weighing(weightInvisible, Invisible, "")
-	case s.r == keyrule.Kashida && scripts.Of(g.baseLetter).Code() == "Arab" || s.r == keyrule.Kashida && joinsArabic(string(g.next)):
+	case s.r == keyrule.Kashida && (scripts.Of(g.baseLetter).Code() == "Arab" || joinsArabic(string(g.next))):
 		return weighing(weightKashida, Shape, "kashida, which only stretches the word")
 	case ucd.Blank(s.r):
 		insideLabel := g.baseLetter != 0 && g.next != 0 && g.next != '.'

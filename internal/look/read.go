@@ -20,7 +20,8 @@ const (
 
 	// allSecondSteps is the choice that stands for that one more reading.
 	allSecondSteps = -1
-	// mixed is a flag on a choice that has a digit for each occurrence of a character, so that б is a 6 here and a b there.
+	// mixed is a flag on a choice that has a digit for each occurrence of a character,
+	// so that б is a 6 here and a b there.
 	mixed = 1 << 16
 )
 

@@ -59,12 +59,12 @@ func brandLabel(n *name.Name) int {
 }
 
 // genericLabels name a part of anyone's service. The list is model-labelled, and names no brand.
-const genericLabels = " about account accounts admin airdrop api app apps auth beta blog bot bridge claim cold community " +
-	"contract contracts dao dapp dashboard deployer dev docs donate donations exchange faucet finance forum foundation " +
-	"fund funds gov governance grants help home hot info labs login mail main mainnet market me mint multisig my news " +
-	"nft nfts official oracle pay payment payments pool portal registrar registry resolver rewards router safe secure " +
-	"shop signer site stake staking status store support swap team test testnet timelock tip tips token tokens trade " +
-	"treasury vault vote wallet wallets web www "
+const genericLabels = " about account accounts admin airdrop api app apps auth beta blog bot bridge claim cold " +
+	"community contract contracts dao dapp dashboard deployer dev docs donate donations exchange faucet finance " +
+	"forum foundation fund funds gov governance grants help home hot info labs login mail main mainnet market me " +
+	"mint multisig my news nft nfts official oracle pay payment payments pool portal registrar registry resolver " +
+	"rewards router safe secure shop signer site stake staking status store support swap team test testnet " +
+	"timelock tip tips token tokens trade treasury vault vote wallet wallets web www "
 
 // isGeneric reports a label that is nobody's brand: a listed word, one character, a number, or a version such as "v2".
 func isGeneric(label string) bool {

@@ -22,8 +22,8 @@ func parser(t *testing.T, profile normalize.Profile) *name.Parser {
 func TestTheTextsOfAName(t *testing.T) {
 	n := parser(t, normalize.UTS46).ParseText("PaypaI.XN--BCHER-KVA.de.")
 	got := []string{n.ID(), n.Registration(), n.Shown(), n.Folded(), n.Typed(), n.Mapped(), n.Suffix().Text}
-	const plain = "paypai.b\u00fccher.de"
-	want := []string{"PaypaI.XN--BCHER-KVA.de", plain, "PaypaI.b\u00fccher.de", plain, "paypaI.b\u00fccher.de", plain, "de"}
+	const plain, shown, typed = "paypai.b\u00fccher.de", "PaypaI.b\u00fccher.de", "paypaI.b\u00fccher.de"
+	want := []string{"PaypaI.XN--BCHER-KVA.de", plain, shown, plain, typed, plain, "de"}
 	if !slices.Equal(got, want) || n.Status() != name.Unnormalized || !n.IsNormal() {
 		t.Errorf("got %q, %v", got, n.Status())
 	}
@@ -65,7 +65,8 @@ func TestAParentIsWhatParsingItWouldGive(t *testing.T) {
 			rest := s.Name()
 			n := p.ParseText(strings.ReplaceAll(label, ".", "") + "." + rest)
 			want := p.ParseText(rest)
-			i := slices.IndexFunc(n.Parents(), func(parent name.Parent) bool { return parent.Name.Shown() == want.Shown() })
+			isWanted := func(parent name.Parent) bool { return parent.Name.Shown() == want.Shown() }
+			i := slices.IndexFunc(n.Parents(), isWanted)
 			if i < 0 {
 				t.Fatalf("%v: %+q is not under %+q", profile, n.Text, rest)
 			}

@@ -174,8 +174,8 @@ func (x *Index) remove(ctx context.Context, tx Tx, items []*Item) (int, error) {
 	return len(stored), err
 }
 
-// Claim stores the normalized form of an entry, whose name is n, if accept approves of the entries near it. No claim with
-// one of the name's keys can enter that step. It takes the place of a lapsed record, and of no other.
+// Claim stores the normalized form of an entry, whose name is n, if accept approves of the entries near it.
+// No claim with one of the name's keys can enter that step. It takes the place of a lapsed record, and of no other.
 func (x *Index) Claim(ctx context.Context, n *name.Name, e Entry, accept func(near []Entry) bool) (bool, error) {
 	normalized := n.ToRegister()
 	e.Spelling = n.Spelling

@@ -18,7 +18,8 @@ import (
 const keysVersion = 3
 
 const (
-	// minTypoLength is the shortest label that has keys for edits. One edit leaves endLength characters at one end of it.
+	// minTypoLength is the shortest label that has keys for edits.
+	// One edit leaves endLength characters at one end of it.
 	minTypoLength = 7
 	endLength     = 3
 	// labelSalt sets a label's keys apart from those of a whole name with the same text.

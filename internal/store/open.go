@@ -97,7 +97,8 @@ func describeChange(before, after string) string {
 			delete(had, p)
 		}
 	}
-	const format = "the custom pairs stored in the index were replaced, for all its users: %d added, %d removed, %d kept"
+	const format = "the custom pairs stored in the index were replaced, for all its users: " +
+		"%d added, %d removed, %d kept"
 	return fmt.Sprintf(format, len(next)-kept, len(old)-kept, kept)
 }
 

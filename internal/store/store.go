@@ -107,8 +107,8 @@ type Database interface {
 // PageSize is how many records a rebuild holds at a time.
 const PageSize = 250_000
 
-// Tx is the index inside an Update. Items and digests are distinct, and in the order of their digests: that is the order
-// of the b-trees, and in which every step locks records, so that no two wait for each other.
+// Tx is the index inside an Update. Items and digests are distinct, and in the order of their digests:
+// that is the order of the b-trees, and in which every step locks records, so that no two wait for each other.
 type Tx interface {
 	Lookup(ctx context.Context, keys []int64) (Found, error)
 	// Get returns the records that there are, and keeps other steps from changing them.

@@ -278,7 +278,8 @@ func TestALongNameIsAnsweredOrRefused(t *testing.T) {
 	if status != http.StatusOK || !strings.Contains(body, `"code":"too-complex","verdict":"block"`) {
 		t.Errorf("a check: %d", status)
 	}
-	if status, _ := call(t, h, `POST /v1/compare {"a":"x","b":"`+long+`"}`, ""); status != http.StatusRequestEntityTooLarge {
+	status, _ = call(t, h, `POST /v1/compare {"a":"x","b":"`+long+`"}`, "")
+	if status != http.StatusRequestEntityTooLarge {
 		t.Errorf("a comparison: %d", status)
 	}
 }
