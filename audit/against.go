@@ -111,7 +111,10 @@ func change(name Name, before, after *confusables.Name) Change {
 		if e, ok := errors.AsType[*normalize.Error](n.Err()); ok {
 			return string(e.Code)
 		}
-		return "dot-in-label"
+		if errors.Is(n.Err(), confusables.ErrDotInLabel) {
+			return "dot-in-label"
+		}
+		return string(normalize.ErrNameTooLong)
 	}
 	switch {
 	case c.After == "":

@@ -47,6 +47,7 @@ func (h *hashedNames) find(n *name.Name) (registry.Entry, bool) {
 func (h *hashedNames) asIndexed(e registry.Entry, n *name.Name) registry.Entry {
 	if h.haveFacts {
 		if hashed, ok := h.find(n); ok {
+			hashed.Protection = e.Protection // the protected set has seen to that
 			return store.Merged(e, hashed)
 		}
 	}

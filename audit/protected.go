@@ -8,6 +8,9 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/ensscan/ensscan/internal/match"
+	"github.com/ensscan/ensscan/internal/name"
+	"github.com/ensscan/ensscan/internal/store"
+	"github.com/ensscan/ensscan/normalize"
 	"github.com/ensscan/ensscan/registry"
 )
 
@@ -15,6 +18,7 @@ import (
 // so if one is new to the protected set, every name is examined again.
 func (a *auditor) protectFromInput(ctx context.Context) error {
 	entries := a.protectedInInput()
+	entries = append(entries, a.protectedByHash(entries)...)
 	isNew := func(e registry.Entry) bool {
 		n := a.parser.Parse(e.Spelling)
 		listing := a.protected.ListingOf(n)
@@ -48,6 +52,36 @@ func (a *auditor) protectedInInput() []registry.Entry {
 	for _, merged := range a.merged {
 		if merged.Protected() {
 			entries = append(entries, merged.Entry)
+		}
+	}
+	return entries
+}
+
+// protectedByHash returns the audited names whose hashes are protected. An index would merge the two.
+func (a *auditor) protectedByHash(inInput []registry.Entry) []registry.Entry {
+	protections := map[normalize.Hash]registry.Protection{}
+	note := func(e *registry.Entry) {
+		if n := a.parser.Parse(e.Spelling); n.Status() == name.Unknown {
+			node := store.Namehash(n.ID())
+			protections[node] = max(protections[node], e.Protection)
+		}
+	}
+	for i := range inInput {
+		note(&inInput[i])
+	}
+	for _, listing := range a.protected.Listings() {
+		note(&listing.Entry)
+	}
+	if len(protections) == 0 {
+		return nil
+	}
+	var entries []registry.Entry
+	for _, b := range a.batches {
+		for i := range b.rows {
+			n := a.parser.Parse(b.spelling(i))
+			if protection, ok := protections[store.Namehash(n.ID())]; ok {
+				entries = append(entries, registry.Entry{Spelling: n.Spelling, Protection: protection})
+			}
 		}
 	}
 	return entries

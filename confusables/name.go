@@ -48,6 +48,7 @@ func (n *Name) Profile() normalize.Profile { return n.parsed().Profile() }
 func (n *Name) Status() Status { return n.parsed().Status() }
 
 // Err says why the name is [Invalid]: a [*normalize.Error] or [ErrDotInLabel].
+// A name that swells to more than 1 MiB when it is mapped is not examined, and has a plain error.
 func (n *Name) Err() error { return n.parsed().Err() }
 
 // Normalized returns the form to register, without the parent if the name was

@@ -65,6 +65,7 @@ type Found struct {
 
 // Lookup returns every entry that is at least similar to n or to a name that it is under,
 // its own if that is stored as a hash, and a few that only share a key. For a nil n it returns only the revision.
+// An entry of more than 4 KiB is left out if n has less than 1 KiB.
 func (x *Index) Lookup(ctx context.Context, n *confusables.Name) (Found, error) {
 	if n == nil {
 		found, err := x.core().Lookup(ctx, nil)

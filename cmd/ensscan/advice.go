@@ -10,8 +10,10 @@ import (
 
 	"github.com/ensscan/ensscan/audit"
 	"github.com/ensscan/ensscan/confusables"
+	"github.com/ensscan/ensscan/internal/match"
 	"github.com/ensscan/ensscan/internal/name"
 	"github.com/ensscan/ensscan/internal/unicode/safe"
+	"github.com/ensscan/ensscan/internal/words"
 	"github.com/ensscan/ensscan/normalize"
 	"github.com/ensscan/ensscan/registry"
 	"github.com/ensscan/ensscan/screen"
@@ -37,7 +39,7 @@ type makeup struct {
 	file                            string
 	rows, names, invalid, dns, bare int
 	firstInvalid                    *confusables.Name
-	useless                         int
+	useless, doubtful               int
 }
 
 // lookedOver passes entries on, and then notes the signs that a file was misread or needs another flag.
@@ -54,6 +56,7 @@ func (a *app) lookedOver(m *confusables.Matcher, kind listKind, all entrySeq) en
 			}
 			if err == nil && kind == protectedList {
 				a.noteUseless(m, &e, &seen)
+				a.noteDoubtfulBrand(m, &e, &seen)
 			}
 			if !yield(e, err) {
 				return
@@ -147,6 +150,24 @@ func (a *app) noteUseless(m *confusables.Matcher, e *registry.Entry, s *makeup) 
 	if s.useless <= maxUselessNotes {
 		quoted := safe.Quote(safe.Short(e.Text, 60))
 		a.note(fmt.Sprintf("%s: line %d: %s may protect nothing: %s", e.File, e.Row, quoted, why))
+	}
+}
+
+// noteDoubtfulBrand says which label of a protected ENS subname is its brand, if that is an ordinary word.
+func (a *app) noteDoubtfulBrand(m *confusables.Matcher, e *registry.Entry, s *makeup) {
+	if e.OneLabel || strings.Count(e.Text, ".") < 2 || s.doubtful == maxUselessNotes {
+		return
+	}
+	n := (*name.Name)(m.Read(e.Spelling))
+	if n.TooComplex() {
+		return
+	}
+	label := match.BrandLabel(n)
+	if brand := n.Labels()[label].Mapped; label+1 < n.Suffix().Label && words.Is(brand) {
+		s.doubtful++
+		const note = "%s: line %d: the brand of %s is %q; if %s is yours, list that too"
+		parent := n.RegistrationFrom(n.Suffix().Label - 1)
+		a.note(fmt.Sprintf(note, e.File, e.Row, safe.Quote(safe.Short(e.Text, 60)), brand, safe.Quote(parent)))
 	}
 }
 

@@ -15,17 +15,17 @@ import (
 // selection is a flag that takes some of a fixed set of values. With none it takes all.
 type selection[T comparable] struct{ values, chosen []T }
 
-func words[T comparable](values []T) []string {
+func wordsOf[T comparable](values []T) []string {
 	return strings.Fields(strings.Trim(fmt.Sprint(values), "[]"))
 }
 
-func (s *selection[T]) String() string { return strings.Join(words(s.chosen), ",") }
+func (s *selection[T]) String() string { return strings.Join(wordsOf(s.chosen), ",") }
 func (s *selection[T]) Type() string   { return "WORDS" }
 
 func (s *selection[T]) Set(list string) error {
 	for word := range strings.SplitSeq(list, ",") {
 		var value T
-		if err := (choiceValue[T]{&value, s.values, words(s.values)}).Set(strings.TrimSpace(word)); err != nil {
+		if err := (choiceValue[T]{&value, s.values, wordsOf(s.values)}).Set(strings.TrimSpace(word)); err != nil {
 			return err
 		}
 		s.chosen = append(s.chosen, value)
@@ -35,9 +35,9 @@ func (s *selection[T]) Set(list string) error {
 
 func (s *selection[T]) declare(cmd *cobra.Command, name string, values ...T) {
 	s.values = values
-	usage := "list only the names of this " + name + ", or of several with commas: " + strings.Join(words(values), ", ")
+	usage := "list only the names of this " + name + ", or of several with commas: " + strings.Join(wordsOf(values), ", ")
 	cmd.Flags().Var(s, name, usage)
-	complete(cmd, name, words(values)...)
+	complete(cmd, name, wordsOf(values)...)
 }
 
 func (s *selection[T]) takes(value T) bool {

@@ -133,7 +133,8 @@ func (r *Rules) WeighAlike(e *match.Evidence, part *match.Part, alike *match.Ali
 	if standing == isOriginal { // it is listed for the name itself, and does not count
 		return m, part.Label == 0
 	}
-	if isOwned(e, &m) {
+	// Two listed names can be faintly alike by chance, as cnn.com and cm.com are.
+	if isOwned(e, &m) || part.Listing != nil && !r.isClose(m.Comparison) {
 		return m, false
 	}
 	m.Code, m.Verdict = r.lookalikeVerdict(&m)

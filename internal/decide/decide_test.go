@@ -52,6 +52,22 @@ func TestOfTwoListedLookalikesTheLikelierIsTheOriginal(t *testing.T) {
 	ens(t).protecting("Wallet", "wa11et").expect(map[string]string{"wallet": listed})
 }
 
+func TestListedNamesThatAreOnlyFaintlyAlikeAreBothAllowed(t *testing.T) {
+	dns(t).protecting("cnn.com", "cm.com").expect(map[string]string{
+		"cnn.com": listed, "cm.com": listed, "edition.cnn.com": "allow",
+	})
+}
+
+func TestANameThatIsProtectedByItsHash(t *testing.T) {
+	hashed := "[" + strings.TrimPrefix(store.Labelhash("wallet").String(), "0x") + "].eth"
+	w := ens(t).protecting(hashed).registering("wallet", "w\u00e1llet", "["+strings.Repeat("0", 64)+"]")
+	w.registered[2].Date = year(2015)
+	w.expect(map[string]string{"w\u00e1llet": blocked + " registered"})
+	if groups := w.audit().Groups; len(groups) != 1 || groups[0].Verdict != screen.Block {
+		t.Errorf("got %+v", groups)
+	}
+}
+
 func TestABrandAtHomeIsNotElsewhere(t *testing.T) {
 	dns(t).protecting("shop.brelmont.com").expect(map[string]string{
 		"brelmont.com": "allow", "news.brelmont.com": "allow", "brelmont.net": reviewed, "sh0p.brelmont.com": blocked,
@@ -96,6 +112,8 @@ func TestExemptions(t *testing.T) {
 		"Vvallet":               "review lookalike unnormalized",
 		address:                 "allow",
 	})
+	w.policy.ExemptNames = []string{"*.vvallet"}
+	w.expect(map[string]string{"z0rvanex.vvallet.eth": "allow"})
 	w.policy = screen.Policy{ExemptPairs: [][2]string{{"zorvanex", "z0rvanex"}}}
 	w.expect(map[string]string{"pay.z0rvanex.eth": "allow", "zorvanex-login.z0rvanex.eth": contains})
 
@@ -129,6 +147,9 @@ func TestCaseInDNS(t *testing.T) {
 	w := dns(t).registering("meadow.net", "MEADOW.NET", "Meadow.net.", "ORCHARD.ORG", "0RCHARD.ORG")
 	r := w.audit()
 	if r.Summary.Names != 3 || len(r.Flagged) != 0 || len(r.Groups) != 1 || r.Summary.Live != 1 {
+		t.Errorf("got %+v", r)
+	}
+	if r := dns(t).registering("\u00e9cole.fr", "\u00c9COLE.FR").audit(); len(r.Groups)+len(r.Flagged) > 0 {
 		t.Errorf("got %+v", r)
 	}
 	w = dns(t).protecting("zorvanex.com", "paypal.com")

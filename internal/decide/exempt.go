@@ -6,6 +6,7 @@ import (
 
 	"github.com/ensscan/ensscan/internal/match"
 	"github.com/ensscan/ensscan/internal/name"
+	"github.com/ensscan/ensscan/internal/tld"
 	"github.com/ensscan/ensscan/internal/verdict"
 )
 
@@ -41,6 +42,11 @@ func (x *exemptions) read(parser *name.Parser, text string) pattern {
 		return pattern{registration: parser.ParseText(text).Registration()}
 	}
 	x.hasWildcards = true
+	// "*.com" is under a TLD, and "*.wallet" under a label, which has its parent as any label does.
+	under := parser.ParseText(text[len("*."):])
+	if under.OneLabel && under.Err() == nil && !tld.IsKnown(under.Normalized()) {
+		text = "*." + under.ID()
+	}
 	whole := parser.Parse(name.Spelling{Text: text}).Registration()
 	return pattern{registration: strings.TrimPrefix(whole, "*."), under: true}
 }

@@ -341,13 +341,33 @@ func TestPaddingCostsLittleAndNeverEarnsAnAllow(t *testing.T) {
 
 func TestGiantLookalikesHoldUpOnlyWhatTheyCouldOutrank(t *testing.T) {
 	w := newWorld(t, confusables.Options{})
+	long := strings.Repeat("wallet", 200)
 	for i := range 12 {
-		w = w.registering("wallet" + strings.Repeat("\u200b", 70_000+i))
+		padding := strings.Repeat("\u200b", 70_000+i)
+		w = w.registering("wallet"+padding, long+padding)
 	}
-	w.registering("wallet").expect(map[string]string{"wallet": "allow registered"})
+	s := w.screener()
+	w.check(s, "first")
+	if cost := allocated(func() { w.check(s, "wallet") }); cost > 100<<10 {
+		t.Errorf("a short name cost %d bytes", cost)
+	}
+	w.registering(long).expect(map[string]string{long: "allow registered"})
 	w.policy.Verdicts = map[screen.Code]screen.Verdict{screen.Lookalike: screen.Review}
 	w.minScore = 0.999
-	w.expect(map[string]string{"wallet": "block too-complex"})
+	w.expect(map[string]string{long: "block too-complex"})
+}
+
+func TestANameThatMapsToMillionsOfCharactersCostsLittle(t *testing.T) {
+	for _, profile := range normalize.Profiles() {
+		w := newWorld(t, confusables.Options{Profile: profile})
+		for _, unit := range []string{"\ufdfa", "\u3316"} {
+			text := "xn--" + strings.Repeat(unit, 1<<20/3-2)
+			var r screen.Result
+			if cost := allocated(func() { r = w.check(w.screener(), text) }); cost > 100<<20 || !r.Has(screen.TooComplex) {
+				t.Errorf("%v: %+q cost %d MB, and is %q", profile, unit, cost>>20, outline(r))
+			}
+		}
+	}
 }
 
 func TestAnEndedContextGivesNoVerdict(t *testing.T) {

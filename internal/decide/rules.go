@@ -119,7 +119,6 @@ func (r *Rules) lookalikeVerdict(m *Match) (verdict.Code, verdict.Verdict) {
 
 func (r *Rules) protectedVerdict(m *Match) (verdict.Code, verdict.Verdict) {
 	code, byDefault := verdict.LookalikeProtected, verdict.Review
-	isClose := m.Comparison.Level > confusables.Similar || m.Comparison.Score >= r.lowScore
 	switch {
 	case m.Kind == verdict.KindTypo:
 		code = verdict.TypoProtected
@@ -127,10 +126,14 @@ func (r *Rules) protectedVerdict(m *Match) (verdict.Code, verdict.Verdict) {
 		code = verdict.ContainsProtected
 	case m.Kind == verdict.KindElsewhere && !m.Listing.IsBare():
 		// The owner of a whole name may well have its brand under other suffixes.
-	case isClose:
+	case r.isClose(m.Comparison):
 		byDefault = verdict.Block
 	}
 	return code, cmp.Or(r.verdicts[code], byDefault)
+}
+
+func (r *Rules) isClose(c *confusables.Comparison) bool {
+	return c.Level > confusables.Similar || c.Score >= r.lowScore
 }
 
 // byLikeness returns the verdict of a look-alike of a registered name.

@@ -77,7 +77,9 @@ func (in *inspection) invalid() {
 	if !ok {
 		at := name.Place{End: min(len(typed), len(shown))}
 		in.add(verdict.Invalid, at, in.name.Err().Error())
-		in.add(verdict.DotInLabel, at, "the label holds a dot, so it is displayed as a name under another parent")
+		if errors.Is(in.name.Err(), name.ErrDotInLabel) {
+			in.add(verdict.DotInLabel, at, "the label holds a dot, so it is displayed as a name under another parent")
+		}
 		return
 	}
 	at := name.Place{Label: e.Label, Start: e.Offset, End: e.Offset + len(e.Text)}

@@ -164,7 +164,7 @@ const maxCompared = 2 << 20
 
 // Compare compares the part with a known name, if the budget allows. It returns how they are alike, or nil.
 func (p *Part) Compare(known *Known, budget *Budget) *Alike {
-	if known.Name.TooComplex() { // it is nobody's original
+	if !p.CanImitate(known) {
 		return nil
 	}
 	budget.spent += len(p.Name.Shown()) + len(known.Name.Shown())
@@ -180,9 +180,14 @@ func (p *Part) Compare(known *Known, budget *Budget) *Alike {
 	return &p.Alike[len(p.Alike)-1]
 }
 
+// CanImitate is false for a known name that is too long to be taken for the part's original.
+func (p *Part) CanImitate(known *Known) bool {
+	return !known.Name.TooComplex() && (!known.Name.IsLong() || !p.Name.IsShort())
+}
+
 // IsConfusable reports whether Compare would find more than a similarity. It is much faster.
 func (p *Part) IsConfusable(known *Known) bool {
-	return (*confusables.Name)(known.Name).Confusable((*confusables.Name)(p.Name))
+	return p.CanImitate(known) && (*confusables.Name)(known.Name).Confusable((*confusables.Name)(p.Name))
 }
 
 func compare(a, b *name.Name) confusables.Comparison {

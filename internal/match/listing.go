@@ -33,7 +33,7 @@ func newListing(e store.Entry, n *name.Name) *Listing {
 		return l
 	}
 	if !l.IsBare() {
-		l.label = brandLabel(n)
+		l.label = BrandLabel(n)
 	}
 	l.Brand = withoutSeparators(n.Labels()[l.label].Mapped)
 	if len(l.normalized.Labels()) == len(n.Labels()) {
@@ -45,9 +45,9 @@ func newListing(e store.Entry, n *name.Name) *Listing {
 // IsBare reports a brand that was listed as a label, and not as a whole name.
 func (l *Listing) IsBare() bool { return l.Entry.Protection == store.ProtectedLabel }
 
-// brandLabel returns the index of a whole name's brand: its label before the public suffix. Under eth any name can be
+// BrandLabel returns the index of a whole name's brand: its label before the public suffix. Under eth any name can be
 // a registrar, so there it is the first label that is not generic: zorvanex in zorvanex.base.eth and app.zorvanex.eth.
-func brandLabel(n *name.Name) int {
+func BrandLabel(n *name.Name) int {
 	suffix := n.Suffix()
 	if suffix.Text == tld.ENS {
 		isOwn := func(label name.Label) bool { return !isGeneric(label.Mapped) }

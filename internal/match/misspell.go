@@ -17,7 +17,7 @@ func Misspellings(n *name.Name) iter.Seq[string] {
 		}
 		at := n.Labels()[0]
 		if !n.OneLabel {
-			at = n.Labels()[brandLabel(n)]
+			at = n.Labels()[BrandLabel(n)]
 		}
 		label, rest := n.Folded()[at.Start:at.End], n.WithoutParent(n.Folded()[at.End:])
 		if len(label) > maxBrand {

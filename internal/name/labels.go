@@ -20,6 +20,19 @@ const (
 // TooComplex reports a name past the bounds. It has a status, but no labels, suffix or parents.
 func (n *Name) TooComplex() bool { return n.parts.labels == nil }
 
+// A name of more than longName bytes is the original of no name under shortName. So a check of an ordinary name need
+// not read the giants that someone has padded with invisible characters until they share its key.
+const (
+	shortName = 1 << 10
+	longName  = 4 << 10
+)
+
+// IsShort reports a name that no long one is compared with as its original.
+func (n *Name) IsShort() bool { return len(n.shown) < shortName }
+
+// IsLong reports a name that only those of some length can imitate.
+func (n *Name) IsLong() bool { return len(n.shown) > longName }
+
 // Label is one label of a name.
 type Label struct {
 	// Start and End are its offsets in the name as it is shown.

@@ -91,14 +91,14 @@ func (n *Name) IsNormal() bool {
 	return n.status == Normalized || n.status == Unnormalized && n.normalized == n.registration
 }
 
-// Err says why the name is [Invalid]: a [*normalize.Error] or [ErrDotInLabel].
+// Err says why the name is [Invalid]: nearly always a [*normalize.Error] or [ErrDotInLabel].
 func (n *Name) Err() error { return n.err }
 
 // ID is equal for the spellings that an index stores as one: with and without the parent or a final dot, and in
 // Unicode and Punycode where the profile decodes it.
 func (n *Name) ID() string { return n.id }
 
-// Registration is ID, but in DNS it is also equal for names that differ only in ASCII case.
+// Registration is ID, but in DNS it is also equal for names that differ only in case.
 func (n *Name) Registration() string { return n.registration }
 
 // NormalizedID is the Registration of the name's normalized form, or its own if it has none.
@@ -122,7 +122,7 @@ func (n *Name) ToRegister() *Name {
 // does that.
 func (n *Name) Shown() string { return n.shown }
 
-// Folded is Shown, but in DNS with small ASCII letters.
+// Folded is Shown, but in DNS with small letters.
 func (n *Name) Folded() string { return n.folded }
 
 // Mapped returns the whole name after the profile's mapping.

@@ -1,6 +1,7 @@
 package name
 
 import (
+	"errors"
 	"strings"
 
 	"github.com/ensscan/ensscan/internal/unicode/punycode"
@@ -19,6 +20,11 @@ func (p *Parser) Parse(s Spelling) *Name {
 	whole := p.wholeText(s)
 	n := newName(p)
 	n.Spelling = s
+	if p.swells(whole) {
+		n.id, n.registration, n.shown, n.folded = whole, whole, whole, whole
+		n.status, n.err, n.parts.labels = Invalid, errSwells, nil
+		return n
+	}
 	n.id = p.decodeCanonical(whole)
 	n.shown = p.decodeAll(whole)
 	n.folded = p.foldCase(n.shown)
@@ -29,6 +35,25 @@ func (p *Parser) Parse(s Spelling) *Name {
 	n.classify(whole)
 	n.split()
 	return n
+}
+
+var errSwells = errors.New("the name swells to more than 1 MiB when it is mapped, and was not examined")
+
+// swells reports text that the mapping would make both longer and huge, so that normalizing it would take seconds.
+// Such text is not normalized, whatever else it is.
+func (p *Parser) swells(whole string) bool {
+	const huge, mostGrowth = 1 << 20, 11 // U+FDFA, from 3 bytes to 33
+	if len(whole)*mostGrowth <= huge {
+		return false
+	}
+	size := 0
+	for token := range p.Profile().Tokens(whole) {
+		size += len(token.Output)
+		if size > max(huge, len(whole)) {
+			return true
+		}
+	}
+	return false
 }
 
 // wholeText puts a label under its parent, and takes the root off a DNS name.

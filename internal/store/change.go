@@ -194,6 +194,9 @@ func (x *Index) Claim(ctx context.Context, n *name.Name, e Entry, accept func(ne
 		if err != nil || !accept(AppendEntries(nil, near.Records)) || normalized.Status() != name.Normalized {
 			return err
 		}
+		if err := x.removeLapsedSpellings(ctx, tx, &item, near.Records); err != nil {
+			return err
+		}
 		added, err := x.Write(ctx, tx, []*Item{&item}, func(old, given *Record) {
 			if !old.Lapsed(time.Now()) {
 				old.Merge(given)
@@ -207,4 +210,23 @@ func (x *Index) Claim(ctx context.Context, n *name.Name, e Entry, accept func(ne
 		return err
 	})
 	return stored && err == nil, err
+}
+
+// removeLapsedSpellings removes the lapsed records that spell a claimed name in another case.
+// Screening merges them with it, so their old expiry would make it lapse at once.
+func (x *Index) removeLapsedSpellings(ctx context.Context, tx Tx, claimed *Item, near []Record) error {
+	var lapsed []*Item
+	for _, r := range near {
+		if r.Digest == claimed.Digest || !r.Lapsed(time.Now()) {
+			continue
+		}
+		if x.parser.Parse(r.Spelling).Registration() == x.parser.Parse(claimed.Spelling).Registration() {
+			lapsed = append(lapsed, &Item{Record: r})
+		}
+	}
+	if len(lapsed) == 0 {
+		return nil
+	}
+	_, err := x.remove(ctx, tx, x.Distinct(lapsed))
+	return err
 }

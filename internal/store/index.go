@@ -81,6 +81,9 @@ func keysWithParents(n *name.Name) []uint64 {
 	for _, parent := range n.Parents() {
 		keys = parent.Name.AppendKeys(keys)
 	}
+	if !n.IsShort() {
+		keys = appendLongKeys(keys, keys)
+	}
 	return keys
 }
 

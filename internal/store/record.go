@@ -103,6 +103,9 @@ func (x *Index) Prepare(r Record) Item {
 	r.Spelling = n.Spelling
 	r.Digest, r.Labelhash = x.identify(n, n.ID())
 	keys := n.AppendSearchKeys(make([]uint64, 0, 8))
+	if n.IsLong() {
+		keys = appendLongKeys(keys[:0], keys)
+	}
 	if r.Protection != Unprotected {
 		keys = appendLabelKeys(keys, n, r.Protection)
 	}
@@ -110,6 +113,15 @@ func (x *Index) Prepare(r Record) Item {
 		keys = append(keys, r.Digest.key())
 	}
 	return Item{r, sortedKeys(keys)}
+}
+
+// appendLongKeys appends the keys that long names are stored under, in place of their own. No short name asks for them.
+func appendLongKeys(dst, keys []uint64) []uint64 {
+	const salt = 0xC2B2AE3D27D4EB4F
+	for _, key := range keys {
+		dst = append(dst, key^salt)
+	}
+	return dst
 }
 
 // key is what a name that is known only by its hash is stored under, and what every other looks up to find that.

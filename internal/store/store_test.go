@@ -10,6 +10,7 @@ import (
 	"github.com/ensscan/ensscan/internal/name"
 	"github.com/ensscan/ensscan/internal/testenv"
 	"github.com/ensscan/ensscan/internal/util/ordered"
+	"github.com/ensscan/ensscan/normalize"
 )
 
 func entry(text string, protection Protection) Entry {
@@ -98,5 +99,19 @@ func TestANameThatIsTooComplexFindsOnlyItself(t *testing.T) {
 		if err != nil || len(found.Records) != want {
 			t.Errorf("%.10q finds %d records, %v", text, len(found.Records), err)
 		}
+	}
+}
+
+func TestAClaimReplacesEveryLapsedSpelling(t *testing.T) {
+	m, err := confusables.NewMatcher(confusables.Options{Profile: normalize.UTS46})
+	testenv.Must(t, err)
+	x := NewMemory(m)
+	add(t, x, Entry{Spelling: m.Spell("WALLET.COM"), Expiry: time.Unix(1e9, 0)})
+	n := x.parser.ParseText("wallet.com")
+	stored, err := x.Claim(t.Context(), n, Entry{Spelling: n.Spelling}, func([]Entry) bool { return true })
+	testenv.Must(t, err)
+	found, err := x.Near(t.Context(), n)
+	if !stored || err != nil || len(found.Records) != 1 || found.Records[0].Lapsed(time.Now()) {
+		t.Errorf("the index holds %+v, %v", found.Records, err)
 	}
 }

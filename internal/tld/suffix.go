@@ -45,6 +45,12 @@ func RegistryLength(labels []string) int {
 	return 1
 }
 
+// IsKnown reports a mapped label that is a TLD of DNS or of ENS.
+func IsKnown(label string) bool {
+	_, icann := publicsuffix.PublicSuffix("a." + lastLabels([]string{label}, 1))
+	return icann || label == ENS
+}
+
 func hasOneLabelSuffix(labels []string) bool {
 	return len(labels) <= 2 || labels[len(labels)-1] == ENS
 }
