@@ -19,7 +19,7 @@ import (
 var keyHashes = map[int]string{
 	1: "31102117742a64d471eafb77",
 	2: "5f20262e8128519abfda2e6f",
-	3: "21908a1ede5e7e021e51e1a8",
+	3: "c7f3633db152278bb63b491d",
 }
 
 // keySample is every character of the first three planes, seeded names, and names past the limits on readings.

@@ -30,6 +30,7 @@ var scoreRows = []scoreRow{
 	{"weightJoiner", "\U0001f468\U0001f4bb", "\U0001f468\u200d\U0001f4bb"},
 	{"weightOneL", "wallet", "wa1let"},
 	{"weightZeroO", "coin", "c0in"},
+	{"weightDollarS", "mosaic", "mo$aic"},
 	{"weightOneI", "coin", "co1n"},
 	{"weightIL", "mail", "mall"},
 	{"weightInitialIL", "index", "lndex"},

@@ -9,6 +9,7 @@ import (
 	"github.com/ensscan/ensscan/internal/look/pairlist"
 	"github.com/ensscan/ensscan/internal/name"
 	"github.com/ensscan/ensscan/internal/testenv"
+	"github.com/ensscan/ensscan/internal/verdict"
 	"github.com/ensscan/ensscan/normalize"
 )
 
@@ -56,6 +57,36 @@ func TestThePlainShortcutsChangeNothing(t *testing.T) {
 		}
 		if plain < 500 {
 			t.Errorf("%+v: only %d names were plain", options, plain)
+		}
+	}
+}
+
+func TestASecondVowelSignBesideATwoPartOne(t *testing.T) {
+	for _, tc := range []struct {
+		script, text string
+		flagged      bool
+	}{
+		{"Tamil", "\u0b95\u0bca\u0bbe", true},
+		{"Tamil, the other way round", "\u0b95\u0bbe\u0bcb", true},
+		{"Tamil, in parts", "\u0b95\u0bc6\u0bc6\u0bd7", true},
+		{"Bengali", "\u0995\u09cb\u09c7", true},
+		{"Oriya, with a nukta", "\u0b21\u0b3c\u0b4b\u0b3e", true},
+		{"Telugu", "\u0c15\u0c48\u0c3f", true},
+		{"Kannada", "\u0c95\u0cca\u0cc2", true},
+		{"Malayalam", "\u0d15\u0d4a\u0d46", true},
+		{"Sinhala", "\u0d9a\u0ddc\u0dcf", true},
+		{"Khmer", "\u1780\u17c4\u17b6", true},
+		{"Balinese", "\u1b13\u1b40\u1b35\u1b3e", true},
+		{"a Tamil word", "\u0b95\u0bcb\u0bb5\u0bbf\u0bb2\u0bcd", false},
+		{"a Tamil sign in its two parts", "\u0b95\u0bc6\u0bbe", false},
+		{"a Kannada sign in its three parts", "\u0c95\u0cc6\u0cc2\u0cd5", false},
+		{"a Khmer vowel with a final sign", "\u1780\u17c4\u17c7", false},
+		{"a Burmese vowel of two signs", "\u1000\u1031\u102c", false},
+	} {
+		findings := Name(new(name.Parser).ParseText(tc.text), false)
+		isHidden := func(f verdict.Finding) bool { return f.Code == verdict.HiddenMark }
+		if slices.ContainsFunc(findings, isHidden) != tc.flagged {
+			t.Errorf("%s: %+v", tc.script, findings)
 		}
 	}
 }

@@ -104,6 +104,8 @@ func (in *inspection) characters(label string, at name.Place, tldScripts scripts
 		in.flagCharacter(verdict.HiddenMark, label, at, scripts.HiddenMark(label), " is hidden by the letter under it")
 		const piled = " repeats or piles on a mark, which is not shown"
 		in.flagCharacter(verdict.HiddenMark, label, at, scripts.RepeatedMark(label), piled)
+		const extra = " is a second vowel sign beside a two-part one, which is drawn like other spellings"
+		in.flagCharacter(verdict.HiddenMark, label, at, extraVowelSign(label), extra)
 	}
 }
 

@@ -82,3 +82,15 @@ func TestNoAccentWeighsLessForAlsoBeingAVariant(t *testing.T) {
 		}
 	}
 }
+
+func TestSignsThatPassForLetters(t *testing.T) {
+	for pair, want := range map[[2]string]bool{
+		{"mosaic", "mo$aic"}: true, {"boss", "bo$$"}: true, {"bos$", "bo$$"}: true,
+		{"shop", "$hop"}: false, {"a.shop", "a.$hop"}: false, {"100s", "100$"}: false,
+		{"lantern", "l\U0001f170ntern"}: true, {"mosaic", "m\u2b55saic"}: true, {"pool", "\U0001f17f\U0001f17eol"}: true,
+	} {
+		if _, alike := weakest(pair[0], pair[1]); alike != want {
+			t.Errorf("%+q: got %v", pair, alike)
+		}
+	}
+}

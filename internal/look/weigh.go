@@ -1,6 +1,7 @@
 package look
 
 import (
+	"strings"
 	"unicode/utf8"
 
 	"github.com/ensscan/ensscan/internal/unicode/ucd"
@@ -115,6 +116,11 @@ func (w *aligner) weighOneForOne(x, y shape) bool {
 		weight = weightOneL
 	case [2]rune{'0', 'o'}:
 		weight = weightZeroO
+	case [2]rune{'$', 's'}:
+		if !w.a.followsLetter(x) {
+			return false
+		}
+		weight = weightDollarS
 	case [2]rune{'1', 'i'}:
 		weight = weightOneI
 	case [2]rune{'i', 'l'}:
@@ -134,6 +140,14 @@ func (w *aligner) weighOneForOne(x, y shape) bool {
 		w.markObvious(Other)
 	}
 	return true
+}
+
+// followsLetter reports a shape inside a word, as each $ of "bo$$" is. At the start, a $ marks a ticker or a price.
+func (c *cursor) followsLetter(s shape) bool {
+	const longestRun = 8
+	before := c.source[max(s.start-longestRun, 0):s.start]
+	last, _ := utf8.DecodeLastRuneInString(strings.TrimRight(before, "$"))
+	return ucd.Of(last).IsLetter()
 }
 
 // addChain adds the steps to a shape to the open difference, and reports whether they are a faint resemblance.

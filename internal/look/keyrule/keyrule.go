@@ -12,10 +12,10 @@ import (
 // Kashida stretches the line between two Arabic letters.
 const Kashida = 0x640
 
-// asciiKeys is what each ASCII shape adds to a key. It merges i, l and 1, and o and 0, and spells m, w and d as the
-// pairs that they resemble.
+// asciiKeys is what each ASCII shape adds to a key. It merges i, l and 1, o and 0, and s and $, and spells m, w and d
+// as the pairs that they resemble.
 var asciiKeys = [256][2]byte{
-	'$': {'$'}, '-': {'-'}, '.': {'.'}, '_': {'_'},
+	'$': {'s'}, '-': {'-'}, '.': {'.'}, '_': {'_'},
 	'0': {'o'}, '1': {'l'}, '2': {'2'}, '3': {'3'}, '4': {'4'},
 	'5': {'5'}, '6': {'6'}, '7': {'7'}, '8': {'8'}, '9': {'9'},
 	'a': {'a'}, 'b': {'b'}, 'c': {'c'}, 'd': {'c', 'l'}, 'e': {'e'}, 'f': {'f'}, 'g': {'g'},
