@@ -24,6 +24,8 @@ type Options struct {
 	// An audited entry that has a Protection is protected too.
 	Protected []registry.Entry
 	Policy    screen.Policy
+	// Model, if set, is used beside the built-in one.
+	Model *screen.Model
 	// A match below MinLevel or MinScore is no match.
 	MinLevel confusables.Level
 	MinScore float64

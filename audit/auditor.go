@@ -77,7 +77,7 @@ func newAuditor(options Options) (*auditor, error) {
 		}
 		protected = append(protected, e)
 	}
-	a.protected = match.Compile(a.parser, protected, a.Policy.Lures)
+	a.protect(protected)
 	return a, nil
 }
 

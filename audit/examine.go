@@ -56,7 +56,11 @@ func (a *auditor) examine(ctx context.Context, b *batch) error {
 
 // needsOnlyItsKey reports a plain name that has no parent to inherit from, and nothing to do with a protected one.
 func (a *auditor) needsOnlyItsKey(id []byte) bool {
-	return bytes.IndexByte(id, '.') == bytes.LastIndexByte(id, '.') && a.protected.IsClear(id)
+	if bytes.IndexByte(id, '.') != bytes.LastIndexByte(id, '.') {
+		return false
+	}
+	isClear, _ := a.protected.IsClear(id, a.rules.HighestSensitivity())
+	return isClear
 }
 
 // screenAlone screens a row as if no other shared a key with it.
@@ -80,5 +84,7 @@ func (a *auditor) screenAlone(ctx context.Context, b *batch, i int, n *name.Name
 }
 
 func (a *auditor) gather(ctx context.Context, n *name.Name, hashMismatch bool) (match.Evidence, error) {
-	return match.Gather(ctx, match.Subject{Name: n, Stored: true, HashMismatch: hashMismatch}, a.protected)
+	subject := match.Subject{Name: n, Stored: true, HashMismatch: hashMismatch}
+	subject.Sensitivity = a.rules.HighestSensitivity()
+	return match.Gather(ctx, subject, a.protected)
 }

@@ -8,11 +8,16 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/ensscan/ensscan/internal/match"
+	"github.com/ensscan/ensscan/internal/model"
 	"github.com/ensscan/ensscan/internal/name"
 	"github.com/ensscan/ensscan/internal/store"
 	"github.com/ensscan/ensscan/normalize"
 	"github.com/ensscan/ensscan/registry"
 )
+
+func (a *auditor) protect(entries []registry.Entry) {
+	a.protected = match.Compile(a.parser, entries, match.Options{Model: (*model.Model)(a.Model), Lures: a.Policy.Lures})
+}
 
 // protectFromInput protects the audited entries that have a protection. Any of them may have come last,
 // so if one is new to the protected set, every name is examined again.
@@ -31,7 +36,7 @@ func (a *auditor) protectFromInput(ctx context.Context) error {
 	for _, listing := range a.protected.Listings() {
 		entries = append(entries, listing.Entry)
 	}
-	a.protected = match.Compile(a.parser, entries, a.Policy.Lures)
+	a.protect(entries)
 	var workers errgroup.Group
 	workers.SetLimit(a.cores)
 	for _, b := range a.batches {

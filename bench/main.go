@@ -1,9 +1,10 @@
 // Command bench measures ensscan beside its peers, and prints Markdown tables.
 // It needs Node.js, npm, GNU time, a C compiler and ICU's headers. From this folder:
 //
-//	go run . [-corpus FILE] [-postgres URL] [SUITE...]
+//	go run . [-corpus FILE] [-postgres URL] [-alone] [SUITE...]
 //
-// The suites are peers (the default), worst, scale, phishing, scan, release, zone, chain, index and differential.
+// The suites are peers (the default), worst, scale, disputes, phishing, learn, scan, release, zone, chain, index and
+// differential.
 package main
 
 import (
@@ -28,8 +29,9 @@ import (
 const work = ".build"
 
 var (
-	corpusPath  = flag.String("corpus", "../../shared/corpus/ens-labels.json.gz", "a gzipped JSON array of labels")
-	postgresURL = flag.String("postgres", "", "also run the index suite on this empty database, which needs psql")
+	corpusPath   = flag.String("corpus", "../../shared/corpus/ens-labels.json.gz", "a gzipped JSON array of labels")
+	postgresURL  = flag.String("postgres", "", "also run the index suite on this empty database, which needs psql")
+	withoutPeers = flag.Bool("alone", false, "leave grep and dnstwist out of the disputes and phishing suites")
 )
 
 func main() {
@@ -39,7 +41,9 @@ func main() {
 		"peers":        peers,
 		"worst":        worst,
 		"scale":        scale,
+		"disputes":     disputes,
 		"phishing":     phishing,
+		"learn":        learn,
 		"scan":         scan,
 		"release":      beside,
 		"zone":         zone,

@@ -4,6 +4,8 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"sync"
+	"sync/atomic"
 
 	"github.com/ensscan/ensscan/internal/match"
 	"github.com/ensscan/ensscan/internal/name"
@@ -14,6 +16,13 @@ import (
 type protectedNames struct {
 	*match.Protected
 	revisions []int64
+}
+
+// protectedCache holds the protected names as they were last compiled.
+type protectedCache struct {
+	protected   atomic.Pointer[protectedNames]
+	compiling   sync.Mutex
+	askedBefore atomic.Bool
 }
 
 // found is what the indexes hold for a name.
@@ -54,7 +63,7 @@ func (s *Screener) protectedFor(ctx context.Context, n *name.Name, revisions []i
 	if s.protected.Load() != nil || s.askedBefore.Swap(true) {
 		return s.protectedAt(ctx, revisions)
 	}
-	return s.compile(ctx, revisions, match.Sieve(n))
+	return s.compile(ctx, revisions, match.Sieve(n, s.weighing))
 }
 
 // protectedAt returns the protected names, compiling them if an index has changed its own.
@@ -86,5 +95,5 @@ func (s *Screener) compile(ctx context.Context, revisions []int64, wanted func([
 			entries = append(entries, r.Entry())
 		}
 	}
-	return &protectedNames{match.Compile(s.parser, entries, s.lures), slices.Clone(revisions)}, nil
+	return &protectedNames{match.Compile(s.parser, entries, s.weighing), slices.Clone(revisions)}, nil
 }

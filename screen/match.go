@@ -22,7 +22,7 @@ type Match struct {
 	Verdict Verdict
 	// Start and End are the bytes of [confusables.Name.Shown] that the match is about.
 	Start, End int
-	// Reason is safe to print, as in: contains "zorvanex", with 0 for o, beside "login".
+	// Reason is safe to print, as in: "zorvanex" with 0 for o, and "login" added.
 	Reason string
 	// Undecided is true if both names are registered, and nothing shows which is the original.
 	Undecided bool

@@ -128,7 +128,7 @@ func matcherOf(t *testing.T, options confusables.Options) *confusables.Matcher {
 
 func TestADisguiseIsNotCalledATypo(t *testing.T) {
 	r := check(t, screener(t, underCom, screen.Options{}, "", "notebook"), "noteb00k-login.com")
-	if want := `contains "notebook", with 0 for o, beside "login"`; r.Matches[0].Reason != want {
+	if want := `"notebook" with 0 for o, and "login" added`; r.Matches[0].Reason != want {
 		t.Errorf("got %s", r.Matches[0].Reason)
 	}
 }

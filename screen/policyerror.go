@@ -9,7 +9,7 @@ import (
 )
 
 const knownKeys = "a policy has low_score, faint_score, [verdicts], [causes], [exempt] with names and pairs, " +
-	"and [protect] with lures and kinds"
+	"and [protect] with sensitivity, sensitivities, lures and kinds"
 
 func placed(data []byte, err error) error {
 	if strict, ok := errors.AsType[*toml.StrictMissingError](err); ok {
@@ -54,10 +54,13 @@ var takes = [][2]string{
 	{"protect.lures", `a list of words in quotes, as in ["konto"]`},
 	{"protect.kinds.", `a list of kinds in quotes, as in ["lookalike", "typo"]`},
 	{"protect.kinds", `a table, as in [protect.kinds] and then "harbor.com" = ["lookalike"]`},
+	{"protect.sensitivities.", `"low", "normal" or "high", in quotes`},
+	{"protect.sensitivities", `a table, as in [protect.sensitivities] and then "harbor.com" = "low"`},
+	{"protect.sensitivity", `"low", "normal" or "high", in quotes`},
 	{"verdicts", `a table, as in [verdicts] and then lookalike = "block"`},
 	{"causes", `a table, as in [causes] and then accent = "allow"`},
 	{"exempt", "a table with names and pairs, under [exempt]"},
-	{"protect", "a table with lures and kinds, under [protect]"},
+	{"protect", "a table with sensitivity, sensitivities, lures and kinds, under [protect]"},
 }
 
 func whatItTakes(key string) string {

@@ -25,8 +25,10 @@ type policyFile struct {
 		Pairs [][]string
 	}
 	Protect struct {
-		Lures []string
-		Kinds map[string][]string
+		Lures         []string
+		Kinds         map[string][]string
+		Sensitivity   *string
+		Sensitivities map[string]string
 	}
 }
 
@@ -79,7 +81,29 @@ func ParsePolicy(data []byte) (Policy, error) {
 		}
 		policy.Kinds[name] = kinds
 	}
+	if err := file.readSensitivities(data, &policy); err != nil {
+		return Policy{}, err
+	}
 	return policy, nil
+}
+
+func (file *policyFile) readSensitivities(data []byte, policy *Policy) error {
+	if word := file.Protect.Sensitivity; word != nil {
+		if err := policy.Sensitivity.UnmarshalText([]byte(strings.ToLower(*word))); err != nil {
+			return atKey(data, "protect.sensitivity", err)
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(file.Protect.Sensitivities)) {
+		var given Sensitivity
+		if err := given.UnmarshalText([]byte(strings.ToLower(file.Protect.Sensitivities[name]))); err != nil {
+			return atKey(data, "protect.sensitivities."+name, err)
+		}
+		if policy.Sensitivities == nil {
+			policy.Sensitivities = map[string]Sensitivity{}
+		}
+		policy.Sensitivities[name] = given
+	}
+	return nil
 }
 
 // readLookalikeRules reads the keys that let look-alikes of unprotected names pass.

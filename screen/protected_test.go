@@ -44,7 +44,7 @@ func imitatesProtected(r *screen.Result) bool {
 
 func TestProtectedCases(t *testing.T) {
 	var data []byte
-	for _, file := range []string{"protected.jsonl", "ownership.jsonl"} {
+	for _, file := range []string{"protected.jsonl", "ownership.jsonl", "brands.jsonl"} {
 		rows, err := os.ReadFile("../testdata/cases/" + file)
 		testenv.Must(t, err)
 		data = append(data, rows...)
@@ -64,20 +64,22 @@ func TestProtectedCases(t *testing.T) {
 
 func TestKindsSpansAndReasons(t *testing.T) {
 	const bank = "\u0441\u0431\u0435\u0440\u0431\u0430\u043d\u043a"
-	const swapped = `contains "Bright Harbor", with its words swapped`
+	const swapped = `"Bright Harbor" with its words swapped`
 	brands := []string{"zorvanex.com", "Bright Harbor", bank + ".ru", "meadow.github.io"}
 	s := protecting(t, normalize.UTS46, screen.Options{MinScore: 0.4}, brands...)
 	for name, want := range map[string]string{
-		"z0rvanex-login.com":     `contains z0rvanex: contains "zorvanex", with 0 for o, beside "login"`,
+		"z0rvanex-login.com":     `contains z0rvanex: "zorvanex" with 0 for o, and "login" added`,
 		"WWW.ZORVNEX.NET":        `typo ZORVNEX: misspells "zorvanex", with a missing a`,
-		"my.zor.vanex.com":       `contains zor.vanex: contains "zorvanex", with an extra .`,
-		"zorvanexcom.net":        `contains zorvanex: contains "zorvanex", beside "com"`,
+		"my.zor.vanex.com":       `contains zor.vanex: "zorvanex" with an extra .`,
+		"zorvanexcom.net":        `contains zorvanex: "zorvanex" with "com" added`,
 		"a.z0rvanex.org":         `elsewhere z0rvanex: has a label like "zorvanex", with 0 for o`,
 		"brightharbor.com":       `elsewhere brightharbor: has "Bright Harbor" as a label`,
-		"harborbright-login.com": `contains harborbright: ` + swapped + `, beside "login"`,
+		"harborbright-login.com": `contains harborbright: ` + swapped + `, and "login" added`,
 		"brightnewharbor.com":    `typo brightnewharbor: misspells "Bright Harbor", with an extra new`,
 		"mead0w.github.io":       `lookalike 0: looks like the protected name "meadow.github.io" (similar): 0 for o`,
-		bank + "24.ru":           `contains ` + bank + `: contains "` + bank + `"`,
+		bank + "24.ru":           `contains ` + bank + `: "` + bank + `" with "24" added`,
+		"goldzorvanexs.eu":       `contains zorvanex: "zorvanex" with "gold" and "s" added`,
+		"_zorvanex-.a.com":       `contains zorvanex: "zorvanex" with "_" and "-" added`,
 	} {
 		r := check(t, s, name)
 		if len(r.Matches) != 1 {
@@ -118,7 +120,7 @@ func TestNamesInheritFromRegisteredParents(t *testing.T) {
 
 func TestPolicyForProtectedNames(t *testing.T) {
 	policy, err := screen.ParsePolicy([]byte(`[protect]
-lures = ["Marina"]
+lures = ["Pearl"]
 [protect.kinds]
 "zorvanex.com" = ["lookalike", "typo"]
 Brelmont = ["elsewhere"]`))
@@ -130,12 +132,12 @@ Brelmont = ["elsewhere"]`))
 		"zorvanex-login.com": "allow",
 		"brelmont.net":       "review lookalike-protected",
 		"brelmnt.com":        "allow",
-		"harbormarina.com":   "review contains-protected",
+		"pearlharbor.com":    "review contains-protected",
 	}
 	brands := []string{"zorvanex.com", "brelmont.com", "harbor.com"}
 	expect(t, protecting(t, normalize.UTS46, screen.Options{Policy: policy}, brands...), want)
 	byDefault := protecting(t, normalize.UTS46, screen.Options{}, brands...)
-	expect(t, byDefault, map[string]string{"harbormarina.com": "allow"})
+	expect(t, byDefault, map[string]string{"pearlharbor.com": "allow"})
 	for file, want := range map[string]string{
 		"[protect]\nlures = ['a b']":     "line 2: protect.lures",
 		"[protect.kinds]\na = ['typos']": "unknown kind",

@@ -4,6 +4,7 @@ import (
 	"context"
 	"iter"
 
+	"github.com/ensscan/ensscan/internal/match"
 	"github.com/ensscan/ensscan/internal/name"
 	"github.com/ensscan/ensscan/internal/util/ordered"
 	"github.com/ensscan/ensscan/registry"
@@ -43,13 +44,16 @@ func (s *Screener) scanChunk(ctx context.Context, dst []Result, in []registry.En
 	buffer := make([]byte, 0, 256)
 	for i := range in {
 		e := &in[i]
-		if protected != nil && s.isClear(e, protected, buffer) {
+		isClear, scanned := s.isClear(e, protected, buffer)
+		if isClear {
 			if least <= Allow {
 				dst = append(dst, Result{Entry: *e, Status: name.Normalized, Normalized: e.Text, Verdict: Allow})
 			}
 			continue
 		}
-		result, err := s.CheckEntry(ctx, *e)
+		subject := s.subject(e, s.parser.Parse(e.Spelling))
+		subject.Scanned = scanned
+		result, err := s.check(ctx, e, subject)
 		if err != nil {
 			return dst, err
 		}
@@ -61,9 +65,15 @@ func (s *Screener) scanChunk(ctx context.Context, dst []Result, in []registry.En
 }
 
 // isClear is the fast path of a scan for brands. It is true only for a name on which there is no evidence at all.
-func (s *Screener) isClear(e *registry.Entry, protected *protectedNames, buffer []byte) bool {
+func (s *Screener) isClear(e *registry.Entry, protected *protectedNames, buffer []byte) (bool, match.Scanned) {
+	if protected == nil || e.HashMismatch {
+		return false, match.Scanned{}
+	}
 	id, _, isPlain := s.parser.ParsePlain(buffer, e.Spelling)
-	return isPlain && !e.HashMismatch && protected.IsClear(id)
+	if !isPlain {
+		return false, match.Scanned{}
+	}
+	return protected.IsClear(id, s.rules.HighestSensitivity())
 }
 
 // onlyProtected returns the protected names if the indexes are known to hold no others, and otherwise nil.

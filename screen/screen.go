@@ -11,12 +11,11 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"sync"
-	"sync/atomic"
 
 	"github.com/ensscan/ensscan/confusables"
 	"github.com/ensscan/ensscan/internal/decide"
 	"github.com/ensscan/ensscan/internal/match"
+	"github.com/ensscan/ensscan/internal/model"
 	"github.com/ensscan/ensscan/internal/name"
 	"github.com/ensscan/ensscan/internal/store"
 	"github.com/ensscan/ensscan/registry"
@@ -29,6 +28,8 @@ type Options struct {
 	// Indexes hold the known names, and must have been made with the matcher. Claims go to the first.
 	Indexes []*registry.Index
 	Policy  Policy
+	// Model, if set, is used beside the built-in one.
+	Model *Model
 	// A match below MinLevel or MinScore is no match.
 	MinLevel confusables.Level
 	MinScore float64
@@ -40,20 +41,18 @@ type Options struct {
 
 // Screener screens names. It is safe for concurrent use.
 type Screener struct {
-	parser  *name.Parser
-	rules   *decide.Rules
-	lures   []string
-	indexes []*store.Index
-	stored  bool
-
-	protected   atomic.Pointer[protectedNames]
-	compiling   sync.Mutex
-	askedBefore atomic.Bool
+	parser   *name.Parser
+	rules    *decide.Rules
+	weighing match.Options
+	indexes  []*store.Index
+	stored   bool
+	*protectedCache
 }
 
 // New checks the options and returns their Screener.
 func New(options Options) (*Screener, error) {
-	s := &Screener{lures: slices.Clone(options.Policy.Lures), stored: options.Stored}
+	s := &Screener{stored: options.Stored, protectedCache: new(protectedCache)}
+	s.weighing = match.Options{Model: (*model.Model)(options.Model), Lures: slices.Clone(options.Policy.Lures)}
 	matcher := options.Matcher
 	for _, index := range options.Indexes {
 		if index == nil {
@@ -77,6 +76,14 @@ func New(options Options) (*Screener, error) {
 
 // Matcher returns the matcher that the screener reads names with.
 func (s *Screener) Matcher() *confusables.Matcher { return (*confusables.Matcher)(s.parser) }
+
+// WithSensitivity returns a screener like s, with another [Policy] Sensitivity. It costs next to nothing,
+// as the two share their compiled brands. A brand that the policy gives a sensitivity of its own keeps that.
+func (s *Screener) WithSensitivity(sensitivity Sensitivity) *Screener {
+	changed := *s
+	changed.rules = s.rules.WithSensitivity(min(sensitivity, SensitivityHigh))
+	return &changed
+}
 
 // Check screens one name. If an index cannot answer or ctx ends, it returns the error and no verdict.
 func (s *Screener) Check(ctx context.Context, input string) (Result, error) {
@@ -104,7 +111,8 @@ func (s *Screener) CheckName(ctx context.Context, e *registry.Entry, n *confusab
 }
 
 func (s *Screener) subject(e *registry.Entry, n *name.Name) match.Subject {
-	return match.Subject{Name: n, Stored: s.stored, HashMismatch: e.HashMismatch}
+	highest := s.rules.HighestSensitivity()
+	return match.Subject{Name: n, Stored: s.stored, HashMismatch: e.HashMismatch, Sensitivity: highest}
 }
 
 func (s *Screener) check(ctx context.Context, e *registry.Entry, subject match.Subject) (Result, error) {

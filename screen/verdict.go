@@ -62,15 +62,28 @@ const (
 	KindContains = verdict.KindContains
 )
 
+// Sensitivity says how little evidence is enough for a typo or a contained brand. The zero value means normal.
+// It prints and marshals as a word such as "high".
+type Sensitivity = verdict.Sensitivity
+
+// The sensitivities. docs/protection.md says how much each finds, and at how many false alarms.
+const (
+	SensitivityLow    = verdict.SensitivityLow
+	SensitivityNormal = verdict.SensitivityNormal
+	SensitivityHigh   = verdict.SensitivityHigh
+)
+
 // Policy turns findings into verdicts. The zero value is the default policy. Its fields are the keys of the policy
 // file, which docs/screening.md describes and [ParsePolicy] reads:
 //
-//	Verdicts     map[Code]Verdict                replace the default verdict of some codes
-//	Causes       map[confusables.Cause]Verdict   judge look-alikes of unprotected names by what differs
-//	LowScore     float64                         below it, a similar match with a protected name gets review
-//	FaintScore   float64                         below it, a look-alike is allowed; a negative one allows none
-//	ExemptNames  []string                        are not suspected of imitating
-//	ExemptPairs  [][2]string                     never match each other
-//	Lures        []string                        more words that phishers put beside a brand
-//	Kinds        map[string][]Kind               limit a protected name or brand to some kinds of match
+//	Verdicts       map[Code]Verdict                replace the default verdict of some codes
+//	Causes         map[confusables.Cause]Verdict   judge look-alikes of unprotected names by what differs
+//	LowScore       float64                         below it, a similar match with a protected name gets review
+//	FaintScore     float64                         below it, a look-alike is allowed; a negative one allows none
+//	ExemptNames    []string                        are not suspected of imitating
+//	ExemptPairs    [][2]string                     never match each other
+//	Lures          []string                        more words that phishers put beside a brand
+//	Kinds          map[string][]Kind               limit a protected name or brand to some kinds of match
+//	Sensitivity    Sensitivity                     is that of every brand
+//	Sensitivities  map[string]Sensitivity          give a protected name or brand its own
 type Policy = verdict.Policy

@@ -92,11 +92,14 @@ func (s *makeup) add(m *confusables.Matcher, kind listKind, e *registry.Entry) {
 	}
 }
 
+// withoutWordSigns takes out what a brand's words hold, and no name can.
+var withoutWordSigns = strings.NewReplacer(" ", "", "&", "", "'", "", "\u2019", "", "+", "")
+
 // readAs reads an entry. A protected one may be written as words.
 func readAs(m *confusables.Matcher, kind listKind, e *registry.Entry) *confusables.Name {
 	spelling := e.Spelling
 	if kind == protectedList {
-		spelling.Text = strings.ReplaceAll(spelling.Text, " ", "")
+		spelling.Text = withoutWordSigns.Replace(spelling.Text)
 	}
 	return m.Read(spelling)
 }

@@ -99,6 +99,10 @@ func (a *app) auditing(files []string) (iter.Seq2[registry.Entry, error], audit.
 	if err != nil {
 		return nil, options, err
 	}
+	options.Model, err = a.model()
+	if err != nil {
+		return nil, options, err
+	}
 	options.Matcher, err = a.matcher(toRead)
 	if err != nil {
 		return nil, options, err

@@ -25,7 +25,7 @@ func TestScripts(t *testing.T) {
 			env.Setenv("GORACE", os.Getenv("GORACE"))
 			return nil
 		},
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"status": status},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"status": status, "labels": labels},
 	})
 }
 
@@ -34,6 +34,17 @@ func status(ts *testscript.TestScript, _ bool, args []string) {
 	if got := strconv.Itoa(exitStatus(ts.Exec("ensscan", args[1:]...))); got != args[0] {
 		ts.Fatalf("exit status %s, want %s", got, args[0])
 	}
+}
+
+// labels runs "labels FILE N WORD", which writes N labels that start with a word.
+func labels(ts *testscript.TestScript, _ bool, args []string) {
+	count, err := strconv.Atoi(args[1])
+	ts.Check(err)
+	var lines strings.Builder
+	for i := range count {
+		lines.WriteString(args[2] + strconv.Itoa(i) + "\n")
+	}
+	ts.Check(os.WriteFile(ts.MkAbs(args[0]), []byte(lines.String()), 0o644))
 }
 
 func exitStatus(err error) int {

@@ -113,7 +113,7 @@ func (a *app) write(sources []string, produce func(io.Writer) error) error {
 		return fmt.Errorf("cannot write %s files; use .csv, .html, .json, .jsonl, .md or .txt", a.extension())
 	}
 	if target, err := os.Stat(a.output); err == nil && target.Mode().IsRegular() {
-		others := []string{a.dbAddress, a.policyFile, a.pairsFile}
+		others := []string{a.dbAddress, a.policyFile, a.pairsFile, a.modelFile}
 		for _, path := range slices.Concat(sources, a.inputs, a.registries, a.protected, others) {
 			if source, err := os.Stat(path); err == nil && os.SameFile(source, target) {
 				return fmt.Errorf("%s is an input, and would be overwritten", a.output)

@@ -94,6 +94,7 @@ Exit status: 0 done; 1 a name failed or reached --fail-on; 2 bad usage or unread
 		a.skeletonCommand(),
 		a.scriptsCommand(),
 		a.variantsCommand(),
+		a.learnCommand(),
 		a.indexCommand(),
 		a.syncCommand(),
 		a.serveCommand(),

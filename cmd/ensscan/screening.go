@@ -1,8 +1,10 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"os"
 	"strconv"
 
 	"github.com/spf13/cobra"
@@ -16,7 +18,8 @@ import (
 
 type screenFlags struct {
 	registries, protected []string
-	policyFile            string
+	policyFile, modelFile string
+	sensitivity           screen.Sensitivity
 	minLevel              confusables.Level
 	minScore              score
 }
@@ -59,6 +62,11 @@ func (a *app) addScreenFlags(cmd *cobra.Command) {
 	const protectUsage = "guard the brands and well-known names in `FILE`; may be repeated"
 	cmd.Flags().StringArrayVar(&a.protected, "protect", nil, protectUsage)
 	cmd.Flags().StringVar(&a.policyFile, "policy", "", "change verdicts and exempt names by the TOML `FILE`")
+	const sensitivityUsage = "how readily a typo or a contained brand is flagged (default normal, or the policy's)"
+	sensitivities := []screen.Sensitivity{screen.SensitivityLow, screen.SensitivityNormal, screen.SensitivityHigh}
+	choice(cmd, cmd.Flags(), &a.sensitivity, "sensitivity", "", sensitivityUsage, sensitivities...)
+	const modelUsage = "also know the ordinary names of `FILE`, which ensscan learn makes"
+	cmd.Flags().StringVar(&a.modelFile, "model", "", modelUsage)
 }
 
 func addFailOnFlag(cmd *cobra.Command, byDefault screen.Verdict, usage string) *screen.Verdict {
@@ -75,7 +83,7 @@ func addMinVerdictFlag(cmd *cobra.Command) *screen.Verdict {
 
 func (a *app) policy() (screen.Policy, error) {
 	if a.policyFile == "" {
-		return screen.Policy{}, nil
+		return screen.Policy{Sensitivity: a.sensitivity}, nil
 	}
 	text, err := input.Text(a.policyFile)
 	if err != nil {
@@ -85,7 +93,23 @@ func (a *app) policy() (screen.Policy, error) {
 	if err != nil {
 		return policy, fmt.Errorf("%s: %w", a.policyFile, err)
 	}
+	policy.Sensitivity = cmp.Or(a.sensitivity, policy.Sensitivity)
 	return policy, nil
+}
+
+func (a *app) model() (*screen.Model, error) {
+	if !a.cmd.Flags().Changed("model") {
+		return nil, nil
+	}
+	file, err := os.ReadFile(a.modelFile)
+	if err != nil {
+		return nil, fmt.Errorf("reading the model: %w", err)
+	}
+	model, err := screen.ParseModel(file)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", a.modelFile, err)
+	}
+	return model, nil
 }
 
 // indexes returns the database, if there is one, and then the names of --registry and --protect.
@@ -109,6 +133,10 @@ func (a *app) screening(purpose access) (screen.Options, error) {
 	options := screen.Options{MinLevel: a.minLevel, MinScore: float64(a.minScore)}
 	var err error
 	options.Policy, err = a.policy()
+	if err != nil {
+		return options, err
+	}
+	options.Model, err = a.model()
 	if err != nil {
 		return options, err
 	}

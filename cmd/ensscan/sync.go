@@ -96,7 +96,8 @@ func (a *app) syncCommand() *cobra.Command {
 
 // checkSyncFlags refuses what would otherwise have no effect.
 func (a *app) checkSyncFlags(s *syncFlags) error {
-	for _, name := range []string{"protect", "policy", "min-verdict", "min-level", "min-score", "poll"} {
+	ofFollow := []string{"protect", "policy", "sensitivity", "model", "min-verdict", "min-level", "min-score", "poll"}
+	for _, name := range ofFollow {
 		if !s.follow && a.cmd.Flags().Changed(name) {
 			return fmt.Errorf("--%s needs --follow, as only that screens names", name)
 		}

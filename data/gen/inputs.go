@@ -18,7 +18,6 @@ const (
 	lookalikeList = "data/lookalikes.txt"
 	measuredList  = "data/measured.txt"
 	emojiList     = "data/emoji.txt"
-	lureList      = "data/lures.txt"
 	tldList       = "data/tlds.txt"
 )
 

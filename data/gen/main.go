@@ -39,7 +39,7 @@ func readInputs(src, root string, download bool) (*inputs, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, name := range []string{lookalikeList, measuredList, emojiList, lureList, tldList} {
+	for _, name := range []string{lookalikeList, measuredList, emojiList, tldList} {
 		files[name], err = os.ReadFile(filepath.Join(root, name))
 		if err != nil {
 			return nil, err
@@ -69,7 +69,7 @@ func generate(in *inputs) ([]*goFile, error) {
 	outputs := []*goFile{
 		propertyTables(in, u), nameTables(u), formTables(in, u), bidiTables(in),
 		scriptTables(in, u), skeletonTables(in, u), lookTables(in, u), tldTables(in),
-		wordTables(in), lureTables(in),
+		wordTables(in),
 	}
 	for _, p := range []*profile{ensip15(in, u), draft(in), idna2008(in), uts46(in, u)} {
 		outputs = append(outputs, p.tables(in, u))

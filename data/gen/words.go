@@ -107,25 +107,3 @@ func letterCosts(list []string) []int {
 	}
 	return costs
 }
-
-func lureTables(in *inputs) *goFile {
-	f := newFile("internal/match/brand/tables.go", lureList)
-	tiers := map[string][]string{}
-	var tier string
-	for line := range strings.Lines(string(in.file(lureList))) {
-		line, _, _ = strings.Cut(line, "#")
-		for word := range strings.FieldsSeq(line) {
-			switch {
-			case word == "[strong]" || word == "[weak]":
-				tier = strings.Trim(word, "[]")
-			case tier == "" || strings.Trim(word, "abcdefghijklmnopqrstuvwxyz0123456789") != "":
-				in.check(fmt.Errorf("%s: %q is not small letters and digits under [strong] or [weak]", lureList, word))
-			default:
-				tiers[tier] = append(tiers[tier], word)
-			}
-		}
-	}
-	array(f, "strongLures", "string", tiers["strong"], strconv.Quote)
-	array(f, "weakLures", "string", tiers["weak"], strconv.Quote)
-	return f
-}

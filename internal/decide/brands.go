@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/ensscan/ensscan/confusables"
 	"github.com/ensscan/ensscan/internal/verdict"
 )
 
@@ -35,13 +34,7 @@ func onePerBrand(matches []Match) []Match {
 
 // better returns the one of two matches with a brand that says more. Of equals it returns a.
 func better(a, b Match) Match {
-	order := cmp.Or(cmp.Compare(b.Verdict, a.Verdict), a.indirectness()-b.indirectness())
-	switch {
-	case order == 0 && a.explains(&b):
-		return a.withScoreOf(&b)
-	case order == 0 && b.explains(&a):
-		return b.withScoreOf(&a)
-	case cmp.Or(order, worstFirst(a, b)) <= 0:
+	if cmp.Or(cmp.Compare(b.Verdict, a.Verdict), a.indirectness()-b.indirectness(), worstFirst(a, b)) <= 0 {
 		return a
 	}
 	return b
@@ -50,30 +43,12 @@ func better(a, b Match) Match {
 // indirectness orders the ways to describe one match. A label with a few letters added
 // holds its brand as much as it misspells it, so there the score decides.
 func (m *Match) indirectness() int {
-	if m.Kind == verdict.KindTypo && len(m.Comparison.Spans) > 1 {
-		return slices.Index(verdict.Kinds[:], verdict.KindContains)
+	kind := m.Kind
+	switch {
+	case kind == verdict.KindTypo && len(m.Comparison.Spans) > 1:
+		kind = verdict.KindContains
+	case m.hit != nil && m.hit.Needs == 0: // "$lantern" is the brand with a sign, more than it is a typo
+		kind = verdict.KindElsewhere
 	}
-	return slices.Index(verdict.Kinds[:], m.Kind)
-}
-
-// explains reports a match that holds another's text, and needs no typo where that does: "b00k" is "book"
-// in disguise, though "b00" with a missing k may have more evidence.
-func (m *Match) explains(other *Match) bool {
-	bothContain := m.Kind == verdict.KindContains && other.Kind == verdict.KindContains
-	if !bothContain || m.hasTypo() || !other.hasTypo() {
-		return false
-	}
-	return m.hit.Start <= other.hit.Start && m.hit.End >= other.hit.End
-}
-
-func (m *Match) hasTypo() bool {
-	isTypo := func(s confusables.Span) bool { return s.Cause == verdict.CauseTypo }
-	return slices.ContainsFunc(m.Comparison.Spans, isTypo)
-}
-
-func (m Match) withScoreOf(other *Match) Match {
-	c := *m.Comparison
-	c.Score = max(c.Score, other.Comparison.Score)
-	m.Comparison = &c
-	return m
+	return slices.Index(verdict.Kinds[:], kind)
 }

@@ -155,7 +155,8 @@ func (r *Rules) weighHit(e *match.Evidence, hit *match.Hit) (Match, bool) {
 		if isOwned(e, &m) { // that goes for the whole brand
 			return m, false
 		}
-		if r.takesKind(listing, m.Kind) && !isAtHome(e, &m) && !r.exempt.silences(e, &m) {
+		isWanted := r.takesKind(listing, m.Kind) && hit.Needs <= r.sensitivityOf(listing)
+		if isWanted && !isAtHome(e, &m) && !r.exempt.silences(e, &m) {
 			m.Code, m.Verdict = r.protectedVerdict(&m)
 			return m, true
 		}

@@ -38,7 +38,13 @@ type Rules struct {
 	verdicts map[verdict.Code]verdict.Verdict
 	causes   map[verdict.Cause]verdict.Verdict
 	// kinds holds the policy's limits, by the ID of a protected name or by its brand.
-	kinds  map[string][]verdict.Kind
+	kinds map[string][]verdict.Kind
+	// sensitivity is that of a protected name that sensitivities, which has the same keys, lacks.
+	sensitivity   verdict.Sensitivity
+	sensitivities map[string]verdict.Sensitivity
+	// highestOwn is the highest of sensitivities.
+	highestOwn verdict.Sensitivity
+
 	exempt exemptions
 }
 
@@ -60,13 +66,34 @@ func New(parser *name.Parser, options Options) (*Rules, error) {
 		verdicts:       maps.Clone(policy.Verdicts),
 		causes:         maps.Clone(policy.Causes),
 		kinds:          map[string][]verdict.Kind{},
+		sensitivity:    cmp.Or(policy.Sensitivity, verdict.SensitivityNormal),
+		sensitivities:  map[string]verdict.Sensitivity{},
 		exempt:         newExemptions(parser, policy),
 	}
 	for listed, kinds := range policy.Kinds {
 		key := policyKey(parser, listed)
 		r.kinds[key] = append(r.kinds[key], kinds...)
 	}
+	for listed, sensitivity := range policy.Sensitivities {
+		key := policyKey(parser, listed)
+		r.sensitivities[key] = max(r.sensitivities[key], sensitivity)
+		r.highestOwn = max(r.highestOwn, sensitivity)
+	}
 	return r, nil
+}
+
+// WithSensitivity returns the rules with another sensitivity for the brands that have none of their own.
+func (r *Rules) WithSensitivity(s verdict.Sensitivity) *Rules {
+	changed := *r
+	changed.sensitivity = cmp.Or(s, r.sensitivity)
+	return &changed
+}
+
+// HighestSensitivity returns that of the most sensitive brand, up to which evidence must be gathered.
+func (r *Rules) HighestSensitivity() verdict.Sensitivity { return max(r.sensitivity, r.highestOwn) }
+
+func (r *Rules) sensitivityOf(listing *match.Listing) verdict.Sensitivity {
+	return cmp.Or(r.sensitivities[listing.Owns], r.sensitivities[listing.Brand], r.sensitivity)
 }
 
 // policyKey returns the ID of a whole name, or the brand of a bare one.

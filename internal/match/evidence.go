@@ -24,6 +24,10 @@ type Subject struct {
 	Stored bool
 	// HashMismatch is true if its row gave a labelhash that its text does not have.
 	HashMismatch bool
+	// Sensitivity is the highest that any brand has. Hits with less evidence than it needs are not looked for.
+	Sensitivity verdict.Sensitivity
+	// Scanned may be set to what [Protected.IsClear] gave for this name, at this sensitivity.
+	Scanned Scanned
 }
 
 // Evidence is all that was found about a name.
@@ -78,7 +82,7 @@ func Gather(ctx context.Context, s Subject, protected *Protected) (Evidence, err
 	}
 	if !e.Unsearched {
 		var complete bool
-		e.Hits, complete = protected.search(ctx, s.Name)
+		e.Hits, complete = protected.search(ctx, s)
 		e.Unsearched = !complete
 	}
 	return e, stopped(ctx)

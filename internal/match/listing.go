@@ -1,9 +1,12 @@
 package match
 
 import (
+	"cmp"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
+	"github.com/ensscan/ensscan/internal/model"
 	"github.com/ensscan/ensscan/internal/name"
 	"github.com/ensscan/ensscan/internal/store"
 	"github.com/ensscan/ensscan/internal/tld"
@@ -22,8 +25,8 @@ type Listing struct {
 	Home string
 
 	normalized *name.Name
-	// label is the index of the brand's label.
-	label int
+	// label is the brand, as a name of one label. It is nil if the name is too complex.
+	label *name.Name
 }
 
 func newListing(e store.Entry, n *name.Name) *Listing {
@@ -32,18 +35,43 @@ func newListing(e store.Entry, n *name.Name) *Listing {
 	if n.TooComplex() {
 		return l
 	}
-	if !l.IsBare() {
-		l.label = BrandLabel(n)
+	at := 0
+	switch {
+	case l.IsBare():
+		l.label = n.LabelAlone(0)
+	case isWords(n):
+		l.label = n.Parser().Parse(name.Spelling{Text: strings.ReplaceAll(n.Shown(), ".", " "), OneLabel: true})
+	default:
+		at = BrandLabel(n)
+		l.label = n.LabelAlone(at)
 	}
-	l.Brand = withoutSeparators(n.Labels()[l.label].Mapped)
+	l.Brand = brandKey(l.label.Mapped())
 	if len(l.normalized.Labels()) == len(n.Labels()) {
-		l.Home = l.normalized.RegistrationFrom(l.label)
+		l.Home = l.normalized.RegistrationFrom(at)
 	}
 	return l
 }
 
+const maxInitials = 2
+
+// isWords reports a mark that has a dot and is no domain, such as "E.ON" or "St. Luke's".
+func isWords(n *name.Name) bool {
+	labels := n.Labels()
+	if len(labels) < 2 || tld.IsKnown(labels[len(labels)-1].Mapped) {
+		return false
+	}
+	return len(labels[len(labels)-2].Mapped) <= maxInitials || strings.Contains(n.Mapped(), " ")
+}
+
 // IsBare reports a brand that was listed as a label, and not as a whole name.
 func (l *Listing) IsBare() bool { return l.Entry.Protection == store.ProtectedLabel }
+
+// isPlain is false if the name may have a character that passes for a dot, or a dot inside its brand.
+func (l *Listing) isPlain() bool {
+	isOdd := func(r rune) bool { return r != '.' && r != '-' && (r >= utf8.RuneSelf || !model.IsWordCharacter(r)) }
+	isBrandALabel := !strings.ContainsAny(l.label.Shown(), ". ")
+	return isBrandALabel && !strings.ContainsFunc(l.Name.Shown(), isOdd) && l.Name.Decoded() == nil
+}
 
 // BrandLabel returns the index of a whole name's brand: its label before the public suffix. Under eth any name can be
 // a registrar, so there it is the first label that is not generic: zorvanex in zorvanex.base.eth and app.zorvanex.eth.
@@ -73,10 +101,7 @@ func isGeneric(label string) bool {
 }
 
 // BrandOf returns the [Listing.Brand] of a bare label.
-func BrandOf(profile normalize.Profile, label string) string {
-	return withoutSeparators(profile.Map(label))
-}
+func BrandOf(profile normalize.Profile, label string) string { return brandKey(profile.Map(label)) }
 
-func withoutSeparators(mapped string) string {
-	return strings.ReplaceAll(strings.ReplaceAll(mapped, " ", ""), "-", "")
-}
+// brandKey keeps the signs of a brand that has nothing else, such as an emoji.
+func brandKey(mapped string) string { return cmp.Or(withoutSigns(mapped), mapped) }

@@ -23,7 +23,7 @@ func entriesOf(protection store.Protection, names ...string) []store.Entry {
 }
 
 func protecting(names ...string) *Protected {
-	return Compile(ens, entriesOf(store.ProtectedName, names...), nil)
+	return Compile(ens, entriesOf(store.ProtectedName, names...), Options{})
 }
 
 func gather(t *testing.T, text string, protected *Protected) Evidence {
@@ -95,7 +95,7 @@ func TestTheSievePassesWhatSharesAKey(t *testing.T) {
 	passed := 0
 	for _, a := range spellings(pieces, 3) {
 		n := ens.ParseText(a)
-		passes := Sieve(n)
+		passes := Sieve(n, Options{})
 		for _, b := range spellings(pieces, 3) {
 			other := ens.ParseText(b)
 			if !slices.Equal(n.AppendKeys(nil), other.AppendKeys(nil)) || compare(n, other).Level == 0 {
@@ -107,7 +107,7 @@ func TestTheSievePassesWhatSharesAKey(t *testing.T) {
 			}
 		}
 	}
-	if passed < 1000 || Sieve(ens.ParseText("meadow"))([]byte("zorvanex")) {
+	if passed < 1000 || Sieve(ens.ParseText("meadow"), Options{})([]byte("zorvanex")) {
 		t.Errorf("%d passed, or else everything does", passed)
 	}
 }

@@ -1,16 +1,14 @@
 package match
 
 import (
-	"bytes"
 	"cmp"
 	"slices"
 	"strings"
 
-	"github.com/ensscan/ensscan/internal/look"
 	"github.com/ensscan/ensscan/internal/match/brand"
+	"github.com/ensscan/ensscan/internal/model"
 	"github.com/ensscan/ensscan/internal/name"
 	"github.com/ensscan/ensscan/internal/store"
-	"github.com/ensscan/ensscan/internal/tld"
 	"github.com/ensscan/ensscan/normalize"
 )
 
@@ -19,41 +17,67 @@ type Protected struct {
 	listings []*Listing
 	// owners finds a listing by its registration, and by the name that it owns.
 	owners map[string]*Listing
-	// wholeKeys holds the keys of the listed names.
-	wholeKeys map[uint64]bool
+	// oddKeys holds the keys of the listed names that a name can look like without a label like their brand.
+	oddKeys map[uint64]bool
+	// labelKeys holds the keys of the brands' labels and spellings.
+	labelKeys map[uint64]bool
 
 	brands []Brand
 	// byLabelKey finds the indexes of brands by the keys of their labels.
 	byLabelKey map[uint64][]int32
+	// bySpelling finds them by their labels without signs.
+	bySpelling map[string][]int32
 	patterns   *brand.Set
 }
 
-// Brand is a label to look for, and the entries that it is the brand of. They are all bare, or all under one suffix.
+// Options say how hits are weighed. The zero value is the built-in model alone.
+type Options struct {
+	// Model is a user's own, which is used beside the built-in one.
+	Model *model.Model
+	Lures []string
+}
+
+func (o Options) forBrands() brand.Options {
+	return brand.Options{Model: model.BuiltIn().With(o.Model).WithLures(o.Lures)}
+}
+
+// Brand is a label to look for, and the entries that it is the brand of. They are all bare, or all whole names.
 type Brand struct {
 	Label    *name.Name
 	Listings []*Listing
 }
 
+func (b *Brand) suffixes() []string {
+	var suffixes []string
+	for _, l := range b.Listings {
+		if !l.IsBare() && l.Name.Suffix().Text != "" {
+			suffixes = append(suffixes, l.Name.Suffix().Text)
+		}
+	}
+	slices.Sort(suffixes)
+	return slices.Compact(suffixes)
+}
+
 // Compile makes the set of some protected entries. Their order and their repeats make no difference to it.
-func Compile(parser *name.Parser, entries []store.Entry, lures []string) *Protected {
+func Compile(parser *name.Parser, entries []store.Entry, options Options) *Protected {
 	p := &Protected{listings: listingsOf(parser, entries)}
 	p.owners = make(map[string]*Listing, len(p.listings))
-	p.wholeKeys = make(map[uint64]bool, len(p.listings))
+	p.oddKeys, p.labelKeys = map[uint64]bool{}, make(map[uint64]bool, len(p.listings))
 	var keys []uint64
 	for _, l := range p.listings {
 		p.owners[l.Name.Registration()] = l
 		if p.owners[l.Owns] == nil {
 			p.owners[l.Owns] = l
 		}
-		if l.Name.TooComplex() {
+		if l.Name.TooComplex() || l.isPlain() {
 			continue
 		}
 		keys = l.Name.AppendKeys(keys[:0])
 		for _, key := range keys {
-			p.wholeKeys[key] = true
+			p.oddKeys[key] = true
 		}
 	}
-	p.compileBrands(lures)
+	p.compileBrands(options)
 	return p
 }
 
@@ -89,24 +113,21 @@ func listingsOf(parser *name.Parser, entries []store.Entry) []*Listing {
 }
 
 // compileBrands compiles each brand once, however many entries have it.
-func (p *Protected) compileBrands(lures []string) {
+func (p *Protected) compileBrands(options Options) {
 	type identity struct {
-		label, suffix string
-		bare          bool
+		label string
+		bare  bool
 	}
 	indexes := make(map[identity]int, len(p.listings))
 	p.byLabelKey = make(map[uint64][]int32, len(p.listings))
-	var patterns []brand.Brand
+	p.bySpelling = make(map[string][]int32, len(p.listings))
 	var keys []uint64
 	for _, l := range p.listings {
 		if l.Name.TooComplex() {
 			continue
 		}
-		label := l.Name.LabelAlone(l.label)
-		id := identity{label: label.Typed(), bare: l.IsBare()}
-		if !l.IsBare() {
-			id.suffix = l.Name.Suffix().Text
-		}
+		label := l.label
+		id := identity{label.Typed(), l.IsBare()}
 		if i, ok := indexes[id]; ok {
 			p.brands[i].Listings = append(p.brands[i].Listings, l)
 			continue
@@ -115,13 +136,33 @@ func (p *Protected) compileBrands(lures []string) {
 		keys = label.AppendKeys(keys[:0])
 		for _, key := range keys {
 			p.byLabelKey[key] = append(p.byLabelKey[key], int32(len(p.brands)))
+			p.labelKeys[key] = true
 		}
+		p.addSpelling(len(p.brands), withoutSigns(label.Mapped()))
 		p.brands = append(p.brands, Brand{label, []*Listing{l}})
-		patterns = append(patterns, brand.Brand{Letters: lettersOf(label), Suffix: id.suffix})
 	}
-	if len(patterns) > 0 {
-		p.patterns = brand.Compile(patterns, lures)
+	if len(p.brands) > 0 {
+		p.compilePatterns(options)
 	}
+}
+
+func (p *Protected) compilePatterns(options Options) {
+	patterns := make([]brand.Brand, len(p.brands))
+	for i, b := range p.brands {
+		patterns[i] = brand.Brand{Label: b.Label, Suffixes: b.suffixes()}
+	}
+	p.patterns = brand.Compile(patterns, options.forBrands())
+	for i, spelling := range p.patterns.Spellings {
+		if isLatin(p.brands[i].Label.Mapped()) {
+			p.addSpelling(i, spelling)
+		}
+	}
+}
+
+// isLatin is false for a text with letters that only look like Latin ones, and are not spelled so without accents.
+func isLatin(s string) bool {
+	const firstGreek = 0x370
+	return !strings.ContainsFunc(s, func(r rune) bool { return r >= firstGreek && model.IsWordCharacter(r) })
 }
 
 // Listings returns every listing. They must not be changed.
@@ -148,35 +189,4 @@ func (p *Protected) ListingOf(n *name.Name) *Listing {
 		return p.Owner(n.NormalizedID())
 	}
 	return listing
-}
-
-// IsClear is the fast path of [Gather] for the ID of a plain name.
-// It is true only if that has no hit, and neither it nor a parent is or looks like a protected name.
-func (p *Protected) IsClear(id []byte) bool {
-	if p == nil || p.patterns == nil {
-		return true
-	}
-	for rest := id; ; {
-		label, parent, found := bytes.Cut(rest, []byte{'.'})
-		if !found && len(rest) < len(id) { // the TLD
-			break
-		}
-		whole, _ := look.ASCIIKey(rest)
-		alone, _ := look.ASCIIKey(label)
-		if p.wholeKeys[whole] || p.byLabelKey[alone] != nil {
-			return false
-		}
-		if !found {
-			break
-		}
-		rest = parent
-	}
-	buffer := searchBuffers.Get()
-	defer searchBuffers.Put(buffer)
-	buffer.letters = brand.AppendASCII(buffer.letters[:0], id)
-	if !buffer.scanner.Load(p.patterns, buffer.letters) {
-		return true
-	}
-	suffixAt := len(id) - len(tld.ASCIISuffix(id))
-	return !buffer.scanner.HasHit(brand.Scope{End: suffixAt, SuffixAt: suffixAt, Suffix: string(id[suffixAt:])})
 }

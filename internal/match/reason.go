@@ -1,36 +1,34 @@
 package match
 
 import (
-	"math"
+	"cmp"
 	"slices"
 	"strings"
 
 	"github.com/ensscan/ensscan/confusables"
 	"github.com/ensscan/ensscan/internal/look"
 	"github.com/ensscan/ensscan/internal/match/brand"
+	"github.com/ensscan/ensscan/internal/model"
 	"github.com/ensscan/ensscan/internal/name"
 	"github.com/ensscan/ensscan/internal/unicode/safe"
 	"github.com/ensscan/ensscan/internal/verdict"
 )
 
-// The score of a brand inside a name rises with its evidence, from that of a faint look-alike to that of a plain one.
-const (
-	leastHitScore = 0.5
-	mostHitScore  = 0.85
-	// halfwayBits is the evidence, past what is needed, that scores halfway. It is about that of a lure.
-	halfwayBits = 12
-)
+// scoreOf is 0.5 for the evidence that the normal sensitivity needs. Above that it rises towards 0.98, and is halfway
+// there with as much more as a lure gives. Below it falls to 0.3, for what the high sensitivity needs.
+func scoreOf(hit *brand.Hit) float64 {
+	const base, above, below, halfway = 500, 480, 200, 10 * model.Bit // thousandths
+	needed := brand.Learned().Needed
+	if short := needed.Normal - hit.Evidence; short > 0 {
+		return float64(base-below*short/(needed.Normal-needed.High)) / 1000
+	}
+	past := hit.Danger() - needed.Normal
+	return float64(base+above*past/(past+halfway)) / 1000
+}
 
 // comparisonOf describes a hit as the comparison of a brand with a name.
 func comparisonOf(label, n *name.Name, hit *brand.Hit) confusables.Comparison {
-	share := 1 - math.Exp2(-hit.Evidence/halfwayBits)
-	score := leastHitScore + (mostHitScore-leastHitScore)*share
-	c := confusables.Comparison{
-		Level: confusables.Similar,
-		Score: math.Round(score*1000) / 1000,
-		A:     label.Shown(),
-		B:     n.Shown(),
-	}
+	c := confusables.Comparison{Level: confusables.Similar, Score: scoreOf(hit), A: label.Shown(), B: n.Shown()}
 	if strings.HasPrefix(c.B, n.Text) && hit.End <= len(n.Text) {
 		c.B = n.Text
 	}
@@ -52,7 +50,7 @@ func causeOf(e brand.Edit) confusables.Cause {
 	switch {
 	case e.Change == brand.Disguised:
 		return confusables.CauseHomoglyph
-	case e.Change == brand.Split || e.Change == brand.Between || e.Change.IsTypo():
+	case e.Change.IsAddition() || e.Change.IsTypo():
 		return confusables.CauseTypo
 	case e.Change == brand.Lookalike && e.Brand.End-e.Brand.Start != e.Name.End-e.Name.Start:
 		return confusables.CauseSequence
@@ -60,22 +58,56 @@ func causeOf(e brand.Edit) confusables.Cause {
 	return confusables.CauseShape
 }
 
-// reasonOf explains a hit, as in: contains "zorvanex", with 0 for o, beside "login".
-func reasonOf(label, shown string, kind verdict.Kind, hit *brand.Hit, spans []confusables.Span) string {
-	const maxListed = 4
-	reason := "contains " + safe.Quote(label)
-	switch kind {
-	case verdict.KindTypo:
-		reason = "misspells " + safe.Quote(label)
-	case verdict.KindElsewhere:
-		reason = "has " + safe.Quote(label) + " as a label"
+// besideOf returns what stands to the left and to the right of a hit in its label, where there is anything.
+func besideOf(n *name.Name, hit *brand.Hit) []string {
+	first, last := n.PlaceOf(hit.Start, hit.End).Label, n.PlaceOf(hit.End-1, hit.End).Label
+	start, end := min(n.Labels()[first].Start, hit.Start), max(n.Labels()[last].End, hit.End)
+	var beside []string
+	for _, side := range []string{n.Shown()[start:hit.Start], n.Shown()[hit.End:end]} {
+		if side != "" {
+			beside = append(beside, quoteAdded(cmp.Or(strings.Trim(side, "-_ "), side)))
+		}
 	}
+	return slices.Compact(beside)
+}
+
+func quoteAdded(s string) string { return `"` + safe.Short(s, 24) + `"` }
+
+// maxListed is the most differences that a reason names.
+const maxListed = 4
+
+// variationWords say what each variation does to a brand.
+var variationWords = [brand.Variations]string{
+	brand.EndDropped:    "its end left out",
+	brand.StartDropped:  "its start left out",
+	brand.MiddleDropped: "a word left out",
+	brand.Fragment:      "some of its words left out",
+	brand.WordsSwapped:  "its words swapped",
+	brand.NoVowels:      "its vowels left out",
+}
+
+// reasonOf explains a hit, as in: "zorvanex" with 0 for o, and "paket" added.
+func reasonOf(hit *Hit, found *brand.Hit, beside []string) string {
+	label := safe.Quote(hit.Comparison.A)
+	changes := strings.Join(changesOf(found.Variation, hit.Comparison.Spans), " and ")
+	added := strings.Join(beside, " and ") + " added"
+	switch {
+	case hit.Kind == verdict.KindTypo && changes != "":
+		return "misspells " + label + ", with " + changes
+	case len(beside) > 0 && changes != "":
+		return label + " with " + changes + ", and " + added
+	case len(beside) > 0:
+		return label + " with " + added
+	case changes != "":
+		return label + " with " + changes
+	}
+	return "has " + label + " as a label"
+}
+
+func changesOf(variation brand.Variation, spans []confusables.Span) []string {
 	var changes []string
-	switch hit.Variation {
-	case brand.WordDropped:
-		changes = append(changes, "a word dropped")
-	case brand.WordsSwapped:
-		changes = append(changes, "its words swapped")
+	if words := variationWords[variation]; words != "" {
+		changes = append(changes, words)
 	}
 	for _, span := range spans {
 		change := span.Reason()
@@ -89,13 +121,7 @@ func reasonOf(label, shown string, kind verdict.Kind, hit *brand.Hit, spans []co
 			changes = append(changes, change)
 		}
 	}
-	if len(changes) > 0 {
-		reason += ", with " + strings.Join(changes, " and ")
-	}
-	if hit.Lure.Start < hit.Lure.End {
-		reason += ", beside " + safe.Quote(shown[hit.Lure.Start:hit.Lure.End])
-	}
-	return reason
+	return changes
 }
 
 // Reason says how the name holds the brand. It is safe to print.

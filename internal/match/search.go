@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/ensscan/ensscan/confusables"
-	"github.com/ensscan/ensscan/internal/look"
 	"github.com/ensscan/ensscan/internal/match/brand"
+	"github.com/ensscan/ensscan/internal/model"
 	"github.com/ensscan/ensscan/internal/name"
 	"github.com/ensscan/ensscan/internal/tld"
 	"github.com/ensscan/ensscan/internal/util/pool"
@@ -21,6 +21,8 @@ type Hit struct {
 	// Comparison has the brand's label as A.
 	Comparison confusables.Comparison
 	name.Place
+	// Needs is the lowest sensitivity at which it counts. It is zero for a label that matches by a rule.
+	Needs verdict.Sensitivity
 	// reason is empty for a label that looks like the brand, which the comparison explains.
 	reason string
 }
@@ -28,8 +30,8 @@ type Hit struct {
 const (
 	// maxDNSName is the length up to which a name is always searched in full.
 	maxDNSName = 255
-	// maxCandidates bounds the places at which a longer name is tried for some brand. That takes a tenth of a second.
-	maxCandidates = 20_000
+	// maxWork bounds the search of a longer name, in the units of brand.Scanner. That takes some tenths of a second.
+	maxWork = 400_000
 )
 
 // search is the search of one name for brands.
@@ -37,25 +39,32 @@ type search struct {
 	*Protected
 	name *name.Name
 	hits []Hit
-	// candidatesLeft is negative once the name has proved too complex.
-	candidatesLeft int
+	// least is the evidence below which no hit could count.
+	least model.Bits
+	// workLeft is negative once the name has proved too complex.
+	workLeft int
 }
 
 // search returns every hit in a name. Past the bound it returns none, as which came first would be chance.
-func (p *Protected) search(ctx context.Context, n *name.Name) (hits []Hit, complete bool) {
+func (p *Protected) search(ctx context.Context, subject Subject) (hits []Hit, complete bool) {
 	if p == nil || p.patterns == nil {
 		return nil, true
 	}
-	s := search{Protected: p, name: n, candidatesLeft: brand.Unbounded}
+	n := subject.Name
+	s := search{Protected: p, name: n, least: brand.Learned().Needed.At(subject.Sensitivity), workLeft: brand.Unbounded}
 	if len(n.Shown()) > maxDNSName {
-		s.candidatesLeft = maxCandidates
+		s.workLeft = maxWork
 	}
-	s.findInside(ctx, n)
+	if scanned := subject.Scanned; scanned.by == p {
+		s.addHits(n, scanned.hits)
+	} else {
+		s.findInside(ctx, n)
+	}
 	if decoded := n.Decoded(); decoded != nil {
 		s.findInside(ctx, decoded)
 	}
 	s.findLabels()
-	if s.candidatesLeft < 0 {
+	if s.workLeft < 0 {
 		return nil, false
 	}
 	return s.hits, true
@@ -66,7 +75,7 @@ func (s *search) findLabels() {
 	var keys []uint64
 	var brands []int32
 	for i := range s.name.Suffix().Label {
-		label := s.name.LabelAlone(i)
+		label, at := s.name.LabelAlone(i), s.name.PlaceOfLabel(i)
 		keys = label.AppendKeys(keys[:0])
 		brands = brands[:0]
 		for _, key := range keys {
@@ -76,8 +85,11 @@ func (s *search) findLabels() {
 		for _, index := range slices.Compact(brands) {
 			// A whole name's brand as a host name, as in "mail.", needs the evidence that findInside weighs.
 			if b := &s.brands[index]; isRegistered(s.name, i) || b.Listings[0].IsBare() {
-				s.addLabel(b, label, s.name.PlaceOfLabel(i))
+				s.addLabel(Hit{Brand: b, Place: at}, label)
 			}
+		}
+		if isRegistered(s.name, i) {
+			s.findBare(label, at)
 		}
 	}
 }
@@ -88,36 +100,42 @@ func isRegistered(n *name.Name, label int) bool {
 	return label+1 == suffix.Label || suffix.Text == tld.ENS && !isGeneric(n.Labels()[label].Mapped)
 }
 
-// addLabel compares a label with a brand, and reports whether they are alike.
-func (s *search) addLabel(b *Brand, label *name.Name, at name.Place) bool {
-	s.candidatesLeft -= 1 + len(label.Shown())/64 // a comparison costs as much as a candidate for each 64 bytes
-	if s.candidatesLeft < 0 {
+// addLabel compares a label with a hit's brand. If they are alike it completes the hit, adds it and reports that.
+func (s *search) addLabel(hit Hit, label *name.Name) bool {
+	s.workLeft -= labelWork(label)
+	if s.workLeft < 0 {
 		return false
 	}
-	c := compare(b.Label, label)
-	if c.Level == confusables.None || !b.Listings[0].IsBare() && isChance(b.Label, label, c.Score) {
+	c := compare(hit.Brand.Label, label)
+	if c.Level == confusables.None || !hit.Listings[0].IsBare() && isChance(hit.Brand.Label, label, c.Score) {
 		return false
 	}
-	s.hits = append(s.hits, Hit{Brand: b, Kind: verdict.KindElsewhere, Comparison: c, Place: at})
+	hit.Kind, hit.Comparison = verdict.KindElsewhere, c
+	s.hits = append(s.hits, hit)
 	return true
 }
 
+// labelWork is what it counts for to compare a label with a brand.
+func labelWork(label *name.Name) int { return 20 + len(label.Shown())/3 }
+
 // isChance reports a label that is like a whole name's brand only as honest names under other parents often are:
-// both are two letters, or they are ordinary letters that differ faintly, or in a word too short to tell.
+// they are ordinary letters that differ faintly, or in a word too short to tell.
 func isChance(brand, label *name.Name, score float64) bool {
-	const initials, shortWord, faintScore = 2, 4, 0.5
+	const shortWord, faintScore = 4, 0.5
 	own, other := brand.Folded(), label.Typed()
 	isLetters := func(s string) bool { return strings.Trim(s, "abcdefghijklmnopqrstuvwxyz") == "" }
 	if !isLetters(own) || !isLetters(other) {
 		return false
 	}
-	return len(own) <= initials || own != other && (len(own) <= shortWord || score < faintScore)
+	return own != other && (len(own) <= shortWord || score < faintScore)
 }
 
 // searchBuffer is what a search inside a name uses again for the next.
 type searchBuffer struct {
 	scanner brand.Scanner
-	letters []look.Letter
+	text    brand.Text
+	hits    []brand.Hit
+	bare    []byte
 }
 
 var searchBuffers pool.Of[searchBuffer]
@@ -125,44 +143,47 @@ var searchBuffers pool.Of[searchBuffer]
 // findInside finds the brands inside n, which is the name or its decoded Punycode.
 func (s *search) findInside(ctx context.Context, n *name.Name) {
 	if n.TooComplex() {
-		s.candidatesLeft = -1
+		s.workLeft = -1
 		return
 	}
-	suffix := n.Suffix()
-	scope := brand.Scope{End: suffix.Start, SuffixAt: suffix.Start, Suffix: suffix.Text}
 	buffer := searchBuffers.Get()
 	defer searchBuffers.Put(buffer)
-	for letters := range readings(n, &buffer.letters) {
-		s.candidatesLeft -= buffer.scanner.LoadUpTo(s.patterns, letters, s.candidatesLeft)
-		if s.candidatesLeft < 0 || ctx.Err() != nil {
+	for reading := range buffer.text.Readings(n) {
+		var work int
+		buffer.hits, work = buffer.scanner.Scan(buffer.hits[:0], s.patterns, reading, s.least, s.workLeft)
+		s.workLeft -= work
+		if s.workLeft < 0 || ctx.Err() != nil {
 			return
 		}
-		for found := range buffer.scanner.Hits(scope) {
-			s.addHit(n, &found)
-		}
+		s.addHits(n, buffer.hits)
+	}
+}
+
+func (s *search) addHits(n *name.Name, found []brand.Hit) {
+	for i := range found {
+		s.addHit(n, &found[i])
 	}
 }
 
 func (s *search) addHit(n *name.Name, found *brand.Hit) {
-	b := &s.brands[found.Brand]
 	within := n.PlaceOf(found.Start, found.End)
-	at := within
+	hit := Hit{Brand: &s.brands[found.Brand], Kind: verdict.KindContains, Place: within}
+	hit.Needs = brand.Learned().Needed.LowestFor(found.Evidence)
 	if n != s.name { // no part of a Punycode label stands for a letter
-		at = s.name.PlaceOfLabel(min(within.Label, len(s.name.Labels())-1))
+		hit.Place = s.name.PlaceOfLabel(min(within.Label, len(s.name.Labels())-1))
 	}
-	kind := verdict.KindContains
 	if found.WholeLabel {
-		if s.addLabel(b, n.LabelAlone(within.Label), at) {
+		if s.addLabel(hit, n.LabelAlone(within.Label)) {
 			return
 		}
-		kind = verdict.KindTypo
+		hit.Kind = verdict.KindTypo
 		if found.Variation == brand.AsItIs && !slices.ContainsFunc(found.Edits, isRespelling) {
-			kind = verdict.KindElsewhere // a brand of several words, joined
+			hit.Kind = verdict.KindElsewhere // a brand of several words, joined
 		}
 	}
-	c := comparisonOf(b.Label, n, found)
-	reason := reasonOf(c.A, n.Shown(), kind, found, c.Spans)
-	s.hits = append(s.hits, Hit{Brand: b, Kind: kind, Comparison: c, Place: at, reason: reason})
+	hit.Comparison = comparisonOf(hit.Brand.Label, n, found)
+	hit.reason = reasonOf(&hit, found, besideOf(n, found))
+	s.hits = append(s.hits, hit)
 }
 
 func isRespelling(e brand.Edit) bool { return e.Change != brand.Disguised }

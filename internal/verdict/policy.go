@@ -29,11 +29,17 @@ type Policy struct {
 	FaintScore float64
 	// Causes give the verdict of a look-alike of an unprotected name by what differs, as of accents.
 	Causes map[Cause]Verdict
+	// Sensitivity is that of every brand that Sensitivities does not name. Its keys are as those of Kinds.
+	Sensitivity   Sensitivity
+	Sensitivities map[string]Sensitivity
 }
 
 // CheckPolicy returns a mistake in a policy, if it has any.
 func CheckPolicy(p *Policy) error {
-	problems := []error{CheckLures(p.Lures)}
+	problems := []error{CheckLures(p.Lures), CheckSensitivity(p.Sensitivity)}
+	for _, sensitivity := range p.Sensitivities {
+		problems = append(problems, CheckSensitivity(sensitivity))
+	}
 	for code, verdict := range p.Verdicts {
 		problems = append(problems, CheckVerdict(code, verdict))
 	}
@@ -73,7 +79,7 @@ func CheckCause(cause Cause, verdict Verdict) error {
 	return nil
 }
 
-// The bounds on a user's own lures, which keep the states of their trie within 16 bits.
+// The bounds on a user's own lures. A model looks for no longer piece.
 const (
 	maxLures      = 1500
 	maxLureLength = 32

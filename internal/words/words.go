@@ -3,10 +3,7 @@
 // Surprise is in bits: text of n bits turns up by chance about once in 2ⁿ names.
 package words
 
-import (
-	"math"
-	"slices"
-)
+import "slices"
 
 // arc is one letter out of a state of the word automaton. A state is a run of arcs, in the order of their letters.
 //
@@ -60,10 +57,10 @@ func symbol(c byte) int {
 	return int(c-'a') + 1
 }
 
-// letterBits is the surprise of s[i] after the letters before it, back to start.
-func letterBits[T Text](s T, start, i int) float32 {
+// letterBits is the surprise of s[i] after the letters before it, or that of the end.
+func letterBits[T Text](s T, i int) float32 {
 	var context int
-	for j := max(start, i-2); j < i; j++ {
+	for j := max(0, i-2); j < i; j++ {
 		context = context*symbols + symbol(s[j])
 	}
 	if i == len(s) {
@@ -75,49 +72,17 @@ func letterBits[T Text](s T, start, i int) float32 {
 	return float32(letterCosts[context*symbols+symbol(s[i])]) / 8
 }
 
-// LetterBits is the surprise of s by the letter model alone, which knows each letter's chance after the two before it.
-func LetterBits[T Text](s T) float32 {
+// WordBits is the surprise of s as a whole word, by each letter's chance after the two before it.
+func WordBits[T Text](s T) float32 {
 	var bits float32
-	for i := range len(s) {
-		bits += letterBits(s, 0, i)
+	for i := range len(s) + 1 {
+		bits += letterBits(s, i)
 	}
 	return bits
 }
 
-// WordBits is LetterBits for s as a whole word, with the surprise of its ending there.
-func WordBits[T Text](s T) float32 { return LetterBits(s) + letterBits(s, 0, len(s)) }
-
-// The surprise of a word. The list has no frequencies, so length stands in for rarity.
-const (
-	bitsEachWord   = 7.5
-	bitsEachLetter = 1.1
-	// bitsLooseLetter is for a letter in no word. Names are easier to say than random letters, of 4.7 bits.
-	bitsLooseLetter = 3.8
-)
-
-// MaxText is the most letters that Bits and Split take. Longer text is cut to it.
+// MaxText is the most letters that Split takes.
 const MaxText = 95
-
-// Bits is the surprise of s under its likeliest reading as words and other letters:
-// 14 for "harbor", and 27 for both "pearlharbor" and "zorvanex".
-func Bits[T Text](s T) float32 {
-	s = s[:min(len(s), MaxText)]
-	var best [MaxText + 1]float32 // for each length of prefix
-	for i := 1; i <= len(s); i++ {
-		best[i] = math.MaxFloat32
-	}
-	for start := range len(s) {
-		best[start+1] = min(best[start+1], best[start]+bitsLooseLetter)
-		a := arc(root << 7)
-		for i := start; i < len(s) && a.next() != 0; i++ {
-			a = follow(a.next(), s[i])
-			if a.endsWord() {
-				best[i+1] = min(best[i+1], best[start]+bitsEachWord+bitsEachLetter*float32(i+1-start))
-			}
-		}
-	}
-	return best[len(s)]
-}
 
 // Split appends the offset at which each word of s ends, if s is ordinary words and nothing else.
 // It takes the fewest words, and only the first may be of two letters, as in "mybrightwallet".

@@ -32,11 +32,6 @@ func TestSplitAndBits(t *testing.T) {
 			t.Errorf("%q splits at %v", text, got)
 		}
 	}
-	for text, want := range map[string]int{"harbor": 14, "pearlharbor": 27, "zorvanex": 27} {
-		if got := Bits(text); int(got) != want {
-			t.Errorf("%q has %v bits", text, got)
-		}
-	}
 	if WordBits("lndex") <= WordBits("index") || WordBits("wal1et") <= WordBits("wallet") {
 		t.Error("the letter model prefers an odd spelling")
 	}

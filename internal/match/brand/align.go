@@ -5,217 +5,172 @@ import (
 	"unicode/utf8"
 
 	"github.com/ensscan/ensscan/internal/look"
+	"github.com/ensscan/ensscan/internal/model"
 )
 
-// alignment is a pattern laid over a stretch of a name's symbols.
-type alignment struct {
-	start, end int
-	// steps are in the order of the text. They are the aligner's, until its next use.
-	steps []step
-	// cost is that of the edits, in bits.
-	cost float32
-}
+// maxSpan is the most letters of a span. A run of one letter, or of separators, could make it any length.
+const maxSpan = 4 * maxLetters
 
-// step takes some letters of the pattern and some symbols of the name.
+// visibleDisguise is what a disguise costs more if it is plain to see, and not at all if it cannot be seen.
+const visibleDisguise = 6 * model.Bit
+
+// step takes some letters of the pattern and some of the span.
 type step struct {
-	change         Change
-	letter, symbol int // the first of each
-	letters        int
-	symbols        int
+	change Change
+	// own and written are the index of the first of each.
+	own, written           int
+	ownCount, writtenCount int
 }
 
-// cell is the cheapest way to take a prefix of the pattern up to a place in the name, by its last step.
+// cell is the cheapest way to take the start of a pattern and of a span, by its last step.
 type cell struct {
-	cost             float32
-	change           Change
-	letters, symbols uint8
+	cost                   model.Bits
+	change                 Change
+	ownCount, writtenCount uint8
 }
 
-func (c *cell) try(from *cell, cost float32, change Change, letters, symbols int) {
-	if total := from.cost + cost; total < c.cost {
-		*c = cell{total, change, uint8(letters), uint8(symbols)}
-	}
-}
-
-// aligner holds the buffers of an alignment.
+// aligner finds the likeliest edits from a pattern to a span. It keeps its buffers.
 type aligner struct {
-	cells []cell
-	name  []look.Letter // for each symbol of the stretch
+	costs *[Changes]model.Bits
+	// written is the span's letters, without an added word.
+	written []look.Letter
+	cells   []cell
+	// steps are those of the last alignment that change anything, in the order of the text.
 	steps []step
 }
 
-// alignExact is the fast path of align, for a candidate that is written just as its pattern is.
-func (w *aligner) alignExact(p *pattern, letters []look.Letter, text *form, c candidate) (alignment, bool) {
-	a := alignment{start: int(c.start), end: int(c.end)}
-	if a.end-a.start != len(p.letters) {
-		return a, false
+// align returns the surprise of the edits, unless that is past a limit.
+func (a *aligner) align(p *pattern, letters []look.Letter, found *span, limit model.Bits) (model.Bits, bool) {
+	if found.end-found.first > maxSpan {
+		return 0, false
 	}
-	for i := range p.letters {
-		letter := &letters[text.at[a.start+i]]
-		split := i > 0 && text.edges[a.start+i]&separated != 0
-		if split || letter.Shape != p.letters[i].Shape || letter.Written != p.letters[i].Written {
-			return a, false
-		}
+	a.steps = a.steps[:0]
+	a.written = append(a.written[:0], letters[found.first:found.end]...)
+	if found.gapFirst < found.gapEnd {
+		a.written = slices.Delete(a.written, int(found.gapFirst-found.first), int(found.gapEnd-found.first))
 	}
-	w.steps = w.steps[:0]
-	for i := range p.letters {
-		w.steps = append(w.steps, step{unchanged, i, a.start + i, 1, 1})
+	if slices.EqualFunc(p.letters, a.written, isWrittenAlike) {
+		return 0, true
 	}
-	a.steps = w.steps
-	return a, true
-}
-
-// align finds the best place for a pattern among a candidate's symbols, and gives up on a cost past limit.
-// Each end of the place that is inside a word counts against it.
-func (w *aligner) align(p *pattern, letters []look.Letter, text *form, c candidate, limit float32) (alignment, bool) {
-	const ruledOut = 1000
-	start, end := int(c.start), int(c.end)
-	endCost := func(e edge, isOutermost bool) float32 {
-		switch {
-		case !c.loose && !isOutermost:
-			return ruledOut
-		case c.loose && e == 0:
-			return bitsEdge
-		}
-		return 0
+	width := len(a.written) + 1
+	size := (len(p.letters) + 1) * width
+	a.cells = slices.Grow(a.cells[:0], size)[:size]
+	for i := range a.cells {
+		a.cells[i] = cell{cost: limit + 1}
 	}
-	w.name = w.name[:0]
-	for _, at := range text.at[start:end] {
-		w.name = append(w.name, letters[at])
-	}
-	edges := text.edges[start : end+1]
-	width := len(edges)
-	w.cells = slices.Grow(w.cells[:0], (len(p.letters)+1)*width)[:(len(p.letters)+1)*width]
-	for j := range width {
-		w.cells[j] = cell{cost: endCost(edges[j]&mayStart, j == 0)}
-	}
-	var lowest float32
-	for i := 1; i <= len(p.letters); i++ {
-		before := lowest
-		lowest = w.fillRow(p, i, edges, limit)
-		if min(lowest, before+costs[Lookalike]) > limit { // a swap or a run of letters can pass over one row
-			return alignment{}, false
-		}
-	}
-	last := w.cells[len(p.letters)*width:]
-	best := 0
-	for j := range last {
-		last[j].cost += endCost(edges[j]&mayEnd, j == width-1)
-		if last[j].cost <= last[best].cost {
-			best = j
-		}
-	}
-
-	a := alignment{end: start + best, cost: last[best].cost - endCost(edges[best]&mayEnd, best == width-1)}
-	w.steps = w.steps[:0]
-	i, j := len(p.letters), best
-	for i > 0 {
-		c := w.cells[i*width+j]
-		i -= int(c.letters)
-		j -= int(c.symbols)
-		w.steps = append(w.steps, step{c.change, i, start + j, int(c.letters), int(c.symbols)})
-	}
-	slices.Reverse(w.steps)
-	a.start, a.steps = start+j, w.steps
-	a.cost -= w.cells[j].cost
-	return a, a.start < a.end && a.cost <= limit && last[best].cost < ruledOut
-}
-
-// fillRow fills the cells that have taken i letters of the pattern, and returns the lowest cost among them.
-func (w *aligner) fillRow(p *pattern, i int, edges []edge, limit float32) float32 {
-	width := len(edges)
-	row, above := w.cells[i*width:][:width], w.cells[(i-1)*width:][:width]
-	letter := &p.letters[i-1]
-	replacements := asciiReplacements()
-	runs := sequencesFor(letter.Shape)
-
-	omission := Omitted
-	var before rune
-	var extra float32 // for a typo at this letter
-	if i == 1 {
-		extra = costFirstLetter
-	} else {
-		before = p.letters[i-2].Shape
-	}
-	if before == letter.Shape {
-		omission = Undoubled
-	}
-	splitCost := costSplit
-	if i == 1 || p.joins>>(i-1)&1 != 0 {
-		splitCost = 0
-	}
-
-	row[0] = cell{above[0].cost + costs[omission] + extra, omission, 1, 0}
-	lowest := row[0].cost
-	for j := 1; j < width; j++ {
-		c, written := &row[j], &w.name[j-1]
-		nearest := min(above[j-1].cost, above[j].cost, row[j-1].cost)
-		mayReachBack := written.Shape == before || runs != nil || sequencesFor(written.Shape) != nil
-		if !mayReachBack && nearest > limit {
-			*c = cell{nearest + costs[Replaced], Replaced, 1, 1}
-			continue
-		}
-		change := Replaced
-		switch {
-		case letter.Shape == written.Shape && letter.Written == written.Written:
-			change = unchanged
-		case letter.Shape == written.Shape:
-			change = Disguised
-		case letter.Shape|written.Shape < utf8.RuneSelf:
-			change = replacements[letter.Shape][written.Shape]
-		}
-		cost := costs[change]
-		if change.IsTypo() {
-			cost += extra
-		} else if change != unchanged {
-			cost += costVisible * (1 - letter.Weight*written.Weight)
-		}
-		var split float32
-		if edges[j-1]&separated != 0 {
-			cost += splitCost
-			split = costSplit
-		}
-		*c = cell{above[j-1].cost + cost, change, 1, 1}
-		c.try(&above[j], costs[omission]+extra, omission, 1, 0)
-		insertion := Inserted
-		switch {
-		case i == p.gap:
-			insertion = Between
-		case written.Shape == letter.Shape, written.Shape == 's' && i == len(p.letters): // a plural is as likely
-			insertion = Doubled
-		case i < len(p.letters) && (written.Shape == 'l' || written.Shape == 'i' || written.Shape == 'r'):
-			insertion = Thickened
-		}
-		if insertion == Between {
-			c.try(&row[j-1], costs[Between], Between, 0, 1)
-		} else {
-			c.try(&row[j-1], costs[insertion]+split, insertion, 0, 1)
-		}
-		if j > 1 && written.Shape == before && w.name[j-2].Shape == letter.Shape {
-			c.try(&w.cells[(i-2)*width+j-2], costs[Swapped]+split, Swapped, 2, 2)
-		}
-		for _, run := range runs {
-			if endsWith(w.name[:j], run) {
-				c.try(&above[j-len(run)], costs[Lookalike]+split, Lookalike, 1, len(run))
+	a.cells[0].cost = 0
+	for i := 0; i <= len(p.letters); i++ {
+		for j, c := range a.cells[i*width : (i+1)*width] {
+			if c.cost <= limit {
+				a.stepFrom(p, i, j)
 			}
 		}
-		if i > 1 && (written.Shape == 'm' || written.Shape == 'w' || written.Shape == 'd') &&
-			endsWith(p.letters[:i], sequences[written.Shape][0]) {
-			c.try(&w.cells[(i-2)*width+j-1], costs[Lookalike]+split, Lookalike, 2, 1)
-		}
-		lowest = min(lowest, c.cost)
 	}
-	return lowest
+	if a.cells[size-1].cost > limit {
+		return 0, false
+	}
+	for i, j := len(p.letters), len(a.written); i+j > 0; {
+		c := a.cells[i*width+j]
+		i, j = i-int(c.ownCount), j-int(c.writtenCount)
+		if c.change != unchanged {
+			a.steps = append(a.steps, step{c.change, i, j, int(c.ownCount), int(c.writtenCount)})
+		}
+	}
+	slices.Reverse(a.steps)
+	return a.cells[size-1].cost, true
 }
 
-func endsWith(letters []look.Letter, run string) bool {
+// isWrittenAlike is also true where a brand's accent is left out, which its owner does too.
+func isWrittenAlike(own, written look.Letter) bool {
+	isPlain := written.Written == written.Shape && written.Shape < utf8.RuneSelf
+	return own.Shape == written.Shape && (own.Written == written.Written || isPlain)
+}
+
+// stepFrom takes each step from the cell that has taken i letters of the pattern and j of the span.
+func (a *aligner) stepFrom(p *pattern, i, j int) {
+	width := len(a.written) + 1
+	from := a.cells[i*width+j].cost
+	try := func(change Change, ownCount, writtenCount int, extra model.Bits) {
+		to := &a.cells[(i+ownCount)*width+j+writtenCount]
+		if cost := from + a.costs[change] + extra; cost < to.cost {
+			*to = cell{cost, change, uint8(ownCount), uint8(writtenCount)}
+		}
+	}
+	own, written := p.letters[i:], a.written[j:]
+	if len(own) > 0 && len(written) > 0 && symbolOf(written[0].Shape) != 0 {
+		change, visibility := replacementOf(&own[0], &written[0])
+		try(change, 1, 1, visibility)
+		if len(own) > 1 && len(written) > 1 && own[0].Shape == written[1].Shape && own[1].Shape == written[0].Shape {
+			try(Swapped, 2, 2, 0)
+		}
+		for _, run := range sequencesFor(own[0].Shape) {
+			if startsWith(written, run) {
+				try(Lookalike, 1, len(run), 0)
+			}
+		}
+		for _, run := range sequencesFor(written[0].Shape) {
+			if startsWith(own, run) {
+				try(Lookalike, len(run), 1, 0)
+			}
+		}
+	}
+	if len(own) > 0 {
+		try(p.omission(i), 1, 0, 0)
+	}
+	if len(written) > 0 {
+		shape := written[0].Shape
+		isThird := j >= 2 && a.written[j-1].Shape == shape && a.written[j-2].Shape == shape
+		try(p.insertion(i, shape, isThird), 0, 1, 0)
+	}
+}
+
+// replacementOf returns what it is to write one letter for another, and what more it costs for being seen.
+func replacementOf(own, written *look.Letter) (Change, model.Bits) {
+	if isWrittenAlike(*own, *written) {
+		return unchanged, 0
+	}
+	change := Disguised
+	if own.Shape != written.Shape {
+		change = replacement(own.Shape, written.Shape)
+	}
+	hidden := min(own.Weight, written.Weight)
+	return change, visibleDisguise - model.Bits(hidden*float32(visibleDisguise))
+}
+
+func startsWith(letters []look.Letter, run string) bool {
 	if len(letters) < len(run) {
 		return false
 	}
 	for i := range len(run) {
-		if letters[len(letters)-len(run)+i].Shape != rune(run[i]) {
+		if letters[i].Shape != rune(run[i]) {
 			return false
 		}
 	}
 	return true
+}
+
+// edits returns the steps of the last alignment by their source bytes, and the span's added word.
+func (a *aligner) edits(p *pattern, letters []look.Letter, found *span) []Edit {
+	var list []Edit
+	for _, st := range a.steps {
+		own, written := sourceOf(p.letters, st.own, st.ownCount), sourceOf(a.written, st.written, st.writtenCount)
+		list = append(list, Edit{st.change, own, written})
+	}
+	if found.gapFirst < found.gapEnd {
+		added := sourceOf(letters, int(found.gapFirst), int(found.gapEnd-found.gapFirst))
+		list = append(list, Edit{Between, sourceOf(p.letters, p.gap, 0), added})
+	}
+	return list
+}
+
+// sourceOf returns the source bytes of some letters, or the empty range before an index.
+func sourceOf(letters []look.Letter, first, count int) look.Range {
+	switch {
+	case count > 0: // swapped words can put a later letter before an earlier one
+		a, b := &letters[first], &letters[first+count-1]
+		return look.Range{Start: min(a.Start, b.Start), End: max(a.End, b.End)}
+	case first > 0:
+		return look.Range{Start: letters[first-1].End, End: letters[first-1].End}
+	}
+	return look.Range{Start: letters[0].Start, End: letters[0].Start}
 }

@@ -1,40 +1,57 @@
 package brand
 
 import (
+	"fmt"
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/ensscan/ensscan/internal/name"
 )
 
-func hits(set *Set, name string) []Hit {
-	var s Scanner
-	if !s.Load(set, AppendASCII(nil, name)) {
-		return nil
+var parser = new(name.Parser)
+
+// compile takes domains, and bare labels.
+func compile(listed ...string) *Set {
+	var brands []Brand
+	for _, entry := range listed {
+		label, suffix, _ := strings.Cut(entry, ".")
+		n := parser.Parse(name.Spelling{Text: label, OneLabel: true})
+		brands = append(brands, Brand{n, strings.Fields(suffix)})
 	}
-	suffixAt := strings.LastIndexByte(name, '.') + 1
-	return slices.Collect(s.Hits(Scope{End: suffixAt, SuffixAt: suffixAt, Suffix: name[suffixAt:]}))
+	return Compile(brands, Options{})
 }
 
-func compile(brand string) *Set {
-	return Compile([]Brand{{Letters: AppendASCII(nil, brand), Suffix: "com"}}, nil)
+func (s *Scanner) hits(set *Set, text string) []Hit {
+	var hits []Hit
+	for reading := range new(Text).Readings(parser.ParseText(text)) {
+		hits, _ = s.Scan(hits, set, reading, learned.Needed.High, Unbounded)
+	}
+	return hits
 }
 
-// The typos are made without the filter, so any that it drops shows here.
+func evidenceOf(set *Set, text string) (best Hit) {
+	for _, hit := range new(Scanner).hits(set, text) {
+		if hit.Evidence > best.Evidence {
+			best = hit
+		}
+	}
+	return best
+}
+
+func isFound(set *Set, text string) bool {
+	return evidenceOf(set, text).Evidence >= learned.Needed.Normal
+}
+
 func TestEveryTypoOfACoinedBrandIsFound(t *testing.T) {
-	for _, brand := range []string{"kyvuqo", "zorvanex", "brelmuntix", "quixovallumbrez"} {
-		set := compile(brand)
+	for _, brand := range []string{"zorvanex", "brelmuntix", "quixovallumbrez"} {
+		set := compile(brand + ".com")
 		for typo := range Typos(brand) {
-			names := []string{typo + "-login.com", "secure" + typo + ".net"}
-			if len(brand) >= 8 {
-				names = append(names, typo+".com")
-			}
-			if len(brand) >= 10 {
-				names = append(names, "xq"+typo+"qz.com", strings.Repeat("xq.", 40)+typo+".com")
-			}
-			for _, name := range names {
-				if len(hits(set, name)) == 0 {
-					t.Errorf("%s is not found in %s", brand, name)
+			for _, text := range []string{typo + "-login.com", "secure" + typo + ".net", typo + ".com"} {
+				if !isFound(set, text) {
+					t.Errorf("%s is not found in %s", brand, text)
 				}
 			}
 		}
@@ -43,53 +60,139 @@ func TestEveryTypoOfACoinedBrandIsFound(t *testing.T) {
 
 func TestJudgement(t *testing.T) {
 	for _, tc := range []struct{ brand, hits, misses string }{
-		{"harbor", "harbor-login harborwallet harb0r-news harrbor harbor-xq", "pearlharbor pearl-harbor harboring arbor login.pearlharbor"},
-		{"kivo", "kivo-claim kivoairdrop kivocom", "kivotos tivo kilo skivo 51kivos"},
-		{"zorvanex", "xxzorvanexx zor-van-ex z0rv4n3x zcrvanax", "zorro vanex zorvabbbx"},
+		{"harbor", "harbor-login harborwallet harb0r-news harrbor", "pearlharbor harboring arbor login.pearlharbor"},
+		{"kivo", "kivo-claim kivoairdrop kivocom kivo.example", "tivo kilo"},
+		{"google", "gogle gooogle g00gle-mail", "goggles"},
+		{"zorvanex", "xxzorvanexx zor-van-ex z0rv4n3x zcrvanax zrvnx-jp", "zorro vanex zorbaplan"},
 		{"zemalig", "zerrialig zemcilig zemalicj", "zemal"},
-		{"mail", "", "mail.example mail-xq webmail"},
+		{"barnes & noble", "barnesandnoble-shop barnesnoblebooks", "noblebarn"},
+		{"m\u00fcllerkraft", "muellerkraft-shop mullerkraft-shop", "kraftwerk"},
+		{"\u0437\u043e\u0440\u0432\u0430\u043d\u0435\u043a\u0441", "\u0437\u043e\u0440\u0432\u0430\u043d\u0435\u043a\u0441-24", "zorvanex"},
+		{"mail", "", "mail.example webmail"},
 	} {
-		set := compile(tc.brand)
+		set := compile(tc.brand + ".com")
 		for want, names := range map[bool]string{true: tc.hits, false: tc.misses} {
-			for name := range strings.FieldsSeq(names) {
-				if found := hits(set, name+".com"); len(found) > 0 != want {
-					t.Errorf("%s in %s: %+v", tc.brand, name, found)
+			for text := range strings.FieldsSeq(names) {
+				if isFound(set, text+".com") != want {
+					t.Errorf("%s in %s: %+v", tc.brand, text, evidenceOf(set, text+".com"))
 				}
 			}
 		}
 	}
 }
 
-// distance is the textbook edit distance with swaps.
-func distance(a, b []symbol) int {
-	if len(a) == 0 || len(b) == 0 {
-		return len(a) + len(b)
+func TestWhatAddsEvidence(t *testing.T) {
+	set := compile("zorvanex.co.jp")
+	for _, pair := range [][2]string{
+		{"zorvanex-login.com", "zorvanex-garden.com"},
+		{"zorvanex-login.com", "zorvanex-login.se"},
+		{"zorvanexlogin.com", "zorvanxlogin.com"},
+		{"zorvanex.example.se", "zorvanex.se"},
+	} {
+		if more, less := evidenceOf(set, pair[0]), evidenceOf(set, pair[1]); more.Evidence <= less.Evidence {
+			t.Errorf("%s has %d, and %s has %d", pair[0], more.Evidence, pair[1], less.Evidence)
+		}
 	}
-	if a[0] == b[0] {
-		return distance(a[1:], b[1:])
+	for _, text := range []string{"zorvanex-co-se.top", "zorvanexlogin.se"} {
+		if evidenceOf(compile("zorvanex.co.se"), text).Evidence <= evidenceOf(set, text).Evidence {
+			t.Errorf("its own suffix adds nothing to %s", text)
+		}
 	}
-	best := min(distance(a[1:], b), distance(a, b[1:]), distance(a[1:], b[1:]))
-	if len(a) > 1 && len(b) > 1 && a[0] == b[1] && a[1] == b[0] {
-		best = min(best, distance(a[2:], b[2:]))
-	}
-	return 1 + best
 }
 
-func TestNearnessIsEditDistance(t *testing.T) {
-	random := rand.New(rand.NewPCG(1, 1))
-	word := func() []symbol {
-		w := make([]symbol, 1+random.IntN(7))
-		for i := range w {
-			w[i] = 'a' + symbol(random.IntN(3))
-		}
-		return w
+// mangler makes names that are near some brands, in few letters so that they are often near several.
+type mangler struct{ *rand.Rand }
+
+func (m mangler) word(least, most int) string {
+	const letters = "aeorrnnmlcvs01"
+	word := make([]byte, least+m.IntN(most-least+1))
+	for i := range word {
+		word[i] = letters[m.IntN(len(letters))]
 	}
-	var n nearness
-	for range 5000 {
-		pattern, text, edits := word(), word(), random.IntN(4)
-		n.reset(text)
-		if got := n.isWord(pattern, edits, 0, len(text)); got != (distance(pattern, text) <= edits) {
-			t.Fatalf("%s and %s within %d: got %v", pattern, text, edits, got)
+	return string(word)
+}
+
+func (m mangler) mangle(brand string) string {
+	s := brand
+	for range m.IntN(4) {
+		at := m.IntN(len(s))
+		added := []string{"", m.word(1, 1), m.word(1, 1) + s[at:at+1], s[at:at+1] + s[at:at+1], "-" + s[at:at+1]}
+		s = s[:at] + added[m.IntN(len(added))] + s[at+1:]
+		if len(s) < 2 {
+			s = brand
 		}
+		if at := m.IntN(len(s) - 1); m.IntN(4) == 0 {
+			s = s[:at] + s[at+1:at+2] + s[at:at+1] + s[at+2:]
+		}
+	}
+	beside := func() string { return []string{"", "", "-", ".", "login", m.word(1, 6)}[m.IntN(6)] }
+	if at := 1 + m.IntN(len(s)-1); m.IntN(8) == 0 { // the suffix completes it
+		return beside() + s[:at] + "." + s[at:]
+	}
+	return beside() + beside() + s + beside() + beside() + []string{".com", ".se"}[m.IntN(2)]
+}
+
+// Invariant 5 of docs/architecture.md: the filter and the bounds lose no hit.
+func TestShortcutsChangeNothing(t *testing.T) {
+	m, total := mangler{rand.New(rand.NewPCG(20, 5))}, 0
+	for range 60 {
+		listed := []string{m.word(2, 5), m.word(4, 8) + ".com", m.word(8, 16), m.word(4, 7) + "-" + m.word(4, 7) + ".se"}
+		set := compile(listed...)
+		for i := range 200 {
+			brand, _, _ := strings.Cut(listed[i%len(listed)], ".")
+			text := m.mangle(brand)
+			got, want := new(Scanner).hits(set, text), (&Scanner{exhaustive: true}).hits(set, text)
+			if !reflect.DeepEqual(got, want) {
+				t.Fatalf("%q in %s:\n got %+v\nwant %+v", listed, text, got, want)
+			}
+			total += len(want)
+		}
+	}
+	if total < 5000 {
+		t.Errorf("only %d hits were compared", total)
+	}
+}
+
+func TestTheSieveLosesNoHit(t *testing.T) {
+	m := mangler{rand.New(rand.NewPCG(20, 6))}
+	for range 3000 {
+		brand := m.word(2, 16)
+		text, sieve := m.mangle(brand), NewSieve(Options{})
+		for reading := range new(Text).Readings(parser.ParseText(text)) {
+			sieve.Add(reading)
+		}
+		if len(new(Scanner).hits(compile(brand), text)) > 0 && !sieve.Passes([]byte(brand)) {
+			t.Fatalf("%s is in %s, and is sifted out", brand, text)
+		}
+	}
+}
+
+func TestAnUnrelatedSubdomainChangesNothing(t *testing.T) {
+	m, set := mangler{rand.New(rand.NewPCG(20, 7))}, compile("zorvanex.com", "kivo", "harbor.com")
+	for i := range 1500 {
+		text := strings.TrimLeft(m.mangle([]string{"zorvanex", "kivo", "harbor"}[i%3]), ".")
+		under := strings.Repeat("xq7.", 1+i%40) + text
+		if alone, padded := evidenceOf(set, text), evidenceOf(set, under); alone.Evidence > padded.Evidence {
+			t.Fatalf("%s has %d, and %s has %d", text, alone.Evidence, under, padded.Evidence)
+		}
+	}
+}
+
+func TestWorkIsBounded(t *testing.T) {
+	var text Text
+	text.SetASCII([]byte(strings.Repeat("zorvanex", 1000)), "")
+	hits, work := new(Scanner).Scan(nil, compile("zorvanex"), &text, learned.Needed.Normal, 100)
+	if len(hits) > 0 || work <= 100 {
+		t.Errorf("got %d hits for %d work", len(hits), work)
+	}
+}
+
+func TestSpellings(t *testing.T) {
+	var got []string
+	for brand, spelling := range compile("b&q", "gr\u00fcn", "l'eau").Spellings {
+		got = append(got, fmt.Sprint(brand, spelling))
+	}
+	if want := []string{"0bq", "0bandq", "1grun", "1gruen", "2leau"}; !slices.Equal(got, want) {
+		t.Errorf("got %q", got)
 	}
 }

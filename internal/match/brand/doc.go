@@ -1,13 +1,16 @@
 // Package brand finds brands inside names: disguised, misspelt, split, or among other words.
 //
 // A name is first folded into letters, each the shape that it passes for, so that all the rest works through any
-// disguise. Then, from cheap to costly:
+// disguise. Then:
 //
-//  1. The filter looks up pieces of the letters in one table made from all the brands, and keeps the few that come near.
-//  2. The alignment finds the cheapest edits that turn such a brand into a stretch of the name.
-//  3. The judgement weighs the evidence that the stretch is there on purpose.
+//  1. A span is a stretch of the name that is within a few edits of a brand. span.go says how few, and search.go finds
+//     every such stretch without trying every brand.
+//  2. The alignment finds the likeliest edits that turn the brand into the span.
+//  3. The evidence is how much likelier the name is as an imitation of the brand than as an ordinary name, in bits.
+//     Package model gives the surprise of the name both ways, and the edits are paid for out of the difference.
 //
-// Evidence is in bits, as in package words. For "z0rvanex-login", it is the surprise of "zorvanex", plus some for the
-// disguise, for a clean edge at each end, and for the lure. For "pearlharbor" and the brand "harbor", it is only the
-// surprise of a common word and one clean edge, which is too little. evidence.go has every constant.
+// So "z0rvanex-login" has much evidence: no ordinary name is spelled so, and imitators often add "login" and write
+// 0 for o. "pearlharbor" has little for the brand "harbor", as it is two ordinary words.
+//
+// Every weight is learned from real imitations by data/train, which writes tables.go.
 package brand

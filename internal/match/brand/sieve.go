@@ -6,63 +6,73 @@ import (
 	"slices"
 
 	"github.com/ensscan/ensscan/internal/look"
+	"github.com/ensscan/ensscan/internal/look/keyrule"
 )
 
 // Sieve rules out most brands for one name before they are compiled, which costs more than one name is worth.
-// It asks of each only what the filter does last: whether it is within its typos of some part of the name.
+// It asks of each only whether one of its targets is within its edits of some part of the name.
 type Sieve struct {
 	// names holds each form of each reading.
-	names []*nearness
+	names []sievedName
+	// keys holds the text of each reading's look key.
+	keys [][]byte
 
-	brand             Set
-	letters           []look.Letter
-	plain, contracted form
+	maker   patternMaker
+	letters []look.Letter
+	forms   formPair
+	key     []byte
 }
+
+type sievedName struct {
+	*nearness
+	set uint32
+}
+
+// NewSieve returns one with no name yet.
+func NewSieve(options Options) *Sieve { return &Sieve{maker: patternMaker{model: options.model()}} }
 
 // Add takes in one reading of the name.
-func (s *Sieve) Add(letters []look.Letter) {
-	for _, symbols := range s.forms(letters) {
-		if symbols == nil {
-			continue
+func (s *Sieve) Add(text *Text) {
+	var key []byte
+	for _, l := range text.letters {
+		key = keyrule.Append(key, l.Shape)
+	}
+	s.keys = append(s.keys, key)
+	plain, contracted := s.forms.fill(text.letters)
+	for _, f := range []*form{plain, contracted} {
+		if f != nil {
+			n := sievedName{new(nearness), symbolSet(f.symbols)}
+			n.reset(slices.Clone(f.symbols))
+			s.names = append(s.names, n)
 		}
-		n := new(nearness)
-		n.reset(slices.Clone(symbols))
-		s.names = append(s.names, n)
 	}
-}
-
-// forms returns the plain and the contracted symbols of letters. The second is nil if it would be the same.
-func (s *Sieve) forms(letters []look.Letter) [2][]symbol {
-	s.plain.fill(letters)
-	if !s.contracted.contract(&s.plain, letters) {
-		return [2][]symbol{s.plain.symbols}
-	}
-	return [2][]symbol{s.plain.symbols, s.contracted.symbols}
 }
 
 // Passes is false only if a label of ASCII shapes is neither in the name, nor looks like a label of it.
 func (s *Sieve) Passes(label []byte) bool {
-	s.letters = AppendASCII(s.letters[:0], label)
-	s.brand.patterns = s.brand.patterns[:0]
-	s.brand.add(0, Brand{Letters: s.letters})
-	for i := range s.brand.patterns {
-		p := &s.brand.patterns[i]
-		letters, typos := p.letters, p.maxTypos()
-		if p.gap > 0 {
-			letters, typos = letters[:p.gap], 0
-		}
-		if s.mayHold(letters, typos) {
-			return true
+	s.letters = appendASCII(s.letters[:0], label)
+	s.maker.patterns = s.maker.patterns[:0]
+	s.maker.addLetters(s.letters)
+	for i := range s.maker.patterns {
+		for _, t := range s.forms.targetsOf(&s.maker.patterns[i]) {
+			if s.mayHold(&t) {
+				return true
+			}
 		}
 	}
-	return len(s.brand.patterns) == 0 || s.mayShareKey(label)
+	return len(s.maker.patterns) == 0 || s.mayShareKey(label)
 }
 
-func (s *Sieve) mayHold(letters []look.Letter, typos int) bool {
-	for _, symbols := range s.forms(letters) {
-		set := symbolSet(symbols)
-		for _, name := range s.names {
-			if symbols != nil && bits.OnesCount32(set&^name.set) <= typos && name.holds(symbols, typos) {
+func (s *Sieve) mayHold(t *target) bool {
+	// Each step takes as many starts as fit the window beside the target.
+	const step = maxWindow - maxLetters - maxTypos
+	symbols, set := t.symbols, symbolSet(t.symbols)
+	if t.gap > 0 {
+		symbols = symbols[:t.gap]
+	}
+	for _, n := range s.names {
+		for first := 0; first < len(n.text) && bits.OnesCount32(set&^n.set) <= int(t.edits); first += step {
+			if n.ends(symbols, first, min(first+step, len(n.text))-1, t.edits)[t.edits] != 0 {
 				return true
 			}
 		}
@@ -70,22 +80,11 @@ func (s *Sieve) mayHold(letters []look.Letter, typos int) bool {
 	return false
 }
 
-// mayShareKey covers the runs that look keys merge, and that contract in different ways, as "mn" and "nm" do.
+// mayShareKey covers look-alikes that are further apart than a span may be, as "clcl" and "dd" are.
 func (s *Sieve) mayShareKey(label []byte) bool {
-	const merged = 1<<('m'&31) | 1<<('n'&31) | 1<<('r'&31) | 1<<('v'&31) | 1<<('w'&31)
-	var set uint32
+	s.key = s.key[:0]
 	for _, c := range label {
-		set |= 1 << (asciiSymbols[c] & 31)
+		s.key = keyrule.Append(s.key, rune(c))
 	}
-	set &^= 1 // the bit of separators
-	return set&merged != 0 && slices.ContainsFunc(s.names, func(name *nearness) bool {
-		return set&^(name.set|merged) == 0 && hasMergedRun(label)
-	})
-}
-
-func hasMergedRun(label []byte) bool {
-	return slices.ContainsFunc(
-		[]string{"mn", "nm", "rm", "nn", "vw", "wv"},
-		func(run string) bool { return bytes.Contains(label, []byte(run)) },
-	)
+	return slices.ContainsFunc(s.keys, func(key []byte) bool { return bytes.Contains(key, s.key) })
 }

@@ -74,7 +74,7 @@ func typosOf(m *confusables.Matcher, input string) iter.Seq2[string, *decide.Mat
 		if source.OneLabel {
 			listed[0].Protection = registry.ProtectedLabel
 		}
-		protected := match.Compile(parser, listed, nil)
+		protected := match.Compile(parser, listed, match.Options{})
 		rules, _ := decide.New(parser, decide.Options{}) // the default policy has no mistake
 		for text := range match.Misspellings(source) {
 			typo := parser.Parse(name.Spelling{Text: text, Parent: source.Parent, OneLabel: source.OneLabel})

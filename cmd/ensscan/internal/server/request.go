@@ -17,19 +17,21 @@ import (
 
 	"github.com/ensscan/ensscan/internal/input"
 	"github.com/ensscan/ensscan/internal/render/view"
+	"github.com/ensscan/ensscan/screen"
 )
 
 // request holds the parameters of every route, from a JSON body or from the query.
 type request struct {
-	Name    *string
-	NameHex *string
-	Names   []*string
-	A       *string
-	B       *string
-	Owner   string
-	Limit   *int
-	Typos   bool
-	Allow   view.Allow
+	Name        *string
+	NameHex     *string
+	Names       []*string
+	A           *string
+	B           *string
+	Owner       string
+	Limit       *int
+	Typos       bool
+	Allow       view.Allow
+	Sensitivity *string
 	view.NormalizeOptions
 }
 
@@ -64,6 +66,14 @@ func (x *exchange) parse(takes ...string) (*request, error) {
 		return nil, badRequest(`give one "name", or for a batch check "names"`)
 	}
 	return &in, nil
+}
+
+// sensitivity returns the one that was asked for, or zero.
+func (in *request) sensitivity() (s screen.Sensitivity, err error) {
+	if in.Sensitivity != nil && s.UnmarshalText([]byte(*in.Sensitivity)) != nil {
+		return 0, badRequest(`"sensitivity" must be low, normal or high`)
+	}
+	return s, nil
 }
 
 func (x *exchange) parseBody(in *request) ([]string, error) {
@@ -112,7 +122,7 @@ func (in *request) setMember(m input.Member) bool {
 			}
 		}
 		return m.Kind == input.List
-	case "name", "name_hex", "a", "b", "owner", "allow":
+	case "name", "name_hex", "a", "b", "owner", "allow", "sensitivity":
 		return m.Kind == input.String && in.set(m.Key, m.Text) == nil
 	case "limit":
 		return m.Kind == input.Literal && in.set(m.Key, m.Text) == nil
@@ -134,6 +144,8 @@ func (in *request) set(key, value string) (err error) {
 		in.B = &value
 	case "owner":
 		in.Owner = value
+	case "sensitivity":
+		in.Sensitivity = &value
 	case "allow":
 		in.Allow = view.Allow(value)
 	case "limit":

@@ -16,6 +16,7 @@ import (
 	"github.com/ensscan/ensscan/internal/render/web"
 	"github.com/ensscan/ensscan/normalize"
 	"github.com/ensscan/ensscan/registry"
+	"github.com/ensscan/ensscan/screen"
 )
 
 var (
@@ -55,9 +56,9 @@ func (s *service) routes() []route {
 
 func (x *exchange) profile() normalize.Profile { return x.screener.Matcher().Options().Profile }
 
-func (x *exchange) checkOne(input string) (view.Check, error) {
+func (x *exchange) checkOne(input string, sensitivity screen.Sensitivity) (view.Check, error) {
 	return withIndex(x, func(ctx context.Context) (view.Check, error) {
-		result, err := x.screener.Check(ctx, input)
+		result, err := x.screener.WithSensitivity(sensitivity).Check(ctx, input)
 		if err != nil {
 			return view.Check{}, err
 		}
@@ -67,12 +68,16 @@ func (x *exchange) checkOne(input string) (view.Check, error) {
 }
 
 func (x *exchange) check() error {
-	in, err := x.parse("name", "names")
+	in, err := x.parse("name", "names", "sensitivity")
+	if err != nil {
+		return err
+	}
+	sensitivity, err := in.sensitivity()
 	switch {
 	case err != nil:
 		return err
 	case in.Name != nil:
-		result, err := x.checkOne(*in.Name)
+		result, err := x.checkOne(*in.Name, sensitivity)
 		if err != nil {
 			return err
 		}
@@ -85,7 +90,7 @@ func (x *exchange) check() error {
 	}
 	results := make([]view.Check, len(in.Names))
 	for i, input := range in.Names {
-		results[i], err = x.checkOne(*input)
+		results[i], err = x.checkOne(*input, sensitivity)
 		if err != nil {
 			return err
 		}
@@ -173,12 +178,16 @@ func (x *exchange) variants() error {
 }
 
 func (x *exchange) claim() error {
-	in, err := x.parse("name", "owner")
+	in, err := x.parse("name", "owner", "sensitivity")
+	if err != nil {
+		return err
+	}
+	sensitivity, err := in.sensitivity()
 	if err != nil {
 		return err
 	}
 	claim, err := withIndex(x, func(ctx context.Context) (view.Check, error) {
-		return view.Claim(ctx, x.screener.Screener, *in.Name, in.Owner, x.FailOn)
+		return view.Claim(ctx, x.screener.WithSensitivity(sensitivity), *in.Name, in.Owner, x.FailOn)
 	})
 	switch {
 	case err != nil:

@@ -54,6 +54,25 @@ func call(t *testing.T, h http.Handler, request, bearer string) (int, string) {
 	return w.Code, w.Body.String()
 }
 
+func TestSensitivityIsAParameter(t *testing.T) {
+	config := configured(t, nil)
+	index := config.Screening.Indexes[0]
+	_, err := index.Add(t.Context(), registry.Protect(registry.Entries(index.Matcher(), "kov")))
+	testenv.Must(t, err)
+	h := handler(t, config)
+	for request, want := range map[string]string{
+		`GET /v1/check?name=kovbloom`:                                `"verdict":"allow"`,
+		`GET /v1/check?name=kovbloom&sensitivity=high`:               `"verdict":"review"`,
+		`POST /v1/check {"names":["kov-paket"],"sensitivity":"low"}`: `"verdict":"allow"`,
+		`POST /v1/claim {"name":"kovgreen","sensitivity":"high"}`:    `"verdict":"review"`,
+		`GET /v1/check?name=a&sensitivity=`:                          `must be low, normal or high`,
+	} {
+		if _, body := call(t, h, request, token); !strings.Contains(body, want) {
+			t.Errorf("%s: got %s", request, body)
+		}
+	}
+}
+
 func TestRoutes(t *testing.T) {
 	var log bytes.Buffer
 	config := configured(t, nil)
