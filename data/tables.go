@@ -8,5 +8,5 @@ const (
 	// ENSIP15SpecHash is the SHA-256 of the ENSIP-15 spec.json in use.
 	ENSIP15SpecHash = "4febc8f5d285cbf80d2320fb0c1777ac25e378eb72910c34ec963d0a4e319c84"
 	// TablesHash changes whenever a generated table does.
-	TablesHash = "9ffd42146c64bf55"
+	TablesHash = "bbac4ff48911d6dc"
 )

@@ -21,7 +21,7 @@ sensitivity = "Low"
 "harbor.com" = "high"`))
 	testenv.Must(t, err)
 	s := protecting(t, normalize.UTS46, screen.Options{Policy: policy}, "harbor.com", "kov.com")
-	expect(t, s, map[string]string{"pearlharbor.org": contains, "kov-paket.de": "allow", "kov-.de": "block invalid contains-protected"})
+	expect(t, s, map[string]string{"pearlharbor.org": contains, "kov-paket.de": "allow", "kov-.de": "block invalid lookalike-protected"})
 	expect(t, s.WithSensitivity(screen.SensitivityNormal), map[string]string{
 		"pearlharbor.org": contains, "kov-paket.de": contains, "kovbloom.com": "allow",
 	})
@@ -109,4 +109,61 @@ func TestDisputedDomainsAndOrdinaryNames(t *testing.T) {
 			t.Errorf("at %v it finds %.3f, with %.0f alarms", sensitivity, found, alarms)
 		}
 	}
+}
+
+func TestSignsAtTheEndsOfALabelLeaveItAWholeLabel(t *testing.T) {
+	const foxes = "\U0001F98A\U0001F98A\U0001F98A"
+	wholeOnly := []screen.Kind{screen.KindLookalike, screen.KindElsewhere}
+	policy := screen.Policy{Kinds: map[string][]screen.Kind{"zorvanex": wholeOnly, "mosaic": wholeOnly}}
+	s := protecting(t, normalize.ENSIP15, screen.Options{Policy: policy}, "zorvanex", "mosaic", foxes)
+	const blocked = "block lookalike-protected"
+	want := map[string]string{"zorvanex-login": "allow"}
+	for _, name := range []string{"zorvanex-", "zorvanex\u2705", "z0rvanex-", "_mo$aic", foxes + "-"} {
+		want[name] = blocked
+		for r, err := range s.Scan(t.Context(), registry.Entries(s.Matcher(), name), screen.Allow) {
+			if err != nil || r.Verdict != screen.Block {
+				t.Errorf("%+q in a scan: %v, %v", name, r.Findings, err)
+			}
+		}
+	}
+	expect(t, s, want)
+}
+
+func TestAFirstCheckTakesSignsOutOfEachLabel(t *testing.T) {
+	expect(t, protecting(t, normalize.ENSIP15, screen.Options{}, "ens"), map[string]string{"e$ns.caf\u00e9.eth": contains})
+}
+
+func TestABrandsOwnSignsAreNotCalledAdded(t *testing.T) {
+	s := protecting(t, normalize.ENSIP15, screen.Options{}, "coca-cola", "zorvanex", "Barnes & Noble")
+	for name, want := range map[string]string{
+		"coca-cola-login": `"coca-cola" with "login" added`,
+		"coca-cola\u2705": `"coca-cola" with "` + "\u2705" + `" added`,
+		"barnes&noble":    `has "Barnes & Noble" as a label`,
+		"z0rvanex-":       `"zorvanex" with 0 for o, and "-" added`,
+	} {
+		if got := check(t, s, name).Matches[0].Reason; got != want {
+			t.Errorf("%s: got %s, want %s", name, got, want)
+		}
+	}
+}
+
+func TestBrandsInOtherScripts(t *testing.T) {
+	for brand, added := range map[string]string{
+		"アマゾン": "ログイン", "メルカリ": "公式", "楽天": "ログイン", "腾讯": "登录", "삼성": "카드", "сбербанк": "онлайн",
+	} {
+		s := protecting(t, normalize.UTS46, screen.Options{}, brand)
+		expect(t, s, map[string]string{brand + added + ".com": contains})
+	}
+}
+
+func TestDollarsAndLetterEmojiPassForLettersOfRegisteredNames(t *testing.T) {
+	index := registry.New(nil)
+	_, err := index.Add(t.Context(), registry.Entries(index.Matcher(), "boss", "bob", "100s"))
+	testenv.Must(t, err)
+	s, err := screen.New(screen.Options{Indexes: []*registry.Index{index}})
+	testenv.Must(t, err)
+	const held = "review lookalike"
+	expect(t, s, map[string]string{
+		"bo$$": held, "b0$$": held, "b\U0001F17E$$": held, "\U0001F171\U0001F17E\U0001F171": held, "100$": "allow",
+	})
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/ensscan/ensscan/confusables"
 	"github.com/ensscan/ensscan/internal/match"
 	"github.com/ensscan/ensscan/internal/name"
+	"github.com/ensscan/ensscan/internal/unicode/nf"
 	"github.com/ensscan/ensscan/internal/unicode/safe"
 	"github.com/ensscan/ensscan/internal/words"
 	"github.com/ensscan/ensscan/normalize"
@@ -92,16 +93,30 @@ func (s *makeup) add(m *confusables.Matcher, kind listKind, e *registry.Entry) {
 	}
 }
 
-// withoutWordSigns takes out what a brand's words hold, and no name can.
-var withoutWordSigns = strings.NewReplacer(" ", "", "&", "", "'", "", "\u2019", "", "+", "")
+// withoutPunctuation takes out what a brand's words may hold, and no name can.
+var withoutPunctuation = strings.NewReplacer(" ", "", "&", "", "'", "", "\u2019", "", "+", "", "!", "")
 
 // readAs reads an entry. A protected one may be written as words.
 func readAs(m *confusables.Matcher, kind listKind, e *registry.Entry) *confusables.Name {
-	spelling := e.Spelling
-	if kind == protectedList {
-		spelling.Text = withoutWordSigns.Replace(spelling.Text)
+	if kind != protectedList {
+		return m.Read(e.Spelling)
 	}
+	spelling := e.Spelling
+	spelling.Text = withoutPunctuation.Replace(spelling.Text)
+	if n := m.Read(spelling); n.Status() != confusables.Invalid || !spelling.OneLabel {
+		return n
+	}
+	// A profile may refuse a brand's accents, and the brand is found without them too.
+	spelling.Text = strings.Map(withoutAccent, nf.NFD(spelling.Text))
 	return m.Read(spelling)
+}
+
+func withoutAccent(r rune) rune {
+	const firstAccent, lastAccent = 0x300, 0x36F
+	if r >= firstAccent && r <= lastAccent {
+		return -1
+	}
+	return r
 }
 
 func isUnderDNS(name string) bool {

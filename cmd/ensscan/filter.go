@@ -35,7 +35,8 @@ func (s *selection[T]) Set(list string) error {
 
 func (s *selection[T]) declare(cmd *cobra.Command, name string, values ...T) {
 	s.values = values
-	usage := "list only the names of this " + name + ", or of several with commas: " + strings.Join(wordsOf(values), ", ")
+	choices := strings.Join(wordsOf(values), ", ")
+	usage := "list only the names of this " + name + ", or of several with commas: " + choices
 	cmd.Flags().Var(s, name, usage)
 	complete(cmd, name, wordsOf(values)...)
 }

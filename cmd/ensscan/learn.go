@@ -70,10 +70,14 @@ func labelsToLearn(m *confusables.Matcher, names entrySeq, protected []registry.
 	}
 	labelOf := func(e registry.Entry) (string, error) {
 		n := parser.Parse(e.Spelling)
-		if n.Normalized() == "" || n.TooComplex() || brands.AnyIn(strings.ReplaceAll(ownLabel(n), "-", "")) {
+		if n.Normalized() == "" || n.TooComplex() {
 			return "", nil
 		}
-		return ownLabel(n), nil
+		label := ownLabel(n)
+		if brands.AnyIn(strings.ReplaceAll(label, "-", "")) || brands.AnyShortIn(label) {
+			return "", nil
+		}
+		return label, nil
 	}
 	labels := new(model.Labels)
 	for label, err := range ordered.Map(names, 1024, labelOf) {

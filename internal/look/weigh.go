@@ -4,6 +4,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/ensscan/ensscan/internal/look/keyrule"
 	"github.com/ensscan/ensscan/internal/unicode/ucd"
 	"github.com/ensscan/ensscan/scripts"
 )
@@ -117,7 +118,7 @@ func (w *aligner) weighOneForOne(x, y shape) bool {
 	case [2]rune{'0', 'o'}:
 		weight = weightZeroO
 	case [2]rune{'$', 's'}:
-		if !w.a.followsLetter(x) {
+		if !w.a.followsLetter() {
 			return false
 		}
 		weight = weightDollarS
@@ -142,12 +143,15 @@ func (w *aligner) weighOneForOne(x, y shape) bool {
 	return true
 }
 
-// followsLetter reports a shape inside a word, as each $ of "bo$$" is. At the start, a $ marks a ticker or a price.
-func (c *cursor) followsLetter(s shape) bool {
+// followsLetter reports a cursor inside a word, as at each $ of "b0$$". Elsewhere a $ marks a ticker or a price.
+func (c *cursor) followsLetter() bool {
 	const longestRun = 8
-	before := c.source[max(s.start-longestRun, 0):s.start]
-	last, _ := utf8.DecodeLastRuneInString(strings.TrimRight(before, "$"))
-	return ucd.Of(last).IsLetter()
+	for at := c.at - 1; at >= max(c.at-longestRun, 0); at-- {
+		if r := c.shapes[at].r; !strings.ContainsRune("$01", r) && !keyrule.IsSilent(r) {
+			return ucd.Of(r).IsLetter()
+		}
+	}
+	return false
 }
 
 // addChain adds the steps to a shape to the open difference, and reports whether they are a faint resemblance.

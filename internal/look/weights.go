@@ -37,7 +37,7 @@ const (
 	weightZeroO     = 0.72 // 0 for o: taller, and read as a capital O
 	weightVVW       = 0.7  // vv for w: a little wider
 	weightInitialIL = 0.62 // l for i at the start of a label, where it reads as a capital I
-	weightDollarS   = 0.6  // $ for s inside a word: seen, and read as the word all the same
+	weightDollarS   = 0.7  // $ for s inside a word: seen, and read as the word all the same
 	weightOneI      = 0.55 // 1 for i: taller, and with no dot
 	weightIL        = 0.48 // l for i elsewhere, which tells honest words apart: mail, mall
 	weightNNM       = 0.48 // nn for m: one stem too many

@@ -31,7 +31,10 @@ func (p *Protected) IsClear(id []byte, sensitivity verdict.Sensitivity) (bool, S
 		}
 		buffer.bare = appendASCIIWithoutSigns(buffer.bare[:0], label)
 		hasSigns := len(buffer.bare) < len(label)
-		if holds(p.labelKeys, label) || hasSigns && holds(p.labelKeys, buffer.bare) || holds(p.oddKeys, rest) {
+		if holds(p.labelKeys, label) || holds(p.oddKeys, rest) {
+			return false, Scanned{}
+		}
+		if hasSigns && (holds(p.labelKeys, buffer.bare) || holds(p.labelKeys, bytes.Trim(label, asciiSigns))) {
 			return false, Scanned{}
 		}
 		if !found {

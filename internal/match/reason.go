@@ -39,7 +39,8 @@ func comparisonOf(label, n *name.Name, hit *brand.Hit) confusables.Comparison {
 		span := confusables.Span{A: piece(c.A, e.Brand), B: piece(c.B, e.Name), Cause: causeOf(e)}
 		// The letters of one ligature have one edit each.
 		differs := label.Folded()[e.Brand.Start:e.Brand.End] != n.Folded()[e.Name.Start:e.Name.End]
-		if differs && !slices.Contains(c.Spans, span) {
+		isOwn := span.A.Text == "" && isOwnSign(c.A, span.A.Start, span.B.Text)
+		if differs && !isOwn && !slices.Contains(c.Spans, span) {
 			c.Spans = append(c.Spans, span)
 		}
 	}
@@ -62,8 +63,12 @@ func causeOf(e brand.Edit) confusables.Cause {
 func besideOf(n *name.Name, hit *brand.Hit) []string {
 	first, last := n.PlaceOf(hit.Start, hit.End).Label, n.PlaceOf(hit.End-1, hit.End).Label
 	start, end := min(n.Labels()[first].Start, hit.Start), max(n.Labels()[last].End, hit.End)
+	return quoteBeside(n.Shown()[start:hit.Start], n.Shown()[hit.End:end])
+}
+
+func quoteBeside(left, right string) []string {
 	var beside []string
-	for _, side := range []string{n.Shown()[start:hit.Start], n.Shown()[hit.End:end]} {
+	for _, side := range []string{left, right} {
 		if side != "" {
 			beside = append(beside, quoteAdded(cmp.Or(strings.Trim(side, "-_ "), side)))
 		}
@@ -87,9 +92,9 @@ var variationWords = [brand.Variations]string{
 }
 
 // reasonOf explains a hit, as in: "zorvanex" with 0 for o, and "paket" added.
-func reasonOf(hit *Hit, found *brand.Hit, beside []string) string {
+func reasonOf(hit *Hit, variation brand.Variation, beside []string) string {
 	label := safe.Quote(hit.Comparison.A)
-	changes := strings.Join(changesOf(found.Variation, hit.Comparison.Spans), " and ")
+	changes := strings.Join(changesOf(variation, hit.Comparison.Spans), " and ")
 	added := strings.Join(beside, " and ") + " added"
 	switch {
 	case hit.Kind == verdict.KindTypo && changes != "":

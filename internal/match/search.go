@@ -72,17 +72,9 @@ func (p *Protected) search(ctx context.Context, subject Subject) (hits []Hit, co
 
 // findLabels finds the brands that a whole label is, or looks like.
 func (s *search) findLabels() {
-	var keys []uint64
-	var brands []int32
 	for i := range s.name.Suffix().Label {
 		label, at := s.name.LabelAlone(i), s.name.PlaceOfLabel(i)
-		keys = label.AppendKeys(keys[:0])
-		brands = brands[:0]
-		for _, key := range keys {
-			brands = append(brands, s.byLabelKey[key]...)
-		}
-		slices.Sort(brands)
-		for _, index := range slices.Compact(brands) {
+		for _, index := range s.brandsLike(label) {
 			// A whole name's brand as a host name, as in "mail.", needs the evidence that findInside weighs.
 			if b := &s.brands[index]; isRegistered(s.name, i) || b.Listings[0].IsBare() {
 				s.addLabel(Hit{Brand: b, Place: at}, label)
@@ -90,8 +82,20 @@ func (s *search) findLabels() {
 		}
 		if isRegistered(s.name, i) {
 			s.findBare(label, at)
+			s.findBetweenSigns(label, at)
 		}
 	}
+}
+
+// brandsLike returns the indexes of the brands that share a key with a label.
+func (s *search) brandsLike(label *name.Name) []int32 {
+	var keys [4]uint64
+	var brands []int32
+	for _, key := range label.AppendKeys(keys[:0]) {
+		brands = append(brands, s.byLabelKey[key]...)
+	}
+	slices.Sort(brands)
+	return slices.Compact(brands)
 }
 
 // isRegistered reports a label that someone had to register, and that is not just a host name of theirs.
@@ -182,7 +186,7 @@ func (s *search) addHit(n *name.Name, found *brand.Hit) {
 		}
 	}
 	hit.Comparison = comparisonOf(hit.Brand.Label, n, found)
-	hit.reason = reasonOf(&hit, found, besideOf(n, found))
+	hit.reason = reasonOf(&hit, found.Variation, besideOf(n, found))
 	s.hits = append(s.hits, hit)
 }
 

@@ -28,9 +28,11 @@ func Sieve(n *name.Name, options Options) func(text []byte) bool {
 		}
 	}
 	// A sign such as $ is read as a letter above, and is also taken out.
-	if bare := withoutSigns(n.Mapped()); look.IsASCIIShapes(bare) {
-		t.SetASCII([]byte(bare), "")
-		sieve.Add(&t)
+	for _, label := range n.Labels() {
+		if bare := withoutSigns(label.Mapped); bare != label.Mapped && look.IsASCIIShapes(bare) {
+			t.SetASCII([]byte(bare), "")
+			sieve.Add(&t)
+		}
 	}
 	return func(text []byte) bool {
 		if !look.IsASCIIShapes(string(text)) || bytes.Contains(text, []byte("--")) || mayBeWords(text) {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/ensscan/ensscan/confusables"
 	"github.com/ensscan/ensscan/internal/look"
+	"github.com/ensscan/ensscan/internal/match/brand"
 	"github.com/ensscan/ensscan/internal/model"
 	"github.com/ensscan/ensscan/internal/name"
 	"github.com/ensscan/ensscan/internal/unicode/safe"
@@ -59,6 +60,26 @@ func withoutSigns(s string) string {
 	return string(append(bare, s[from:]...))
 }
 
+// trimSigns returns the part of a label between the signs at its ends. One of emoji alone loses only ASCII signs.
+func trimSigns(s string) (from, to int) {
+	from, to = 0, len(s)
+	for start, end := range signs(s) {
+		switch {
+		case start == 0 && end == len(s):
+			rest := strings.TrimLeft(s, asciiSigns)
+			return len(s) - len(rest), len(s) - len(rest) + len(strings.TrimRight(rest, asciiSigns))
+		case start == 0:
+			from = end
+		case end == len(s):
+			to = start
+		}
+	}
+	return from, to
+}
+
+// asciiSigns are those that a valid name can hold.
+const asciiSigns = "-_$"
+
 // appendASCIIWithoutSigns is withoutSigns for the label of a plain name.
 func appendASCIIWithoutSigns(dst, label []byte) []byte {
 	for _, c := range label {
@@ -92,14 +113,49 @@ func (s *search) findBare(label *name.Name, at name.Place) {
 		hit.Comparison.Spans = spansOfSigns(b.Label.Shown(), label.Shown())
 		hit.reason = "has " + safe.Quote(b.Label.Shown()) + " as a label"
 		if len(hit.Comparison.Spans) > 0 {
-			hit.Kind, hit.reason = verdict.KindContains, reasonOfSigns(&hit.Comparison)
+			hit.reason = reasonOfSigns(&hit.Comparison)
+		}
+		isInside := func(span confusables.Span) bool { return span.B.Start > 0 && span.B.End < len(label.Shown()) }
+		if slices.ContainsFunc(hit.Comparison.Spans, isInside) {
+			hit.Kind = verdict.KindContains
 		}
 		s.workLeft -= labelWork(label)
 		s.hits = append(s.hits, hit)
 	}
 }
 
-// spansOfSigns returns each run of signs in a label, at the place in the brand that has as many letters before it.
+// findBetweenSigns finds the brands that a registered label looks like but for signs at its ends, as "z0rvanex-" does.
+func (s *search) findBetweenSigns(label *name.Name, at name.Place) {
+	shown := label.Shown()
+	from, to := trimSigns(shown)
+	if from == to || to-from == len(shown) {
+		return
+	}
+	inner := label.Parser().Parse(name.Spelling{Text: shown[from:to], OneLabel: true})
+	isWord := withoutSigns(inner.Mapped()) != ""
+	for _, index := range s.brandsLike(inner) {
+		b := &s.brands[index]
+		isFoundBare := isWord && inner.Mapped() == b.Label.Mapped()
+		if isFoundBare || !s.addLabel(Hit{Brand: b, Place: at}, inner) {
+			continue
+		}
+		hit := &s.hits[len(s.hits)-1]
+		hit.reason = reasonOf(hit, brand.AsItIs, quoteBeside(shown[:from], shown[to:]))
+	}
+}
+
+// isOwnSign reports signs that stand where a brand has them, or a hyphen that stands for those: "coca-cola" adds
+// nothing to "Coca Cola".
+func isOwnSign(brand string, at int, added string) bool {
+	for start, end := range signs(brand) {
+		if start <= at && at <= end {
+			return added != "" && strings.Trim(added, brand[start:end]+"-") == ""
+		}
+	}
+	return false
+}
+
+// spansOfSigns returns each run of signs that a label adds, at the brand's place with as many letters before it.
 func spansOfSigns(brand, label string) []confusables.Span {
 	var spans []confusables.Span
 	var places []int // in the brand, before each of its letters
@@ -113,6 +169,9 @@ func spansOfSigns(brand, label string) []confusables.Span {
 	for start, end := range signs(label) {
 		letters, from = letters+len([]rune(label[from:start])), end
 		at := places[min(letters, len(places)-1)]
+		if isOwnSign(brand, at, label[start:end]) {
+			continue
+		}
 		added := confusables.Piece{Start: start, End: end, Text: label[start:end]}
 		nothing := confusables.Piece{Start: at, End: at}
 		spans = append(spans, confusables.Span{A: nothing, B: added, Cause: verdict.CauseTypo})

@@ -119,7 +119,8 @@ func (a *arc) lower(to node) {
 const (
 	strayCharacter  = 18 * Bit
 	alphabetLetter  = 4*Bit + Bit/4
-	ideograph       = 8 * Bit
+	kana            = 6 * Bit
+	ideograph       = 11 * Bit
 	firstNonLatin   = 0x370
 	firstLatinAgain = 0x1D00
 	firstKana       = 0x3040
@@ -134,7 +135,9 @@ func (l *lattice) surpriseOfUnknown(r rune, start, size int) Bits {
 		return strayCharacter
 	case r >= firstIdeograph:
 		return ideograph
-	case r < firstKana && (l.isASCIILetter(start-1) || l.isASCIILetter(start+size)):
+	case r >= firstKana:
+		return kana
+	case l.isASCIILetter(start-1) || l.isASCIILetter(start+size):
 		return strayCharacter
 	}
 	return alphabetLetter

@@ -60,17 +60,26 @@ type Brands struct{ texts map[string]bool }
 // minBrand is the fewest bytes of a brand that is seldom in a label by chance.
 const minBrand = 5
 
-// Add takes in a brand, unless it is short.
+// Add takes in a brand.
 func (b *Brands) Add(brand string) {
 	if b.texts == nil {
 		b.texts = map[string]bool{}
 	}
-	if len(brand) >= minBrand {
-		b.texts[brand] = true
-	}
+	b.texts[brand] = true
 }
 
-// AnyIn reports a label that holds one of the brands.
+// AnyShortIn reports a label with a short brand as a word, or with one of four letters at either end.
+func (b *Brands) AnyShortIn(label string) bool {
+	const edge = minBrand - 1
+	if len(label) > edge && (b.texts[label[:edge]] || b.texts[label[len(label)-edge:]]) {
+		return true
+	}
+	isBetweenWords := func(r rune) bool { return r == '-' || r >= '0' && r <= '9' }
+	isBrand := func(word string) bool { return b.texts[word] }
+	return slices.ContainsFunc(strings.FieldsFunc(label, isBetweenWords), isBrand)
+}
+
+// AnyIn reports a label that holds one of the brands that are not short.
 func (b *Brands) AnyIn(label string) bool {
 	for start := 0; len(b.texts) > 0 && start < min(len(label), maxSampleBytes); start++ {
 		for end := start + minBrand; end <= min(len(label), start+maxPiece); end++ {

@@ -55,7 +55,7 @@ type Scanner struct {
 	tried   [32]uint64
 	spans   []span
 
-	// closed is the name's suffix or TLD if that counts against a hit, which it does from registeredAt on in what is written.
+	// closed is the name's suffix or TLD if that counts against a hit. It does from the offset registeredAt on.
 	closed       string
 	registeredAt int
 
