@@ -29,6 +29,8 @@ type auditor struct {
 
 	batches []*batch
 	input   inputCounts
+	// users is input.users in order, once all have been read.
+	users map[string][]string
 	// merged holds the rows that a repeat or a duplicate has added to.
 	merged map[rowID]*mergedRow
 	// A bucket is two or more rows with one key.
@@ -64,6 +66,7 @@ func (a *auditor) audit(ctx context.Context, entries entrySeq) ([]*outcome, erro
 func newAuditor(options Options) (*auditor, error) {
 	options.Matcher = cmp.Or(options.Matcher, new(confusables.Matcher))
 	a := &auditor{Options: options, parser: (*name.Parser)(options.Matcher), merged: map[rowID]*mergedRow{}}
+	a.input.users = userSets{}
 	a.cores, a.now = runtime.GOMAXPROCS(0), time.Now()
 	var err error
 	a.rules, err = decide.New(a.parser, decide.Options{Policy: a.Policy, MinLevel: a.MinLevel, MinScore: a.MinScore})
@@ -86,6 +89,9 @@ func (a *auditor) load(ctx context.Context, entries entrySeq) error {
 	err := a.read(ctx, entries, audited)
 	if err == nil {
 		err = a.protectFromInput(ctx)
+	}
+	if err == nil {
+		err = a.searchUsers(ctx)
 	}
 	if err == nil {
 		err = a.read(ctx, a.listedEntries(), listed)

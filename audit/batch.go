@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"github.com/ensscan/ensscan/confusables"
+	"github.com/ensscan/ensscan/internal/store"
 	"github.com/ensscan/ensscan/registry"
 	"github.com/ensscan/ensscan/screen"
 )
@@ -66,6 +67,7 @@ type extra struct {
 	owner, original string
 	rank            int
 	date, expiry    time.Time
+	kept            *store.Kept
 }
 
 var statuses = [...]confusables.Status{
@@ -77,12 +79,12 @@ var statuses = [...]confusables.Status{
 
 // add appends e, whose text the caller has added to the text that will end at end.
 func (b *batch) add(e *registry.Entry, end int) {
-	hasExtras := e.Owner != "" || !e.Date.IsZero() || !e.Expiry.IsZero() || e.Rank != 0 || e.Original != ""
-	if b.extras == nil && hasExtras {
+	more := extra{e.Owner, e.Original, e.Rank, e.Date, e.Expiry, e.Kept}
+	if b.extras == nil && more != (extra{}) {
 		b.extras = make([]extra, len(b.rows), batchSize)
 	}
 	if b.extras != nil {
-		b.extras = append(b.extras, extra{e.Owner, e.Original, e.Rank, e.Date, e.Expiry})
+		b.extras = append(b.extras, more)
 	}
 	at := b.intern(source{e.File, e.Parent, e.OneLabel, e.HashMismatch, e.Protection})
 	b.rows = append(b.rows, row{end: uint32(end), number: uint32(e.Row), source: uint16(at)})
@@ -123,7 +125,7 @@ func (b *batch) entry(i int) registry.Entry {
 	if b.extras != nil {
 		x := &b.extras[i]
 		e.Owner, e.Original, e.Rank = x.owner, x.original, x.rank
-		e.Date, e.Expiry = x.date, x.expiry
+		e.Date, e.Expiry, e.Kept = x.date, x.expiry, x.kept
 	}
 	return e
 }

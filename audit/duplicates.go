@@ -33,7 +33,7 @@ func (a *auditor) merge(row rowID, other mergedRow) {
 	before := a.mergedRow(row)
 	after := before
 	if other.Spelling == before.Spelling && other.File != "" && comparePlaces(&other.Entry, &before.Entry) < 0 {
-		after.File, after.Row, after.Original = other.File, other.Row, other.Original
+		after.File, after.Row, after.Original, after.Kept = other.File, other.Row, other.Original, other.Kept
 	}
 	facts := store.Merged(before.Entry, other.Entry)
 	after.Protection = facts.Protection

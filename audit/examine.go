@@ -56,7 +56,7 @@ func (a *auditor) examine(ctx context.Context, b *batch) error {
 
 // needsOnlyItsKey reports a plain name that has no parent to inherit from, and nothing to do with a protected one.
 func (a *auditor) needsOnlyItsKey(id []byte) bool {
-	if bytes.IndexByte(id, '.') != bytes.LastIndexByte(id, '.') {
+	if bytes.IndexByte(id, '.') != bytes.LastIndexByte(id, '.') || a.users[string(id)] != nil {
 		return false
 	}
 	isClear, _ := a.protected.IsClear(id, a.rules.HighestSensitivity())
@@ -84,7 +84,7 @@ func (a *auditor) screenAlone(ctx context.Context, b *batch, i int, n *name.Name
 }
 
 func (a *auditor) gather(ctx context.Context, n *name.Name, hashMismatch bool) (match.Evidence, error) {
-	subject := match.Subject{Name: n, Stored: true, HashMismatch: hashMismatch}
+	subject := match.Subject{Name: n, Stored: true, HashMismatch: hashMismatch, Users: a.users[n.Registration()]}
 	subject.Sensitivity = a.rules.HighestSensitivity()
 	return match.Gather(ctx, subject, a.protected)
 }

@@ -37,6 +37,10 @@ func (a *auditor) protectFromInput(ctx context.Context) error {
 		entries = append(entries, listing.Entry)
 	}
 	a.protect(entries)
+	return a.examineAgain(ctx)
+}
+
+func (a *auditor) examineAgain(ctx context.Context) error {
 	var workers errgroup.Group
 	workers.SetLimit(a.cores)
 	for _, b := range a.batches {

@@ -19,6 +19,7 @@ type entrySeq = iter.Seq2[registry.Entry, error]
 type inputCounts struct {
 	entries int
 	newest  time.Time
+	users   userSets
 }
 
 // reading fills batches, while other goroutines examine the full ones.
@@ -87,6 +88,7 @@ func (r *reading) finishBatch(ctx context.Context) {
 func (r *reading) add(e *registry.Entry) {
 	if r.role == audited {
 		r.input.entries++
+		r.noteUsers(e)
 		if e.Date.After(r.input.newest) {
 			r.input.newest = e.Date
 		}

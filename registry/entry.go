@@ -1,10 +1,12 @@
 package registry
 
 import (
+	"cmp"
 	"iter"
 	"strings"
 
 	"github.com/ensscan/ensscan/confusables"
+	"github.com/ensscan/ensscan/internal/link"
 	"github.com/ensscan/ensscan/internal/name"
 	"github.com/ensscan/ensscan/internal/store"
 )
@@ -31,6 +33,7 @@ const (
 //	Rank                     its place in a list of the best known names, from 1
 //	File, Row                where it was read
 //	Original                 the link, address or rule that Text was taken out of
+//	Kept                     other columns of its row, each with a Column and a Text
 //	HashMismatch             its row gave a labelhash that Text does not have
 //
 // Its method Protected reports any protection. Lapsed reports an unprotected name that expired more than 90 days ago,
@@ -54,9 +57,13 @@ func Entries(m *confusables.Matcher, names ...string) iter.Seq2[Entry, error] {
 }
 
 // Protect protects each unprotected entry: a bare label under every parent, and a whole name as it stands.
+// As in a protected list, a link stands for its host, and "www." before a domain is dropped.
 func Protect(entries iter.Seq2[Entry, error]) iter.Seq2[Entry, error] {
 	return func(yield func(Entry, error) bool) {
 		for e, err := range entries {
+			if text := link.Protected(e.Text); text != e.Text && !e.Protected() && !e.OneLabel {
+				e.Original, e.Text = cmp.Or(e.Original, e.Text), text
+			}
 			switch {
 			case e.Protected():
 			case e.OneLabel, e.Parent == "" && !strings.ContainsAny(e.Text, name.AnyStops):

@@ -35,7 +35,7 @@ func Audit(w io.Writer, r *audit.Report, o Options) error {
 			return migration(out, r, &o)
 		case o.Format == CSV:
 			rows := ordered.Concat(rowsOf(r.Groups, view.GroupOf), rowsOf(r.Flagged, view.FlaggedOf))
-			return out.Section(sheet.Section{Columns: view.AuditColumns(), Rows: rows})
+			return out.Section(sheet.Section{Columns: view.WithKept(view.AuditColumns(), o.Keep), Rows: rows})
 		}
 		return auditTables(out, r, &o)
 	})
@@ -214,14 +214,14 @@ func auditTables(out *sheet.Writer, r *audit.Report, o *Options) error {
 	if len(groups) > 0 {
 		sections = append(sections, sheet.Section{
 			Title:   heading("Groups, most dangerous first", len(groups), len(r.Groups)),
-			Columns: view.AuditColumns(),
+			Columns: view.WithKept(view.AuditColumns(), o.Keep),
 			Rows:    ordered.Concat(rows...),
 		})
 	}
 	if len(flagged) > 0 {
 		sections = append(sections, sheet.Section{
 			Title:   heading("Flagged on their own", len(flagged), len(r.Flagged)),
-			Columns: view.FlaggedColumns(),
+			Columns: view.WithKept(view.FlaggedColumns(), o.Keep),
 			Rows:    rowsOf(flagged, view.FlaggedOf),
 		})
 	}

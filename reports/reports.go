@@ -53,6 +53,8 @@ type Options struct {
 	Input *Input
 	// Sources head an HTML page.
 	Sources []Source
+	// Keep names the columns that were kept with each entry, for the formats that have columns.
+	Keep []string
 }
 
 // Source is a file or index that a report's names come from.
@@ -124,14 +126,14 @@ func Checks(w io.Writer, results iter.Seq2[screen.Result, error], o Options) err
 		case JSON, JSONLines:
 			return sheet.WriteJSONViews(out, results, view.CheckOf, o.Format == JSONLines)
 		default:
-			return sheet.Records(out, view.CheckColumns(), ordered.Each(results, view.CheckOf))
+			return sheet.Records(out, view.WithKept(view.CheckColumns(), o.Keep), ordered.Each(results, view.CheckOf))
 		}
 	})
 }
 
 // Pairs writes matching pairs, most alike first.
 func Pairs(w io.Writer, pairs *audit.PairList, o Options) error {
-	all := ordered.Infallible(pairs.All())
+	all, columns := ordered.Infallible(pairs.All()), view.WithKept(view.PairColumns(true), o.Keep)
 	return o.write(w, func(out *sheet.Writer) error {
 		switch o.Format {
 		case HTML:
@@ -142,7 +144,7 @@ func Pairs(w io.Writer, pairs *audit.PairList, o Options) error {
 		case JSON, JSONLines:
 			return sheet.WriteJSONViews(out, all, view.PairOf, o.Format == JSONLines)
 		case CSV:
-			return sheet.Records(out, view.PairColumns(true), ordered.Each(all, view.PairOf))
+			return sheet.Records(out, columns, ordered.Each(all, view.PairOf))
 		default:
 		}
 		shown := o.limit(pairs.Len())
@@ -158,7 +160,7 @@ func Pairs(w io.Writer, pairs *audit.PairList, o Options) error {
 				}
 			}
 		}
-		err := sheet.Records(out, view.PairColumns(true), ordered.Each(first, view.PairOf))
+		err := sheet.Records(out, columns, ordered.Each(first, view.PairOf))
 		return cmp.Or(err, out.Paragraph(remark+caveat))
 	})
 }

@@ -8,7 +8,6 @@ import (
 	"sync/atomic"
 
 	"github.com/ensscan/ensscan/internal/match"
-	"github.com/ensscan/ensscan/internal/name"
 	"github.com/ensscan/ensscan/internal/store"
 )
 
@@ -32,7 +31,7 @@ type found struct {
 }
 
 // lookUp returns a name's candidates in all but the first few indexes, and the protected names as they are now.
-func (s *Screener) lookUp(ctx context.Context, n *name.Name, skipped int) (found, error) {
+func (s *Screener) lookUp(ctx context.Context, subject *match.Subject, skipped int) (found, error) {
 	var f found
 	revisions := make([]int64, 0, 4)
 	for i, index := range s.indexes {
@@ -41,7 +40,7 @@ func (s *Screener) lookUp(ctx context.Context, n *name.Name, skipped int) (found
 		if i < skipped {
 			near, err = index.Lookup(ctx, nil)
 		} else {
-			near, err = index.Near(ctx, n)
+			near, err = index.Near(ctx, subject.Name)
 		}
 		if err != nil {
 			return found{}, fmt.Errorf("the name was not screened: %w", err)
@@ -50,7 +49,7 @@ func (s *Screener) lookUp(ctx context.Context, n *name.Name, skipped int) (found
 		f.candidates = store.AppendEntries(f.candidates, near.Records)
 	}
 	var err error
-	f.protected, err = s.protectedFor(ctx, n, revisions)
+	f.protected, err = s.protectedFor(ctx, subject, revisions)
 	if err != nil {
 		return found{}, fmt.Errorf("the name was not screened: reading the protected names: %w", err)
 	}
@@ -59,11 +58,11 @@ func (s *Screener) lookUp(ctx context.Context, n *name.Name, skipped int) (found
 
 // protectedFor is protectedAt for one name. A process that checks only one need not compile
 // thousands of brands, so the first name gets only those that could have to do with it.
-func (s *Screener) protectedFor(ctx context.Context, n *name.Name, revisions []int64) (*protectedNames, error) {
-	if s.protected.Load() != nil || s.askedBefore.Swap(true) {
+func (s *Screener) protectedFor(ctx context.Context, of *match.Subject, revisions []int64) (*protectedNames, error) {
+	if s.protected.Load() != nil || s.askedBefore.Swap(true) || of.Users != nil {
 		return s.protectedAt(ctx, revisions)
 	}
-	return s.compile(ctx, revisions, match.Sieve(n, s.weighing))
+	return s.compile(ctx, revisions, match.Sieve(of.Name, s.weighing))
 }
 
 // protectedAt returns the protected names, compiling them if an index has changed its own.

@@ -66,7 +66,7 @@ func (s *Screener) scanChunk(ctx context.Context, dst []Result, in []registry.En
 
 // isClear is the fast path of a scan for brands. It is true only for a name on which there is no evidence at all.
 func (s *Screener) isClear(e *registry.Entry, protected *protectedNames, buffer []byte) (bool, match.Scanned) {
-	if protected == nil || e.HashMismatch {
+	if protected == nil || e.HashMismatch || match.UsersOf(e) != nil {
 		return false, match.Scanned{}
 	}
 	id, _, isPlain := s.parser.ParsePlain(buffer, e.Spelling)

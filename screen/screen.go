@@ -111,12 +111,13 @@ func (s *Screener) CheckName(ctx context.Context, e *registry.Entry, n *confusab
 }
 
 func (s *Screener) subject(e *registry.Entry, n *name.Name) match.Subject {
-	highest := s.rules.HighestSensitivity()
-	return match.Subject{Name: n, Stored: s.stored, HashMismatch: e.HashMismatch, Sensitivity: highest}
+	subject := match.Subject{Name: n, Stored: s.stored, HashMismatch: e.HashMismatch, Users: match.UsersOf(e)}
+	subject.Sensitivity = s.rules.HighestSensitivity()
+	return subject
 }
 
 func (s *Screener) check(ctx context.Context, e *registry.Entry, subject match.Subject) (Result, error) {
-	found, err := s.lookUp(ctx, subject.Name, 0)
+	found, err := s.lookUp(ctx, &subject, 0)
 	if err != nil {
 		return Result{}, err
 	}
@@ -157,7 +158,8 @@ func (s *Screener) Claim(ctx context.Context, e registry.Entry, failOn Verdict) 
 }
 
 func (s *Screener) claim(ctx context.Context, e registry.Entry, n *name.Name, failOn Verdict) (Result, bool, error) {
-	others, err := s.lookUp(ctx, n, 1)
+	subject := s.subject(&e, n)
+	others, err := s.lookUp(ctx, &subject, 1)
 	if err != nil {
 		return Result{}, false, err
 	}
@@ -166,7 +168,7 @@ func (s *Screener) claim(ctx context.Context, e registry.Entry, n *name.Name, fa
 	index := s.indexes[0].AtRevision(others.protected.revisions[0])
 	stored, err := index.Claim(ctx, n, e, func(near []registry.Entry) bool {
 		all := found{append(near, others.candidates...), others.protected}
-		result, screenErr = s.screen(ctx, &e, s.subject(&e, n), all)
+		result, screenErr = s.screen(ctx, &e, subject, all)
 		return screenErr == nil && result.Verdict < failOn && !result.Has(Registered) && !e.HashMismatch
 	})
 	return result, stored, cmp.Or(err, screenErr)

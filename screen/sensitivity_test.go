@@ -21,7 +21,9 @@ sensitivity = "Low"
 "harbor.com" = "high"`))
 	testenv.Must(t, err)
 	s := protecting(t, normalize.UTS46, screen.Options{Policy: policy}, "harbor.com", "kov.com")
-	expect(t, s, map[string]string{"pearlharbor.org": contains, "kov-paket.de": "allow", "kov-.de": "block invalid lookalike-protected"})
+	expect(t, s, map[string]string{
+		"pearlharbor.org": contains, "kov-paket.de": "allow", "kov-.de": "block invalid lookalike-protected",
+	})
 	expect(t, s.WithSensitivity(screen.SensitivityNormal), map[string]string{
 		"pearlharbor.org": contains, "kov-paket.de": contains, "kovbloom.com": "allow",
 	})

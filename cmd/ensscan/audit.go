@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"io"
 	"iter"
 
@@ -27,6 +28,7 @@ func (a *app) auditCommand() *cobra.Command {
   ensscan audit labels.json.gz --against idna2008`,
 	}
 	a.addInputFlags(cmd)
+	a.addKeepFlag(cmd)
 	a.addScreenFlags(cmd)
 	failOn := addFailOnFlag(cmd, screen.Never, "exit with status 1 at this verdict")
 	top := a.addTopFlag(cmd, "groups", 8)
@@ -113,6 +115,8 @@ func (a *app) auditing(files []string) (iter.Seq2[registry.Entry, error], audit.
 	}
 	if a.db == nil || len(files)+len(a.inputs) > 0 {
 		names = ordered.Concat(names, a.givenEntries(options.Matcher, registryList, nil, files))
+	} else if len(a.reader.Keep) > 0 {
+		return nil, options, errors.New("--keep takes columns from a file, and an index has none")
 	}
 	for e, err := range protected {
 		if err != nil {

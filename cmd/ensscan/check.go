@@ -23,6 +23,7 @@ func (a *app) checkCommand() *cobra.Command {
 		ValidArgsFunction: cobra.NoFileCompletions,
 	}
 	a.addInputFlags(cmd)
+	a.addKeepFlag(cmd)
 	a.addScreenFlags(cmd)
 	a.addRegistryFlag(cmd)
 	failOn := addFailOnFlag(cmd, screen.Block, "exit with status 1 at this verdict")

@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/ensscan/ensscan/internal/input"
 	"github.com/ensscan/ensscan/internal/render/view"
 	"github.com/ensscan/ensscan/internal/store"
 	"github.com/ensscan/ensscan/internal/util/ordered"
@@ -107,7 +108,7 @@ func (a *app) removeCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			removed, err := a.db.Remove(cmd.Context(), entries(m, a.given(args, nil)))
+			removed, err := a.db.Remove(cmd.Context(), input.Entries(m, a.given(args, nil)))
 			if err != nil {
 				return err
 			}

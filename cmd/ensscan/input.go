@@ -10,8 +10,8 @@ import (
 
 	"github.com/ensscan/ensscan/confusables"
 	"github.com/ensscan/ensscan/internal/input"
+	"github.com/ensscan/ensscan/internal/link"
 	"github.com/ensscan/ensscan/internal/render/sheet"
-	"github.com/ensscan/ensscan/internal/render/view"
 	"github.com/ensscan/ensscan/internal/util/ordered"
 	"github.com/ensscan/ensscan/registry"
 )
@@ -34,6 +34,11 @@ func (a *app) addInputFlags(cmd *cobra.Command) {
 	const usage = "read names from `FILE`; - is standard input; may be repeated"
 	cmd.Flags().StringArrayVarP(&a.inputs, "input", "i", nil, usage)
 	a.addReaderFlags(cmd)
+}
+
+func (a *app) addKeepFlag(cmd *cobra.Command) {
+	const usage = "carry each `COLUMN` of the input into the results; give several with commas, or repeat it"
+	cmd.Flags().StringSliceVar(&a.reader.Keep, "keep", nil, usage)
 }
 
 // addReaderFlags adds the flags that say how any file of names is read.
@@ -80,44 +85,38 @@ func (a *app) given(typed, files []string) iter.Seq2[input.Record, error] {
 		}
 		files = []string{input.Stdin}
 	}
-	a.files = files
-	return ordered.Concat(ordered.Each(ordered.Of(typed...), a.typedRecord), a.records(&a.reader, files))
-}
-
-// typedRecord reads a name from the command line. To a DNS check, a link stands for its host.
-func (a *app) typedRecord(name string) input.Record {
-	if host, ok := input.Host(name); ok && a.takesLinks {
-		return input.Record{Name: host, Original: name}
+	if len(files) == 0 && len(a.reader.Keep) > 0 {
+		const problem = "--keep takes columns from a file, and no file was given; put commas between several columns"
+		return failing[input.Record](errors.New(problem))
 	}
-	return input.Record{Name: name}
+	if len(typed) > 0 && len(a.reader.Keep) > 0 {
+		a.note("the arguments were screened as names; to keep several columns, put commas between them")
+	}
+	a.files = files
+	return ordered.Concat(ordered.Of(a.typedRecords(typed)...), a.records(&a.reader, files))
 }
 
-func entries(m *confusables.Matcher, records iter.Seq2[input.Record, error]) entrySeq {
-	return ordered.Each(records, func(r input.Record) registry.Entry {
-		e := registry.Entry{
-			Spelling:     m.Spell(r.Name),
-			Original:     r.Original,
-			Owner:        r.Owner,
-			Date:         r.Date,
-			Expiry:       r.Expiry,
-			Rank:         r.Rank,
-			File:         r.File,
-			Row:          r.Row,
-			HashMismatch: r.HashMismatch,
+// typedRecords reads the names of the command line. To a DNS check, a link stands for each host that it may lead to.
+func (a *app) typedRecords(names []string) []input.Record {
+	var records []input.Record
+	for _, name := range names {
+		readings := link.Read(name)
+		if readings == nil || !a.takesLinks {
+			records = append(records, input.Record{Name: name})
+			continue
 		}
-		if s := r.Stored; s != nil {
-			e.Parent, e.OneLabel = s.Parent, s.OneLabel
-			e.File, e.Row = s.File, s.Row
-			e.Protection = view.ProtectionOf(s.Protection)
+		for _, reading := range readings {
+			records = append(records, input.Record{Name: reading.Host, Original: name})
 		}
-		return e
-	})
+	}
+	return records
 }
 
 // givenEntries is given, spelled and looked over.
 func (a *app) givenEntries(m *confusables.Matcher, kind listKind, typed, files []string) entrySeq {
 	a.reader.Protected = kind == protectedList
-	return a.lookedOver(m, kind, entries(m, a.given(typed, files)))
+	a.reader.WholeNames = input.WantsWholeNames(m) && kind != protectedList
+	return a.lookedOver(m, kind, input.Entries(m, a.given(typed, files)))
 }
 
 // sideEntries yields the names of an option such as --registry.
@@ -126,13 +125,14 @@ func (a *app) sideEntries(m *confusables.Matcher, kind listKind, paths []string)
 	return func(yield func(registry.Entry, error) bool) {
 		reader := input.Reader{Options: a.reader.Options}
 		reader.Optional = true
-		reader.Live = false
+		reader.Live, reader.Keep = false, nil
+		reader.WholeNames = input.WantsWholeNames(m) && kind != protectedList
 		reader.Protected = kind == protectedList
 		// A format such as zone is that of the names to work on, and no protected list's.
 		if reader.Protected && reader.Format.IsDNS() {
 			reader.Format = input.Auto
 		}
-		a.lookedOver(m, kind, entries(m, a.records(&reader, paths)))(yield)
+		a.lookedOver(m, kind, input.Entries(m, a.records(&reader, paths)))(yield)
 		a.note(reader.Stats.Notes...)
 	}
 }

@@ -70,7 +70,7 @@ func (o *outputFlags) style() reports.Options {
 func (a *app) reportOptions(m *confusables.Matcher) reports.Options {
 	o := a.style()
 	o.Matching, o.Settings, o.Input = m.Options(), map[string]string{}, (*reports.Input)(&a.reader.Stats)
-	o.Sources = a.sources()
+	o.Sources, o.Keep = a.sources(), a.reader.Keep
 	a.cmd.Flags().Visit(func(f *pflag.Flag) {
 		if !slices.Contains([]string{"format", "output", "color", "profile", "parent", "labels"}, f.Name) {
 			o.Settings[f.Name] = withoutPasswords(strings.Trim(f.Value.String(), "[]"))

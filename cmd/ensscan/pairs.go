@@ -18,6 +18,7 @@ func (a *app) pairsCommand() *cobra.Command {
   ensscan pairs --db names.db --min-level confusable --format jsonl`,
 	}
 	a.addInputFlags(cmd)
+	a.addKeepFlag(cmd)
 	a.addScreenFlags(cmd)
 	failOn := addFailOnFlag(cmd, screen.Never, "exit with status 1 at this verdict")
 	top := a.addTopFlag(cmd, "pairs", 50)

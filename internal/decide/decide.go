@@ -193,12 +193,15 @@ func (r *Rules) Ceiling(part *match.Part, known *match.Known, level confusables.
 	return worst
 }
 
-// start returns the offset in the name at which the match starts.
+// start returns the offset in the name at which the match starts. The user of a link is before all of the name.
 func (m *Match) start() int {
-	if m.hit != nil {
-		return m.hit.Start
+	switch {
+	case m.hit == nil:
+		return m.part.Start
+	case m.hit.InUser:
+		return -1
 	}
-	return m.part.Start
+	return m.hit.Start
 }
 
 // IsWithOriginal reports a match that counts, other than a tie in which the screened name happens to come first.

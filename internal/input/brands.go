@@ -29,14 +29,3 @@ func splitBrands(line string) []string {
 	}
 	return entries
 }
-
-// protectedName drops the spaces around a protected name and its "www.", so that it covers the whole domain.
-func protectedName(name string) string {
-	const www = "www."
-	name = strings.TrimSpace(name)
-	hasWWW := len(name) > len(www) && strings.EqualFold(name[:len(www)], www)
-	if hasWWW && strings.Contains(strings.Trim(name[len(www):], "."), ".") {
-		return name[len(www):]
-	}
-	return name
-}

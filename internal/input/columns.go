@@ -50,9 +50,8 @@ func columnNumber(column string) int {
 // fit returns how well a header fits a role, as [tier] does.
 type fit func(r role, header string) int
 
-// findColumns gives each role its columns. It fails, listing them, unless one clearly holds the names.
-func (f *file) findColumns(header []string, fits fit) (columns, error) {
-	var found columns
+// rolesOf gives each role the columns whose headers fit it.
+func rolesOf(header []string, fits fit) (found columns) {
 	for r := range roles {
 		for i, cell := range header {
 			if fits(r, cell) >= 0 {
@@ -61,6 +60,12 @@ func (f *file) findColumns(header []string, fits fit) (columns, error) {
 		}
 		slices.SortStableFunc(found[r], func(i, j int) int { return fits(r, header[i]) - fits(r, header[j]) })
 	}
+	return found
+}
+
+// findColumns is rolesOf with the user's choices. It fails, listing the columns, unless one clearly holds the names.
+func (f *file) findColumns(header []string, fits fit) (columns, error) {
+	found := rolesOf(header, fits)
 	names := found[roleName]
 	unclear := len(names) > 1 && fits(roleName, header[names[0]]) == fits(roleName, header[names[1]])
 	for _, c := range f.chosen.list() {
@@ -137,7 +142,7 @@ func (f *file) noteColumns(header []string, found columns) {
 	}
 	var read, unused []string
 	for r, list := range found {
-		if role(r) == roleName {
+		if role(r) == roleName && !f.readsAllNames {
 			list = list[:1]
 		}
 		var titles []string
@@ -145,7 +150,11 @@ func (f *file) noteColumns(header []string, found columns) {
 			titles = append(titles, title(i))
 		}
 		if len(titles) > 0 {
-			read = append(read, roleNames[r]+" from "+strings.Join(titles, " or else "))
+			joint := " or else "
+			if role(r) == roleName {
+				joint = " and "
+			}
+			read = append(read, roleNames[r]+" from "+strings.Join(titles, joint))
 		}
 	}
 	f.say("read %s", strings.Join(read, ", "))

@@ -29,6 +29,8 @@ type content struct {
 	// declared is true if the encoding was given or marked, and is not a guess.
 	declared bool
 	closers  []func()
+	// layers is how many times it was compressed.
+	layers int
 	// live is the pipe that the bytes come straight from, if it is to be answered line by line.
 	// cutShort is set once its sample has been ended early, as settles allowed.
 	live     *pipe
@@ -88,6 +90,8 @@ func (c *countingReader) Read(p []byte) (int, error) {
 // maxLayers is how many times a file may have been compressed.
 const maxLayers = 3
 
+var errTooManyLayers = fmt.Errorf("the file is compressed more than %d times over", maxLayers)
+
 func unpack(source io.Reader, size int64, progress func(int64), settles func([]byte) bool) (*content, error) {
 	c := new(content)
 	if at, ok := source.(io.ReaderAt); ok && size > 0 {
@@ -96,16 +100,16 @@ func unpack(source io.Reader, size int64, progress func(int64), settles func([]b
 	c.wrap(&countingReader{r: source, report: progress})
 	c.live, _ = source.(*pipe)
 	c.settles = settles
-	for layer := 0; ; layer++ {
+	for ; ; c.layers++ {
 		magic, _ := c.sample()
 		gzipped := bytes.HasPrefix(magic, []byte("\x1F\x8B"))
 		if !gzipped && !isZstandard(magic) {
 			return c, nil
 		}
 		c.whole = nil
-		if layer == maxLayers {
+		if c.layers == maxLayers {
 			c.close()
-			return nil, fmt.Errorf("the file is compressed more than %d times over", maxLayers)
+			return nil, errTooManyLayers
 		}
 		if gzipped {
 			z, err := gzip.NewReader(c.Reader)

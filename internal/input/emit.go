@@ -1,6 +1,7 @@
 package input
 
 import (
+	"cmp"
 	"encoding/hex"
 	"errors"
 	"fmt"
@@ -8,6 +9,9 @@ import (
 	"strings"
 	"time"
 
+	"github.com/ensscan/ensscan/internal/link"
+	"github.com/ensscan/ensscan/internal/look"
+	"github.com/ensscan/ensscan/internal/store"
 	"github.com/ensscan/ensscan/internal/unicode/text"
 	"github.com/ensscan/ensscan/registry"
 )
@@ -20,6 +24,7 @@ type fields struct {
 	// present is true if the name is there even though it may be empty, as in JSON.
 	present bool
 	stored  *Stored
+	kept    *store.Kept
 }
 
 var errNameTooLong = errors.New("a name is longer than 1 MiB")
@@ -36,17 +41,71 @@ func (in *fields) wholeName() string {
 	return in.name + "." + tld
 }
 
-// emit passes on one row that is not blank.
+// emit passes on one row that is not blank. In a list of hosts its cell may hold several.
 func (f *file) emit(row int, in fields) error {
+	if in.stored != nil || !f.hosts && !f.Protected || in.name == "" || len(in.name) > MaxName {
+		return f.emitOne(row, in)
+	}
+	if look.IsASCIIShapes(in.name) && in.name[0] != '.' && !f.Protected {
+		return f.emitOne(row, in)
+	}
+	parts := partsOf(in.name, isHostText)
+	if len(parts) == 0 || !f.hosts || len(parts) == 1 && parts[0] == strings.TrimSpace(in.name) {
+		parts = []string{in.name}
+	}
+	return f.emitAll(row, in, parts)
+}
+
+// emitAll passes on each name in some names and links of one row, once. Each counts as a row.
+func (f *file) emitAll(row int, in fields, texts []string) error {
+	if len(texts) == 0 {
+		return f.emitOne(row, fields{})
+	}
+	type occurrence struct{ name, user string }
+	seen := map[occurrence]bool{}
+	for _, text := range texts {
+		for _, reading := range f.readingsOf(text) {
+			if seen[occurrence{reading.Host, reading.User}] {
+				continue
+			}
+			seen[occurrence{reading.Host, reading.User}] = true
+			one := in
+			one.name, one.present = reading.Host, true
+			if reading.Host != text {
+				one.original = cmp.Or(in.original, text)
+			}
+			if reading.Host != text && link.HasSyntax(text) {
+				f.note(noteHost, row)
+			}
+			if err := f.emitOne(row, one); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// readingsOf takes the name out of a link or the like, in a file that has those.
+func (f *file) readingsOf(text string) []link.Reading {
+	if f.Protected {
+		return []link.Reading{{Host: link.Protected(text)}}
+	}
+	if readings := link.Read(text); readings != nil && f.hosts {
+		return readings
+	}
+	return []link.Reading{{Host: text}}
+}
+
+func (f *file) emitOne(row int, in fields) error {
 	f.Stats.Rows++
 	if len(in.name) > MaxName {
 		return fmt.Errorf("row %d: %w", row, errNameTooLong)
 	}
 	if in.stored == nil {
-		f.extractName(row, &in)
 		in.owner = strings.TrimSpace(in.owner)
 	}
 	r := Record{Name: in.wholeName(), Original: in.original, Owner: in.owner, Stored: in.stored, File: f.name, Row: row}
+	r.Kept = in.kept
 	hash, hashed := parseHash(in.hash)
 	if !hashed && strings.TrimSpace(in.hash) != "" {
 		f.note(noteHash, row)
@@ -88,25 +147,6 @@ func (f *file) emitName(row int, name string) error {
 		return errStopped
 	}
 	return nil
-}
-
-// extractName takes the name out of a link or the like, in a file that has those.
-func (f *file) extractName(row int, in *fields) {
-	if !f.hosts && !f.Protected {
-		return
-	}
-	name := in.name
-	if host, ok := Host(name); ok && (f.hosts || strings.Contains(host, ".")) {
-		name = host
-		f.note(noteHost, row)
-	}
-	if f.Protected {
-		name = protectedName(name)
-	}
-	if name != in.name && in.original == "" {
-		in.original = in.name
-	}
-	in.name = name
 }
 
 func (f *file) rank(value string, row int) int {

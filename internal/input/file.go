@@ -14,14 +14,23 @@ import (
 // file is the state of reading one file.
 type file struct {
 	*Reader
-	name   string
-	chosen Chosen
-	yield  func(Record, error) bool
+	name string
+	// spareColumn is the one to read if the names cannot be found without.
+	spareColumn Column
+	chosen      Chosen
+	yield       func(Record, error) bool
 
 	// hosts is true if its names may be written as links, addresses or rules.
 	hosts bool
+	// readsAllNames is true if each of a table's name columns is read, and not only the first.
+	readsAllNames bool
 	// datedColumns marks the columns whose first values are dates.
 	datedColumns map[int]bool
+
+	// hasKept marks the columns to keep that some row has had.
+	hasKept []bool
+	// layers is how many archives it is inside.
+	layers int
 
 	dates dateReader
 	// held are the records that wait for a date to show whether days or months come first.
@@ -52,6 +61,7 @@ const (
 	noteHost
 	noteLapsed
 	noteRank
+	noteRecordType
 	notes
 )
 
@@ -68,6 +78,7 @@ var noteTexts = [notes]string{
 	noteComment:        "a comment was passed over in %s (--input-format lines reads it as a name)",
 	noteLapsed:         "the name expired more than 90 days ago, and no longer counts as registered, in %s",
 	noteRank:           "the rank is not a whole number from 1, and was left out, in %s",
+	noteRecordType:     "a record of an unknown type was taken as that of a host in %s",
 	noteHost: "the host name was taken out of a link, address or rule in %s " +
 		"(--input-format lines keeps it whole)",
 }
@@ -102,7 +113,7 @@ func (f *file) parse(c *content) error {
 	if err := f.parseFormat(c); err != nil {
 		return err
 	}
-	if err := cmp.Or(f.checkEncoding(true), f.release()); err != nil {
+	if err := cmp.Or(f.checkEncoding(true), f.release(), f.checkKept()); err != nil {
 		return err
 	}
 	if f.names == 0 {
@@ -119,8 +130,8 @@ func (f *file) parse(c *content) error {
 func (f *file) parseFormat(c *content) error {
 	format := cmp.Or(f.Format, Auto)
 	sample, _ := c.sample()
-	if format == XLSX || format == Auto && bytes.HasPrefix(sample, []byte("PK\x03\x04")) {
-		return f.parseXLSX(c)
+	if format == XLSX || isZip(sample) {
+		return f.parseZip(c)
 	}
 	if kind := foreignKind(sample); kind != "" && format == Auto {
 		return fmt.Errorf("this is %s, not a list of names; save it as text, CSV, JSON or xlsx", kind)
@@ -142,19 +153,26 @@ func (f *file) parseFormat(c *content) error {
 	}
 	switch {
 	case format == JSON || format == JSONLines || format == Auto && looksJSON(sample, f.extension()):
-		f.hosts = listsLinks(sample)
-		return f.parseJSON(c)
+		return f.parseJSON(c, sample, complete)
 	case format == Zone || format == Auto && looksLikeZone(sample):
 		return f.parseZone(c, sample)
 	}
 	return f.parseText(c, format, sample, complete)
 }
 
-// dropSharedColumn forgets a header that was given for every file, if this one may lack it and does.
+// dropSharedColumn forgets a column that was given for every file, if this one may lack it and does.
+// A number is meant for the input, and serves a protected list only if nothing else shows its names.
 func (f *file) dropSharedColumn(sample []byte) {
 	column := f.chosen.Name
-	mayLack := column.Shared && f.Optional && columnNumber(column.Text) < 0
-	if mayLack && !bytes.Contains(bytes.ToLower(sample), bytes.ToLower([]byte(column.Text))) {
+	if !column.Shared || !f.Optional || columnNumber(column.Text) >= 0 && !f.Protected {
+		return
+	}
+	isSeparator := func(r rune) bool { return strings.ContainsRune(",;|\t\r\n\"#", r) }
+	isTheColumn := func(cell string) bool { return isColumn(cell, column.Text) || cell == leafOf(column.Text) }
+	switch {
+	case columnNumber(column.Text) >= 0:
+		f.chosen.Name, f.spareColumn = Column{}, column
+	case !slices.ContainsFunc(strings.FieldsFunc(string(sample), isSeparator), isTheColumn):
 		f.chosen.Name = Column{}
 	}
 }

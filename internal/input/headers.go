@@ -34,7 +34,7 @@ var headers = [roles][]string{
 		" name names domain domains domainname domainnames ens ensname ensnames ensdomain fullname fqdn hostname ",
 		" label labels labelname ",
 		" normalizedname brand brands host ",
-		" url urls link links website site ",
+		" url urls link links website site origin ",
 	},
 	roleTLD: {" tld topleveldomain ", " suffix publicsuffix "},
 	roleOwner: {
@@ -75,10 +75,20 @@ func tier(r role, header string) int {
 	header, _, _ = strings.Cut(header, "(")
 	word := " " + fold(header) + " "
 	found := slices.IndexFunc(headers[r], func(list string) bool { return strings.Contains(list, word) })
+	if found < 0 && r == roleExpiry && isExpiryHeader(word) {
+		return len(headers[r])
+	}
 	if found < 0 && r == roleDate && isDateHeader(header) && !holdsAny(word, laterEvents) {
 		return len(headers[r])
 	}
 	return found
+}
+
+// isExpiryHeader reports a folded header such as "Domain expiration date", but not "Days to expiry" or "SSL expires".
+func isExpiryHeader(word string) bool {
+	const others = "days status isexpir notif remind ssl cert privacy hosting card grace"
+	const endings = "expir validuntil paidtill paiduntil renewaldate"
+	return holdsAny(word, endings) && !holdsAny(word, others) && word != " expired "
 }
 
 // laterEvents mark a date that is not when the name was made.
@@ -100,6 +110,17 @@ func isDateHeader(header string) bool {
 
 func holdsAny(s, parts string) bool {
 	return slices.ContainsFunc(strings.Fields(parts), func(part string) bool { return strings.Contains(s, part) })
+}
+
+// markHeaders head the names in a table of brands. Elsewhere they are names like any other.
+const markHeaders = " dnl mark marks markname wordmark trademark trademarks keyword keywords term terms alabel ulabel "
+
+// tierIn is tier for a header of this file.
+func (f *file) tierIn(r role, header string) int {
+	if f.Protected && r == roleName && isAmong(markHeaders, header) {
+		return labelTier
+	}
+	return tier(r, header)
 }
 
 // isNameHeader is stricter than tier: a name such as "na.me" or "name!" is data.

@@ -2,107 +2,33 @@ package input
 
 import (
 	"net/netip"
-	"net/url"
-	"slices"
 	"strings"
+
+	"github.com/ensscan/ensscan/internal/link"
+	"github.com/ensscan/ensscan/internal/tld"
 )
-
-// refang undoes the ways in which reports keep a link from being followed.
-var refang = strings.NewReplacer(
-	"[.]", ".",
-	"(.)", ".",
-	"{.}", ".",
-	"[dot]", ".",
-	"(dot)", ".",
-	"{dot}", ".",
-	"[DOT]", ".",
-	"(DOT)", ".",
-	" [.] ", ".",
-	"[:]", ":",
-	"[://]", "://",
-	"[:/]", ":/",
-	"[/]", "/",
-	"[@]", "@",
-	"[at]", "@",
-	"(at)", "@",
-	`\.`, ".",
-)
-
-// Host returns the host of a link, an e-mail address, a wildcard or a defanged name, as the URL Standard finds it:
-// that of https://a.com@b.net/ is b.net, and that of https://a.com\@b.net/ is a.com. It returns false for other text.
-func Host(s string) (string, bool) {
-	if !hasLinkSyntax(s) {
-		return "", false
-	}
-	rest := strings.Trim(s, " \t")
-	if inner, ok := strings.CutPrefix(rest, "<"); ok {
-		rest = strings.TrimSuffix(inner, ">")
-	}
-	rest = strings.ReplaceAll(refang.Replace(rest), "\t", "")
-	rest, isLink := withoutScheme(rest)
-	if end := strings.IndexAny(rest, `/\?#`); end >= 0 {
-		rest = rest[:end]
-	}
-	rest = rest[strings.LastIndexByte(rest, '@')+1:]
-	if host, port, ok := strings.Cut(rest, ":"); ok && strings.Trim(port, "0123456789") == "" {
-		rest = host
-	}
-	if decoded, err := url.PathUnescape(rest); err == nil && isLink {
-		rest = decoded
-	}
-	rest = strings.TrimPrefix(strings.TrimPrefix(rest, "*"), ".")
-	isHost := rest != "" && (isLink || strings.Contains(rest, ".")) && !strings.ContainsAny(rest, " :[]")
-	return rest, isHost && rest != s
-}
-
-// hasLinkSyntax is false for nearly every plain name.
-func hasLinkSyntax(s string) bool {
-	for i := range len(s) {
-		switch s[i] {
-		case '/', '\\', '@', ':', '?', '#', '*', '[', '(', '{', '<':
-			return true
-		}
-	}
-	return strings.HasPrefix(s, ".")
-}
-
-// slashless are the schemes that need no "//".
-var slashless = []string{"http", "https", "hxxp", "hxxps", "ftp", "ws", "wss", "mailto"}
-
-// withoutScheme takes the scheme and its slashes off a link. After http, a browser takes any number of either slash.
-func withoutScheme(s string) (string, bool) {
-	scheme, rest, found := strings.Cut(s, ":")
-	scheme = strings.ToLower(scheme)
-	switch {
-	case strings.HasPrefix(s, "//"):
-		return s[2:], true
-	case !found || strings.Trim(scheme, "abcdefghijklmnopqrstuvwxyz0123456789+-*[]_") != "":
-		return s, false
-	case strings.HasPrefix(rest, "//") || slices.Contains(slashless, scheme):
-		return strings.TrimLeft(rest, `/\`), true
-	}
-	return s, false
-}
 
 func isIP(s string) bool {
 	_, err := netip.ParseAddr(s)
 	return err == nil
 }
 
+func isNumber(s string) bool { return strings.Trim(s, "0123456789") == "" }
+
 // isDNSName reports text that has the shape of a host name, and is not under eth.
 func isDNSName(s string) bool {
 	s = strings.TrimSuffix(s, ".")
 	dot := strings.LastIndexByte(s, '.')
-	if dot < 1 || strings.ContainsAny(s, " \t,;|\"") {
+	if dot < 1 || strings.ContainsAny(s, " \t\r\n,;|\"") {
 		return false
 	}
-	tld := s[dot+1:]
-	return len(tld) > 1 && tld[0] > '9' && !strings.EqualFold(tld, "eth")
+	last := s[dot+1:]
+	return len(last) > 1 && last[0] > '9' && !strings.EqualFold(last, "eth")
 }
 
 // isHostText reports a DNS name, or a link or the like to any name that has a dot.
 func isHostText(s string) bool {
-	host, ok := Host(s)
+	host, ok := link.Host(s)
 	if !ok {
 		return isDNSName(s)
 	}
@@ -110,35 +36,88 @@ func isHostText(s string) bool {
 	return strings.Contains(s, "://") || isDNSName(host) && (!isAddress || !strings.ContainsAny(s, " \t,;|"))
 }
 
-// mostAreHosts decides for a whole list, so that an ENS list with a few labels such as "a@b.c" is left as it is.
-func mostAreHosts(values []string) bool {
-	hosts := 0
-	for _, value := range values {
-		if isHostText(value) {
-			hosts++
+// isSureHost is isHostText for a value with no hint that it is a host. It must be a link, or be under a real TLD.
+// So "index.html" and "java.lang.String" are none.
+func isSureHost(s string) bool {
+	if link.HasScheme(s) {
+		return isHostText(s)
+	}
+	if host, ok := link.Host(s); ok {
+		s = host
+	}
+	s = strings.ToLower(strings.TrimSuffix(s, "."))
+	last := s[strings.LastIndexByte(s, '.')+1:]
+	return isDNSName(s) && !strings.ContainsAny(s, `/\=`) && (tld.IsKnown(last) || last == "example" || last == "test")
+}
+
+// partsOf returns the names or links in a value, such as "a.com b.net" or "DNS:a.com, DNS:b.net". It passes over
+// addresses and numbers among them. A value with anything else in it, such as a sentence, has none.
+func partsOf(value string, isHost func(string) bool) []string {
+	value = strings.TrimSpace(value)
+	if _, quoted, isPattern := strings.Cut(value, ":value = '"); isPattern && value[0] == '[' { // of STIX
+		value, _, _ = strings.Cut(quoted, "'")
+	}
+	isSeparator := func(r rune) bool { return strings.ContainsRune(" \t\r\n,;|", r) }
+	isOneLink := link.HasScheme(value) && strings.Count(value, "://") <= 1 && !strings.Contains(value, "\n")
+	var parts []string
+	switch {
+	case !isOneLink && (strings.ContainsFunc(value, isSeparator) || strings.ContainsAny(value, `"'`)):
+		parts = hostsAmong(strings.FieldsFunc(value, isSeparator), isHost)
+	case strings.HasPrefix(value, "DNS:"):
+		value = value[len("DNS:"):]
+	}
+	if parts == nil && isHost(value) {
+		return []string{value}
+	}
+	return parts
+}
+
+func hostsAmong(words []string, isHost func(string) bool) (hosts []string) {
+	for _, word := range words {
+		switch word = strings.TrimPrefix(strings.Trim(word, `"'[]{}`), "DNS:"); {
+		case isIP(word) || isNumber(word):
+		case isHost(word):
+			hosts = append(hosts, word)
+		case len(hosts) > 0 && link.HasScheme(hosts[len(hosts)-1]): // it is more of that link's path
+		default:
+			return nil
 		}
 	}
-	return hosts*2 > len(values)
+	return hosts
+}
+
+// most reports whether more than half of some values pass a test.
+func most(values []string, passes func(string) bool) bool {
+	count := 0
+	for _, value := range values {
+		if passes(value) {
+			count++
+		}
+	}
+	return count*2 > len(values)
+}
+
+// mostAreHosts decides for a whole list, so that an ENS list with a few labels such as "a@b.c" is left as it is.
+func mostAreHosts(values []string) bool {
+	return most(values, func(s string) bool { return partsOf(s, isHostText) != nil })
 }
 
 // mostAreLinks is mostAreHosts where plain DNS names are no evidence.
 func mostAreLinks(values []string) bool {
-	links := 0
-	for _, value := range values {
-		if hasLinkSyntax(value) && isHostText(value) {
-			links++
-		}
-	}
-	return links*2 > len(values)
+	return most(values, func(s string) bool { return link.HasSyntax(s) && isHostText(s) })
 }
 
-// listsLinks reports the start of a JSON array of strings, most of them links.
-func listsLinks(sample []byte) bool {
-	var values []string
-	for i, part := range strings.Split(string(sample), `"`) {
-		if i%2 == 1 {
-			values = append(values, strings.ReplaceAll(part, `\/`, "/"))
-		}
+// listsHosts reports values from which hosts are to be taken out.
+func (f *file) listsHosts(values []string) bool {
+	return mostAreLinks(values) || !f.Verbatim && mostAreHosts(values)
+}
+
+// holdsNames is false for values that are rather titles, tags or the like, if other values in the file are hosts.
+// An ENS label may be anything, but most are single words.
+func (f *file) holdsNames(values []string) bool {
+	isName := func(s string) bool {
+		isWord := !strings.ContainsAny(trimLayout(s), " :=,/") && !isIP(s)
+		return isWord && (!f.WholeNames || strings.Contains(s, "."))
 	}
-	return mostAreLinks(values)
+	return mostAreHosts(values) || most(values, isName)
 }

@@ -1,5 +1,5 @@
 // Package input reads lists of names as people save them: plain lines, CSV, TSV, JSON, JSON Lines,
-// xlsx, zone files, block lists and links, compressed or not, in any common encoding.
+// xlsx, zone files, block lists, feeds, logs and links, compressed or not, in any common encoding.
 //
 // It streams, keeps names raw, and accounts for every row. A file that it
 // cannot read whole is an error with a position, never a shorter list.
@@ -13,6 +13,7 @@ import (
 	"os"
 	"time"
 
+	"github.com/ensscan/ensscan/internal/store"
 	"github.com/ensscan/ensscan/internal/util/ordered"
 )
 
@@ -80,6 +81,10 @@ type Options struct {
 	Protected bool
 	// Verbatim is for work on text as it is. It takes hosts out of a list of links, but not out of a list of DNS names.
 	Verbatim bool
+	// WholeNames says that DNS names are expected, so that a field of bare words is passed over for one of hosts.
+	WholeNames bool
+	// Keep names the columns whose text is carried along with each name.
+	Keep []string
 	// Origin is that of a zone file which names none.
 	Origin string
 	Spaces Spaces
@@ -100,6 +105,7 @@ type Record struct {
 	Rank int
 	// Stored is set for a line that index export wrote.
 	Stored *Stored
+	Kept   *store.Kept
 	File   string
 	// Row is its line or spreadsheet row, or in JSON its position among the file's records, from 1.
 	Row          int

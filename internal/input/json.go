@@ -2,6 +2,7 @@ package input
 
 import (
 	"bytes"
+	"errors"
 	"slices"
 	"strings"
 
@@ -43,7 +44,7 @@ const childKeys = " subdomains subnames children domains names wrappeddomains re
 type jsonFile struct {
 	*file
 	scanner
-	records int
+	records, objects int
 	// keys are those of the last record, and columns what they hold.
 	keys    []string
 	columns columns
@@ -60,13 +61,16 @@ type record struct {
 	keys, values []string
 	present      []bool
 	size         int
+	// listed has the values of the arrays that --keep names.
+	listed []field
 	// children wait to be passed on after it, unless they are many. hasChildren stays set.
 	children    []*record
 	hasChildren bool
 }
 
-func (f *file) parseJSON(c *content) error {
-	j := &jsonFile{file: f, scanner: scanner{r: c.Reader}}
+var errReported = errors.New("the reply reports errors, so its data may be incomplete")
+
+func (j *jsonFile) parse() error {
 	err := j.values(func(first byte) error {
 		switch first {
 		case '[':
@@ -116,8 +120,20 @@ func (j *jsonFile) readRecord() (*record, error) {
 		if strings.Contains(fold(leafOf(path)), "domain") && j.holdsNamedObjects() {
 			j.passOver(path)
 		}
-		return j.scanner.skip()
+		return j.skipUnlessKept(r, path)
 	})
+}
+
+// skipUnlessKept passes over an array. If --keep names it, its values are first added to a record.
+func (j *jsonFile) skipUnlessKept(r *record, path string) error {
+	if !j.isKept(path) {
+		return j.scanner.skip()
+	}
+	list, err := j.value()
+	for _, item := range list.Items {
+		r.listed = append(r.listed, field{path, item.Text})
+	}
+	return err
 }
 
 func leafOf(path string) string { return path[strings.LastIndexByte(path, '.')+1:] }
@@ -163,6 +179,7 @@ func (j *jsonFile) readChild(parent *record) error {
 // gather reads an object into r, and leaves each array in it to onArray.
 func (j *jsonFile) gather(r *record, prefix string, onArray func(path string) error) error {
 	const keyBytes = 64
+	j.objects++
 	return j.object(func(key string) error {
 		path := prefix + key
 		r.size += len(path) + keyBytes
@@ -196,7 +213,8 @@ func (j *jsonFile) topObject() error {
 		hasName := slices.ContainsFunc(r.keys, func(key string) bool { return isNameHeader(key, j.chosen.Name.Text) })
 		switch {
 		case path == "errors":
-			return j.array(func() error { return j.errorf("the reply reports errors, so its data may be incomplete") })
+			return j.array(func() error { return j.errorf("%w", errReported) })
+		case hasName && j.isKept(path):
 		case strings.HasPrefix(fold(leaf), "sub") && isChildList(path) || leaf == "children":
 			return j.array(func() error { return j.readChild(&r) })
 		// In a subgraph reply, whatever is directly under "data" is the result.
@@ -207,7 +225,7 @@ func (j *jsonFile) topObject() error {
 		case !hasName:
 			j.passOver(path)
 		}
-		return j.scanner.skip()
+		return j.skipUnlessKept(&r, path)
 	})
 	switch {
 	case err != nil:

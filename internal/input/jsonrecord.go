@@ -92,7 +92,31 @@ func (j *jsonFile) emitRecord(r *record) error {
 		row, _ := strconv.Atoi(r.raw("row"))
 		in.stored = &Stored{r.raw("parent"), r.raw(storedKey) == "true", r.raw("protection"), r.raw("file"), row}
 	}
+	if len(j.Keep) > 0 {
+		in.kept = j.keptOf(r.fields())
+	}
+	if !in.present && in.hash == "" && j.hosts && j.chosen.Name.Text == "" {
+		return j.emitAll(j.records, in, hintedHosts(r.fields()))
+	}
 	return j.emit(j.records, in)
+}
+
+func (r *record) fields() []field {
+	all := slices.Clone(r.listed)
+	for i, key := range r.keys {
+		all = append(all, field{key, r.values[i]})
+	}
+	return all
+}
+
+// hintedHosts returns the hosts of a record that lacks the key which the others have their names under.
+func hintedHosts(record []field) (hosts []string) {
+	for _, f := range record {
+		if by := (hinter{}).hintIn(record, f); by >= weakHint {
+			hosts = append(hosts, hostsOf(f.value, by)...)
+		}
+	}
+	return hosts
 }
 
 // learnKeys finds the columns of a record that has other keys than the last.

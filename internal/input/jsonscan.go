@@ -28,9 +28,11 @@ func (s *scanner) errorf(format string, args ...any) error {
 	return fmt.Errorf("line %d, byte %d: %w", s.line+1, s.offset, fmt.Errorf(format, args...))
 }
 
+var errCutShort = errors.New("the JSON is cut short")
+
 func (s *scanner) fail(err error) error {
 	if errors.Is(err, io.EOF) {
-		return s.errorf("the JSON is cut short")
+		return s.errorf("%w", errCutShort)
 	}
 	return s.errorf("%w", err)
 }
@@ -128,6 +130,10 @@ func (s *scanner) scalar() (value string, present bool, err error) {
 		data, _ = s.r.Peek(n + 1)
 	}
 	value = string(data[:n])
+	if n == len(data) && s.depth > 0 {
+		_, err := s.r.Peek(n + 1)
+		return "", false, s.fail(cmp.Or(err, io.EOF))
+	}
 	if n == 128 || !json.Valid(data[:n]) {
 		return "", false, s.errorf("malformed JSON at %+q", data[:min(max(n, 1), 20)])
 	}
@@ -194,6 +200,9 @@ func (s *scanner) escape() error {
 		return rune(n), err == nil
 	}
 	r, ok := unit(data)
+	if data[1] == 'u' && len(data) < 6 && err != nil {
+		return s.fail(err)
+	}
 	if !ok {
 		return s.errorf("malformed JSON escape %+q", data[:min(len(data), 6)])
 	}
@@ -222,7 +231,29 @@ func (s *scanner) skip() error {
 	default:
 		_, _, err = s.scalar()
 	}
+	if c == '"' && errors.Is(err, errNameTooLong) {
+		return s.skipText()
+	}
 	return err
+}
+
+// maxSkipped is the longest string that is passed over, such as an attachment in a feed.
+const maxSkipped = 64 << 20
+
+// skipText passes over the rest of a string that was too long to hold.
+func (s *scanner) skipText() error {
+	for start, isEscaped := s.offset, false; s.offset-start < maxSkipped; s.offset++ {
+		c, err := s.r.ReadByte()
+		switch {
+		case err != nil:
+			return s.fail(err)
+		case c == '"' && !isEscaped:
+			s.offset++
+			return nil
+		}
+		isEscaped = c == '\\' && !isEscaped
+	}
+	return s.errorf("a JSON string is longer than %d MiB", maxSkipped>>20)
 }
 
 // values calls value for each value at the top of the file.

@@ -9,8 +9,14 @@ import (
 // layOut finds the columns and the rule for spaces, and returns the index of the first row of data.
 func (t *table) layOut(head []row) (start int, err error) {
 	at := -1
-	if t.mayHaveHeader {
+	switch {
+	case t.headerRow > 0:
+		at = slices.IndexFunc(head, func(r row) bool { return r.number == t.headerRow })
+	case t.mayHaveHeader:
 		at = t.headerAt(head)
+	}
+	if at < 0 && !t.plain {
+		at = headerByContent(head)
 	}
 	start = at + 1
 	data := slices.DeleteFunc(slices.Clone(head[start:]), func(r row) bool { return r.blank() || t.isComment(&r) })
@@ -20,13 +26,18 @@ func (t *table) layOut(head []row) (start int, err error) {
 	case len(data) > 0:
 		err = t.layOutWithoutHeader(data)
 	}
+	if err == nil && len(head) > 0 {
+		err = t.findKept()
+	}
 	if err != nil {
 		return 0, err
 	}
 	names := t.columns[roleName][0]
-	if !t.plain {
-		values := valuesOf(data, names)
-		t.hosts = mostAreLinks(values) || !t.Verbatim && mostAreHosts(values)
+	switch {
+	case !t.plain:
+		t.hosts = t.readsAllNames || t.listsHosts(valuesOf(data, names))
+	case at >= 0 && t.lines < hostLines && t.listsHosts(valuesOf(data, names)): // the header had tipped the count
+		t.hosts, t.lines = true, hostLines
 	}
 	padded := 0
 	for _, r := range data {
@@ -41,8 +52,8 @@ func (t *table) layOut(head []row) (start int, err error) {
 func (t *table) layOutByHeader(header *row, data []row) (err error) {
 	t.header = header.texts()
 	t.width = len(header.cells)
-	t.columns, err = t.findColumns(t.header, tier)
-	if err != nil {
+	t.columns, err = t.findColumns(t.header, t.tierIn)
+	if err := t.chooseByContent(data, err); err != nil {
 		return fmt.Errorf("row %d: %w", header.number, err)
 	}
 	if t.plain {
@@ -95,7 +106,9 @@ func (t *table) layOutWithoutHeader(data []row) error {
 		}
 	}
 	if !settled {
-		return fmt.Errorf("row %d: %w", widest.number, unclearColumns(widest.texts()))
+		if err := t.chooseByContent(data, unclearColumns(widest.texts())); err != nil {
+			return fmt.Errorf("row %d: %w", widest.number, err)
+		}
 	}
 	if len(used) < 2 && columnNumber(t.chosen.Name.Text) < 0 {
 		t.width = t.columns[roleName][0] + 1
@@ -109,7 +122,6 @@ func (t *table) layOutWithoutHeader(data []row) error {
 // rankedColumns recognizes rows such as "1,harbor.com".
 // The names need their dots, as "1,0xab" is a label and its owner.
 func rankedColumns(rows []row) (columns, bool) {
-	isNumber := func(s string) bool { return strings.Trim(s, "0123456789") == "" }
 	for rank := range 2 {
 		name := 1 - rank
 		ranks, names := valuesOf(rows, rank), valuesOf(rows, name)

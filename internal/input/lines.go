@@ -3,6 +3,8 @@ package input
 import (
 	"slices"
 	"strings"
+
+	"github.com/ensscan/ensscan/internal/link"
 )
 
 // isComment reports a line that is one in a list of hosts: in a hosts file, an AdBlock list or a feed.
@@ -62,7 +64,7 @@ func filterRule(line string) (host string, isRule bool) {
 	if end := strings.IndexAny(rest, "^$|"); end >= 0 {
 		rest = rest[:end]
 	}
-	if host, ok := Host(rest); ok {
+	if host, ok := link.Host(rest); ok {
 		rest = host
 	}
 	if strings.Contains(rest, "*") {
@@ -79,12 +81,14 @@ const (
 	commentedLines                 // the same, with comments
 	hostLines
 	brandLines
+	resolverLines // the settings of dnsmasq or Unbound
+	logLines      // words, of which some are hosts
 )
 
 // lineKindOf judges the first lines of a file. structured is true if most are
 // rules, links or lines of a hosts file, whose bars, commas and tabs part no cells.
 func (f *file) lineKindOf(head []row) (kind lineKind, structured bool) {
-	var lines, hosts, withSyntax int
+	var lines, hosts, withSyntax, settings int
 	opensWithProse := false
 	for i := range head {
 		line := head[i].cells[0].text
@@ -99,15 +103,19 @@ func (f *file) lineKindOf(head []row) (kind lineKind, structured bool) {
 		_, isEntry := hostsEntry(line)
 		_, isRule := filterRule(line)
 		bare := trimLayout(withoutComment(line))
-		_, isLink := withoutScheme(refang.Replace(bare))
+		isLink := link.HasScheme(bare)
 		switch {
+		case resolverSetting(line) != nil:
+			settings++
 		case isEntry || isLink || isRule && strings.Contains(line, "."):
 			withSyntax++
-		case isHostText(bare) && (!f.Verbatim || hasLinkSyntax(bare)):
+		case partsOf(bare, isHostText) != nil && (!f.Verbatim || link.HasSyntax(bare)):
 			hosts++
 		}
 	}
 	switch {
+	case settings > hosts+withSyntax:
+		return resolverLines, true
 	case (hosts+withSyntax)*2 > lines:
 		return hostLines, withSyntax*2 > lines
 	case opensWithProse:
@@ -129,6 +137,9 @@ func (t *table) readLine(r *row) (bool, error) {
 	r.cells[0].text = withoutComment(line)
 	if t.lines == commentedLines {
 		return false, nil
+	}
+	if t.lines == resolverLines || t.lines == logLines {
+		return true, t.readWords(r.number, line)
 	}
 	names, isEntry := hostsEntry(line)
 	host, isRule := filterRule(line)

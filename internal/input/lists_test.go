@@ -87,7 +87,7 @@ func TestKindsOfList(t *testing.T) {
 			"#1|wallet|# two|a@b.com|https://a.com/|*.x|||y^|market|shop|bank"},
 		{"a.eth\n#1.eth\nb@c.eth\nd/e.eth\n", "a.eth|#1.eth|b@c.eth|d/e.eth"},
 		{"a.com\nb.com\nx?paypa1.com\n", "a.com|b.com|x?paypa1.com"},
-		{`["a.com", "b.com", ".c.com"]`, "a.com|b.com|.c.com"},
+		{`["a.com", "b.com", ".c.com"]`, "a.com|b.com|c.com"},
 		{"link\nsite\nnot a name\n", "link|site|not a name"},
 		{`{"data":{"domains":[{"name":null,"labelName":"pay","parent":{"name":"a.eth"}}]}}`, "pay.a.eth"},
 		{`[{"label":"a","registrar":{"name":"Acme"},"owner":{"id":"1","domains":[{"name":"z"}]}}]`, "a"},
@@ -109,27 +109,6 @@ func TestZoneFaults(t *testing.T) {
 	} {
 		if got := names(t, Options{}, content); !strings.Contains(got, want) || !strings.HasPrefix(got, "error") {
 			t.Errorf("%.80q: got %.200q, want an error with %q", content, got, want)
-		}
-	}
-}
-
-func TestHostIsTakenAsABrowserWould(t *testing.T) {
-	for link, want := range map[string]string{
-		"https://a.com@b.net/":       "b.net",
-		"https://a.com:1@x@b.net:80": "b.net",
-		`https://a.com\@b.net/`:      "a.com",
-		"https://a.com#@b.net":       "a.com",
-		"https://a.com?x=@b.net":     "a.com",
-		`HTTP:\\a.com`:               "a.com",
-		"https:a.com":                "a.com",
-		"https://%61.com/":           "a.com",
-		"hxxps[://]a[.]com[/]x":      "a.com",
-		"mailto:me@a.com?subject=x":  "a.com",
-		"a.com:8080/x":               "a.com",
-		"https://a.com\u2044b.net/":  "a.com\u2044b.net",
-	} {
-		if got, ok := Host(link); got != want || !ok {
-			t.Errorf("%s: got %q, want %q", link, got, want)
 		}
 	}
 }
@@ -169,13 +148,9 @@ func TestOwnersAndDatesOfExports(t *testing.T) {
 	}
 }
 
-func FuzzHost(f *testing.F) {
-	f.Add("hxxps[://]a:b@c[.]com:80/x?y#z")
+func FuzzCell(f *testing.F) {
 	f.Add(`"0x"#,##0.00%;(0)`)
 	f.Fuzz(func(t *testing.T, s string) {
-		if host, ok := Host(s); ok && (host == "" || len(host) > len(s)) {
-			t.Fatalf("the host of %q is %q", s, host)
-		}
 		if c := numberCell("1234.5", s); c.number != "1234.5" {
 			t.Fatalf("the format %q lost the value: %+v", s, c)
 		}

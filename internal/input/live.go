@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"errors"
 	"io"
+	"slices"
+	"strings"
 	"time"
 	"unicode/utf8"
 )
@@ -89,8 +91,8 @@ func (c *content) sampleLive() ([]byte, bool) {
 	}
 }
 
-// settlesFormat reports whole lines that are JSON objects, or that start with a line that can only be a name.
-// Any other start may be a title, a header or a comment, and so waits for the rows that show which.
+// settlesFormat reports whole lines that are JSON objects, that start with a line that can only be a name, or that have
+// come to a row of data. Any other start may be a title, a header or a comment, and waits for the rows that show which.
 func (f *file) settlesFormat(start []byte) bool {
 	line, _, whole := bytes.Cut(start, []byte("\n"))
 	line = bytes.TrimSuffix(line, []byte("\r"))
@@ -101,10 +103,24 @@ func (f *file) settlesFormat(start []byte) bool {
 		return true
 	case line[0] == '{' && line[len(line)-1] == '}':
 		return true
+	case f.Format == JSON || f.Format == Zone || f.Format == XLSX || isZip(line):
+		return false
+	case !looksJSON(start, "") && !looksLikeZone(start) && f.reachesData(start):
+		return true
 	case f.Format != Auto && f.Format != "":
 		return false
 	}
 	hasSyntax := bytes.ContainsAny(line, " \t,;|\"#!{") || line[0] == '[' || line[0] == '$'
-	isZip := bytes.HasPrefix(line, []byte("PK\x03"))
-	return !hasSyntax && !isZip && !isNameHeader(string(line), f.chosen.Name.Text)
+	return !hasSyntax && !isNameHeader(string(line), f.chosen.Name.Text)
+}
+
+// reachesData reports whole lines of which the last has a host, or follows a header for names.
+func (f *file) reachesData(start []byte) bool {
+	lines := strings.Split(strings.TrimSpace(string(start[:bytes.LastIndexByte(start, '\n')])), "\n")
+	last := lines[len(lines)-1]
+	isSeparator := func(r rune) bool { return strings.ContainsRune(",;|\t\r\"", r) }
+	headsNames := func(cell string) bool { return isNameHeader(cell, f.chosen.Name.Text) }
+	followsHeader := len(lines) > 1 && slices.ContainsFunc(strings.FieldsFunc(lines[0], isSeparator), headsNames)
+	hasHost := hostsInLog(strings.Join(strings.FieldsFunc(last, isSeparator), " ")) != nil || resolverSetting(last) != nil
+	return !isComment(last) && (hasHost || followsHeader)
 }

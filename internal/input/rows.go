@@ -16,6 +16,8 @@ type row struct {
 	cells  []cell
 	// unfinished is true if the file ends without ending the row.
 	unfinished bool
+	// isComment marks a comment in a file whose header is inside one.
+	isComment bool
 }
 
 type cell struct {
@@ -75,6 +77,8 @@ type textRows struct {
 	newline byte
 	// delimiter is zero for plain lines, which have one cell and no quoting.
 	delimiter byte
+	// commented is set if the header is inside a comment.
+	commented *commentedHeader
 	lines     int
 	held      int // bytes in the current row's quoted cells
 	buffer    []byte
@@ -136,6 +140,12 @@ func (t *textRows) next() (*row, error) {
 	}
 	r := &t.row
 	r.number, r.cells, t.held = t.lines, r.cells[:0], 0
+	r.isComment = false
+	if t.commented != nil && strings.HasPrefix(line, "#") {
+		if line, r.isComment, err = t.commented.read(line, t.lines); r.isComment || err != nil {
+			return t.comment(line, err)
+		}
+	}
 	for more := true; more; {
 		c := cell{text: line}
 		more = false
@@ -161,6 +171,14 @@ func (t *textRows) next() (*row, error) {
 	}
 	r.unfinished = ending == ""
 	return r, nil
+}
+
+func (t *textRows) comment(line string, err error) (*row, error) {
+	if err != nil {
+		return nil, err
+	}
+	t.row.cells = append(t.row.cells, cell{text: line})
+	return &t.row, nil
 }
 
 // maxColumns is the width of a spreadsheet.

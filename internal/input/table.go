@@ -26,6 +26,10 @@ type tableKind struct {
 	headRows int
 	// lines says what plain lines hold. In delimited text, any kind but the plainest allows comments.
 	lines lineKind
+	// headerRow, unless zero, is the number of a row that is known to be the header.
+	headerRow int
+	// isZeek is true for a log in which "-" stands for no value.
+	isZeek bool
 }
 
 // readHead returns copies of the first rows.
@@ -36,7 +40,7 @@ func readHead(next func() (*row, error), limit int) ([]row, error) {
 		if r == nil {
 			return head, err
 		}
-		head = append(head, row{r.number, slices.Clone(r.cells), r.unfinished})
+		head = append(head, row{r.number, slices.Clone(r.cells), r.unfinished, r.isComment})
 		for _, c := range r.cells {
 			size += len(c.text) + 1
 		}
@@ -81,6 +85,9 @@ func (f *file) headerAt(head []row) int {
 		if r.blank() {
 			continue
 		}
+		if f.Protected && column == "" && r.filled() > 1 && headsMarks(r, head[i+1:]) {
+			return i
+		}
 		mayBeHeader := (prose || r.filled() > 1) && slices.ContainsFunc(r.cells, headsNames)
 		if mayBeHeader && (column != "" || !isLoneLinkWord(r, head[i+1:])) {
 			if r.filled() > 1 || widest == 1 {
@@ -108,7 +115,7 @@ func isLoneLinkWord(r *row, below []row) bool {
 func valuesOf(rows []row, column int) []string {
 	var values []string
 	for _, r := range rows {
-		if column < len(r.cells) && trimLayout(r.cells[column].text) != "" && !isProse(r.cells[0].text) {
+		if !r.isComment && column < len(r.cells) && trimLayout(r.cells[column].text) != "" && !isProse(r.cells[0].text) {
 			values = append(values, trimLayout(r.cells[column].text))
 		}
 	}
@@ -118,8 +125,12 @@ func valuesOf(rows []row, column int) []string {
 // parseTable reads rows of cells, from text or from a sheet.
 func (f *file) parseTable(next func() (*row, error), kind tableKind) error {
 	head, headErr := readHead(next, cmp.Or(kind.headRows, headRows))
-	t := table{file: f, tableKind: kind, width: 1, columns: columns{roleName: {0}}}
+	t := f.newTable(kind)
 	start, err := t.layOut(head)
+	if err != nil && f.spareColumn.Text != "" {
+		f.chosen.Name, t = f.spareColumn, f.newTable(kind)
+		start, err = t.layOut(head)
+	}
 	if err != nil {
 		return cmp.Or(headErr, err)
 	}
@@ -148,6 +159,15 @@ type table struct {
 	header  []string
 	width   int
 	trim    bool
+	// keptAt has the index of each column to keep.
+	keptAt []int
+	hints  hinter
+	// lastNames are those of the last line of a resolver's settings.
+	lastNames []string
+}
+
+func (f *file) newTable(kind tableKind) *table {
+	return &table{file: f, tableKind: kind, width: 1, columns: columns{roleName: {0}}, hints: hinter{}}
 }
 
 // scientific matches what a spreadsheet makes of a long number.
@@ -155,6 +175,10 @@ var scientific = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompil
 
 func (t *table) read(r *row) error {
 	at := t.columns[roleName][0]
+	if r.isComment {
+		t.skip(&t.Stats.Headers)
+		return nil
+	}
 	if t.plain && t.isJustAName(r.cells[0].text) {
 		return t.emitName(r.number, r.cells[0].text)
 	}
@@ -184,6 +208,10 @@ func (t *table) read(r *row) error {
 		return fmt.Errorf("row %d: %d cells, where the rows above have %d; %s", r.number, len(r.cells), t.width, advice)
 	}
 	in := fieldsOf(&t.columns, func(i int) string { return r.at(i).value() })
+	in.kept = t.kept(func(i int) (string, bool) { return r.at(t.keptAt[i]).text, true })
+	if t.readsAllNames {
+		return t.emitAll(r.number, in, t.hostsIn(r))
+	}
 	name := r.at(at).text
 	if flaw := r.at(at).flaw; flaw != noteNone {
 		t.note(flaw, r.number)
@@ -205,7 +233,7 @@ func (t *table) read(r *row) error {
 
 // isJustAName reports the bulk of plain lines, from which nothing is trimmed or taken out.
 func (t *table) isJustAName(line string) bool {
-	if t.Protected || line == "" || len(line) > MaxName {
+	if t.Protected || t.lines > hostLines || len(t.Keep) > 0 || line == "" || len(line) > MaxName {
 		return false
 	}
 	if t.lines == plainLines {
@@ -222,5 +250,6 @@ func (t *table) repeatsHeader(r *row) bool {
 
 // isComment reports a comment among delimited rows.
 func (t *table) isComment(r *row) bool {
-	return t.delimited && (t.lines != plainLines || t.hosts) && !r.cells[0].exact && isProse(r.cells[0].text)
+	mayHaveComments := t.delimited && (t.lines != plainLines || t.hosts)
+	return r.isComment || mayHaveComments && !r.cells[0].exact && isProse(r.cells[0].text)
 }

@@ -14,12 +14,24 @@ func (f *file) parseText(c *content, format Format, sample []byte, complete bool
 	if end := bytes.LastIndexByte(sample, rows.newline); !complete && end >= 0 {
 		sample = sample[:end+1]
 	}
-	trial := func(delimiter byte) []row {
-		t := textRows{r: bufio.NewReader(bytes.NewReader(sample)), newline: rows.newline, delimiter: delimiter}
+	rowsWith := func(delimiter byte, commented *commentedHeader) []row {
+		t := textRows{r: bufio.NewReader(bytes.NewReader(sample)), newline: rows.newline}
+		t.delimiter, t.commented = delimiter, commented
 		head, _ := readHead(t.next, headRows) // a fault shows again in the real pass
 		return head
 	}
+	trial := func(delimiter byte) []row { return rowsWith(delimiter, nil) }
 	kind := tableKind{delimited: true}
+	if c.cutShort {
+		kind.headRows = bytes.Count(sample, []byte{rows.newline})
+	}
+	if format == Auto || format == CSV || format == TSV {
+		rows.commented = findCommentedHeader(trial(0), func(h *commentedHeader) []row { return rowsWith(h.delimiter, h) })
+	}
+	if h := rows.commented; h != nil {
+		rows.delimiter, kind.headerRow, kind.isZeek = h.delimiter, h.row, strings.HasPrefix(h.line, zeekFields)
+		return f.parseTable(rows.next, kind)
+	}
 	structured := format.isHostList()
 	switch {
 	case structured:
@@ -33,9 +45,16 @@ func (f *file) parseText(c *content, format Format, sample []byte, complete bool
 	if rows.delimiter != 0 && f.chosen.Name.Text == "" && format == Auto {
 		head := trial(rows.delimiter)
 		_, ranked := rankedColumns(head)
-		if (structured || f.Protected && !ranked) && f.headerAt(head) < 0 {
+		isListOfHosts := kind.lines == hostLines && !ranked && isAllHosts(head)
+		hasColumns := endsLinksAtTheHost(head) || kind.lines < hostLines && hasHostsFurtherOn(head)
+		isOfLines := structured && !hasColumns || isListOfHosts
+		if (isOfLines || f.Protected && !ranked && !isTableOfBrands(head)) && f.headerAt(head) < 0 {
 			rows.delimiter = 0
 		}
+	}
+	isOfWords := kind.lines < hostLines && rows.delimiter == 0 && format == Auto && !f.Verbatim
+	if isOfWords && looksLikeLog(trial(0)) {
+		kind.lines = logLines
 	}
 	if f.Protected && format == Auto {
 		kind.lines = brandLines
@@ -43,12 +62,11 @@ func (f *file) parseText(c *content, format Format, sample []byte, complete bool
 	kind.plain = rows.delimiter == 0
 	// A list of one column may have a header too, but in a .txt file the first line is a name.
 	kind.mayHaveHeader = !kind.plain || format == Auto && (extension != ".txt" || f.chosen.Name.Text != "")
-	f.hosts = kind.lines == hostLines
-	if c.cutShort {
-		kind.headRows = bytes.Count(sample, []byte{rows.newline})
-	}
+	f.hosts = kind.lines == hostLines || kind.lines > brandLines
 	return f.parseTable(rows.next, kind)
 }
+
+var delimiters = []byte{',', '\t', ';', '|'}
 
 // chooseDelimiter goes by the content, then by the format or the extension. It returns zero for plain lines.
 func (f *file) chooseDelimiter(format Format, sample []byte, trial func(byte) []row) byte {
@@ -79,7 +97,7 @@ func (f *file) delimiterOf(sample []byte, trial func(byte) []row) byte {
 	}
 	var best, quotedOnly byte
 	bestScore := 0
-	for _, delimiter := range []byte{',', '\t', ';', '|'} {
+	for _, delimiter := range delimiters {
 		head := slices.DeleteFunc(trial(delimiter), func(r row) bool { return r.blank() || isProse(r.cells[0].text) })
 		widths, quoted := map[int]int{}, 0
 		for _, r := range head {
@@ -90,7 +108,7 @@ func (f *file) delimiterOf(sample []byte, trial func(byte) []row) byte {
 		}
 		for width, count := range widths {
 			score := 0
-			if width > 1 && count*10 >= len(head)*7 && (count > 1 || f.chosen.Name.Text != "") {
+			if width > 1 && count*10 >= len(head)*7 && (count > 1 || f.chosen.Name.Text != "" || hasHost(head[0])) {
 				score = count
 			}
 			if at := f.headerAt(head); at >= 0 && len(head[at].cells) == width && width > 1 {
@@ -108,4 +126,27 @@ func (f *file) delimiterOf(sample []byte, trial func(byte) []row) byte {
 		return quotedOnly
 	}
 	return best
+}
+
+// isAllHosts reports rows of different lengths that hold nothing but hosts. They are lines with several each.
+func isAllHosts(head []row) bool {
+	isOther := func(c cell) bool { return trimLayout(c.text) != "" && !isHostText(trimLayout(c.text)) }
+	hasOther := func(r row) bool { return !isComment(r.cells[0].text) && slices.ContainsFunc(r.cells, isOther) }
+	isRagged := len(head) == 1 || slices.ContainsFunc(head, func(r row) bool { return r.filled() != head[0].filled() })
+	return isRagged && !slices.ContainsFunc(head, hasOther)
+}
+
+// endsLinksAtTheHost reports rows such as "https://a.com,1000". No host holds a delimiter, so that one parts columns.
+func endsLinksAtTheHost(head []row) bool {
+	return slices.ContainsFunc(head, func(r row) bool {
+		_, rest, isLink := strings.Cut(r.cells[0].text, "://")
+		return isLink && r.filled() > 1 && !strings.ContainsAny(rest, "/?#") && !isComment(r.cells[0].text)
+	})
+}
+
+// hasHostsFurtherOn reports a row with a host in another cell than its first.
+func hasHostsFurtherOn(head []row) bool {
+	return slices.ContainsFunc(head, func(r row) bool {
+		return hasHost(r) && !isComment(r.cells[0].text) && !isHostText(r.cells[0].text)
+	})
 }

@@ -7,9 +7,7 @@ import (
 	"encoding/xml"
 	"errors"
 	"fmt"
-	"io"
 	"net/url"
-	"os"
 	"path"
 	"slices"
 	"strconv"
@@ -30,25 +28,7 @@ type workbook struct {
 	formats []string
 }
 
-func (f *file) parseXLSX(c *content) error {
-	source := c.whole
-	if source == nil { // a zip file's index is at its end
-		spool, err := os.CreateTemp("", "ensscan-*.xlsx")
-		if err != nil {
-			return err
-		}
-		defer os.Remove(spool.Name())
-		defer spool.Close()
-		size, err := io.Copy(spool, io.LimitReader(c, maxSharedStrings))
-		if err != nil {
-			return err
-		}
-		source = io.NewSectionReader(spool, 0, size)
-	}
-	z, err := zip.NewReader(source, source.Size())
-	if err != nil {
-		return fmt.Errorf("byte %d: not a whole xlsx file; it may be cut short: %w", source.Size(), err)
-	}
+func (f *file) parseXLSX(z *zip.Reader) error {
 	w := &workbook{zip: z}
 	sheets, err := w.open(&f.dates)
 	if err != nil {

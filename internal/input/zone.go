@@ -2,12 +2,14 @@ package input
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
-	"io"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/miekg/dns"
 )
@@ -57,12 +59,9 @@ func recordType(words []string) uint16 {
 // zone is the state of reading a zone file.
 type zone struct {
 	*file
-	source  io.Reader
-	newline byte
-	// read counts the bytes so far, and readBefore those up to the last record.
-	read, readBefore int
-
 	apex string
+	// isPolicy is true for a response policy zone, whose owners are other people's names under its own.
+	isPolicy bool
 	// seen holds each name passed on or kept.
 	seen *nameSet
 	// hosts wait for the end of the zone, and are dropped at its first delegation.
@@ -75,21 +74,8 @@ type zoneName struct {
 	record int
 }
 
-// Read bounds the size of one record, and gives the parser the line ends that it knows.
-func (z *zone) Read(buffer []byte) (int, error) {
-	if z.read-z.readBefore > maxRow {
-		return 0, fmt.Errorf("a record is larger than %d MiB", maxRow>>20)
-	}
-	n, err := z.source.Read(buffer)
-	z.read += n
-	if z.newline == '\r' {
-		copy(buffer, bytes.ReplaceAll(buffer[:n], []byte("\r"), []byte("\n")))
-	}
-	return n, err
-}
-
-func (f *file) zoneParser(source io.Reader) *dns.ZoneParser {
-	parser := dns.NewZoneParser(source, f.Origin, "")
+func zoneParser(source *zoneText, origin string) *dns.ZoneParser {
+	parser := dns.NewZoneParser(source, origin, "")
 	parser.SetIncludeAllowed(false)
 	parser.SetDefaultTTL(0)
 	return parser
@@ -97,17 +83,27 @@ func (f *file) zoneParser(source io.Reader) *dns.ZoneParser {
 
 // parseZone passes on a zone's delegations, or its hosts if it has none. A row is a record's position.
 func (f *file) parseZone(c *content, sample []byte) error {
-	z := &zone{file: f, source: c.Reader, newline: newlineOf(sample), seen: newNameSet()}
-	z.apex = f.apexOf(bytes.ReplaceAll(sample, []byte{z.newline}, []byte("\n")))
-	parser := f.zoneParser(z)
+	z := &zone{file: f, seen: newNameSet(), isPolicy: policyAction().Match(sample)}
+	origin, text := f.Origin, newZoneText(c.Reader, newlineOf(sample))
+	if z.isPolicy { // its origin is often given only in the resolver's settings
+		origin = cmp.Or(origin, "rpz.")
+	}
+	z.apex = apexOf(bytes.ReplaceAll(sample, []byte{text.newline}, []byte("\n")), origin)
+	parser := zoneParser(text, origin)
 	records, last := 0, ""
 	for record, ok := parser.Next(); ok; record, ok = parser.Next() {
 		records++
-		z.readBefore = z.read
-		if records > z.read+maxGenerated {
+		text.readBefore = text.read
+		if records > text.read+maxGenerated {
 			return fmt.Errorf("record %d: $GENERATE makes more than %d records", records, maxGenerated)
 		}
 		header := record.Header()
+		if z.isPolicy {
+			if err := z.addRule(record, records); err != nil {
+				return err
+			}
+			continue
+		}
 		if header.Rrtype == dns.TypeNS && header.Name == last {
 			continue
 		}
@@ -126,18 +122,22 @@ func (f *file) parseZone(c *content, sample []byte) error {
 			return err
 		}
 	}
-	if z.delegates {
+	f.tallies[noteRecordType] = text.unknown
+	switch {
+	case z.isPolicy:
+		f.say("a response policy zone of %d records: read the %d names that it blocks", records, f.names)
+	case z.delegates:
 		f.say("a zone of %d records: read its %d delegations, and no glue or other host", records, f.names)
-	} else {
+	default:
 		f.say("a zone of %d records, with no delegation: read its %d hosts", records, f.names)
 	}
 	return nil
 }
 
 // apexOf returns the owner of the SOA record in the start of a zone, or else its first origin.
-func (f *file) apexOf(sample []byte) string {
+func apexOf(sample []byte, origin string) string {
 	const maxRecords = 1000
-	parser := f.zoneParser(bytes.NewReader(sample))
+	parser := zoneParser(newZoneText(bytes.NewReader(sample), '\n'), origin)
 	for range maxRecords {
 		record, ok := parser.Next()
 		if !ok {
@@ -152,7 +152,25 @@ func (f *file) apexOf(sample []byte) string {
 			return ownerName(words[1])
 		}
 	}
-	return ownerName(f.Origin)
+	return ownerName(origin)
+}
+
+// policyAction matches what only a response policy zone has: an alias for the root, or for an action such as rpz-drop.
+var policyAction = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`(?im)\sCNAME\s+(\*?\.|rpz-[a-z-]+\.)\s*(;|\r|$)|^\$ORIGIN\s+(\S+\.)?rpz[.-]`)
+})
+
+// addRule passes on the name that a rule of a response policy zone blocks. Some are on addresses, or let a name pass.
+func (z *zone) addRule(rule dns.RR, record int) error {
+	owner := ownerName(rule.Header().Name)
+	name := strings.TrimPrefix(strings.TrimSuffix(owner, "."+z.apex), "*.")
+	name = strings.TrimSuffix(name, ".rpz-nsdname")
+	alias, isAlias := rule.(*dns.CNAME)
+	passes := isAlias && strings.EqualFold(alias.Target, "rpz-passthru.")
+	if owner == z.apex || name == "*" || passes || strings.HasPrefix(leafOf(name), "rpz-") || !z.seen.add(name) {
+		return nil
+	}
+	return z.emit(record, fields{name: name})
 }
 
 func (z *zone) add(header *dns.RR_Header, record int) error {
@@ -169,7 +187,7 @@ func (z *zone) add(header *dns.RR_Header, record int) error {
 		if z.seen.add(name) {
 			return z.emit(record, fields{name: name})
 		}
-	case dns.TypeA, dns.TypeAAAA, dns.TypeCNAME, dns.TypeDNAME, dns.TypeMX, dns.TypeHTTPS:
+	case dns.TypeA, dns.TypeAAAA, dns.TypeCNAME, dns.TypeDNAME, dns.TypeMX, dns.TypeHTTPS, standInType:
 		if z.delegates {
 			return nil
 		}

@@ -24,6 +24,8 @@ type Subject struct {
 	Stored bool
 	// HashMismatch is true if its row gave a labelhash that its text does not have.
 	HashMismatch bool
+	// Users are what stands before the @ of the links that it was taken from.
+	Users []string
 	// Sensitivity is the highest that any brand has. Hits with less evidence than it needs are not looked for.
 	Sensitivity verdict.Sensitivity
 	// Scanned may be set to what [Protected.IsClear] gave for this name, at this sensitivity.
@@ -81,9 +83,9 @@ func Gather(ctx context.Context, s Subject, protected *Protected) (Evidence, err
 		e.addPart(parent, protected)
 	}
 	if !e.Unsearched {
-		var complete bool
-		e.Hits, complete = protected.search(ctx, s)
-		e.Unsearched = !complete
+		inName, isNameSearched := protected.search(ctx, s)
+		inUsers, areUsersSearched := protected.searchUsers(ctx, s)
+		e.Hits, e.Unsearched = slices.Concat(inName, inUsers), !isNameSearched || !areUsersSearched
 	}
 	return e, stopped(ctx)
 }

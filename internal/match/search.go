@@ -23,6 +23,8 @@ type Hit struct {
 	name.Place
 	// Needs is the lowest sensitivity at which it counts. It is zero for a label that matches by a rule.
 	Needs verdict.Sensitivity
+	// InUser is true if it is before the @ of a link, and so has no place in the name.
+	InUser bool
 	// reason is empty for a label that looks like the brand, which the comparison explains.
 	reason string
 }

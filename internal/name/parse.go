@@ -100,6 +100,8 @@ func (n *Name) classify(whole string) {
 		err = ErrDotInLabel
 	case err == nil && n.Profile() == normalize.UTS46:
 		_, err = n.Profile().ToASCII(whole)
+	case err != nil && n.parser.isDNS() && !n.OneLabel && !strings.Contains(whole, "]"):
+		normalized, err = normalizeHost(whole, err)
 	case err != nil && strings.Contains(whole, "]"):
 		var others string
 		others, hasHashes = withoutLabelHashes(whole)

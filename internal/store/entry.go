@@ -26,7 +26,26 @@ type Entry struct {
 	Rank int
 	// Original is the link, address or rule that Text was taken out of, if it was. It is not stored.
 	Original string
+	// Kept is the other columns of its row that were asked for, or nil. It is not stored.
+	Kept *Kept
 }
+
+// Kept is some columns of a row, as text.
+type Kept []KeptValue
+
+// KeptValue is one of them.
+type KeptValue struct{ Column, Text string }
+
+// protectionNames are how an export writes each protection.
+var protectionNames = []string{Unprotected: "", ProtectedName: "name", ProtectedLabel: "brand"}
+
+// ProtectionOf returns the protection with a name, or none.
+func ProtectionOf(name string) Protection {
+	return Protection(max(slices.Index(protectionNames, name), 0))
+}
+
+// NameOfProtection is the inverse of [ProtectionOf].
+func NameOfProtection(p Protection) string { return protectionNames[min(p, ProtectedLabel)] }
 
 // Protected reports whether the entry has any protection.
 func (e *Entry) Protected() bool { return e.Protection != Unprotected }

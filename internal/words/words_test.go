@@ -27,7 +27,9 @@ func TestEveryOrdinaryWordAndNoName(t *testing.T) {
 }
 
 func TestSplitAndBits(t *testing.T) {
-	for text, want := range map[string][]int{"pearlharbor": {5, 11}, "mybrightwallet": {2, 8, 14}, "zorvanex": nil, "": nil, "a\xff": nil} {
+	for text, want := range map[string][]int{
+		"pearlharbor": {5, 11}, "mybrightwallet": {2, 8, 14}, "zorvanex": nil, "": nil, "a\xff": nil,
+	} {
 		if got := Split(nil, text); !slices.Equal(got, want) {
 			t.Errorf("%q splits at %v", text, got)
 		}

@@ -67,7 +67,7 @@ func TestJudgement(t *testing.T) {
 		{"zemalig", "zerrialig zemcilig zemalicj", "zemal"},
 		{"barnes & noble", "barnesandnoble-shop barnesnoblebooks", "noblebarn"},
 		{"m\u00fcllerkraft", "muellerkraft-shop mullerkraft-shop", "kraftwerk"},
-		{"\u0437\u043e\u0440\u0432\u0430\u043d\u0435\u043a\u0441", "\u0437\u043e\u0440\u0432\u0430\u043d\u0435\u043a\u0441-24", "zorvanex"},
+		{"зорванекс", "зорванекс-24", "zorvanex"},
 		{"mail", "", "mail.example webmail"},
 	} {
 		set := compile(tc.brand + ".com")

@@ -2,6 +2,8 @@ package sheet
 
 import (
 	"encoding/hex"
+	"maps"
+	"slices"
 	"strconv"
 	"unicode/utf16"
 	"unicode/utf8"
@@ -73,6 +75,20 @@ func (o *Object) Optional(key, s string) {
 	if s != "" {
 		o.String(key, s)
 	}
+}
+
+// OptionalMap writes an object whose keys may be any text, and leaves out an empty one.
+func (o *Object) OptionalMap(key string, members map[string]string) {
+	if len(members) == 0 {
+		return
+	}
+	o.Begin(key, '{')
+	for _, name := range slices.Sorted(maps.Keys(members)) {
+		o.String("", name)
+		o.data[len(o.data)-1] = ':'
+		o.String("", members[name])
+	}
+	o.End('}')
 }
 
 // asItIs marks the bytes that a string needs no escape for.

@@ -49,6 +49,9 @@ type Column struct {
 	Detail bool
 }
 
+// Title makes any text fit to head a column.
+func Title(s string) string { return splitProof(inert(safe.Short(s, nameLimit))) }
+
 // Kind is what a column holds.
 type Kind uint8
 
@@ -74,7 +77,7 @@ type Cell struct {
 	Number bool
 }
 
-// Row is a cell for each column.
+// Row is a cell for each column. Those that it lacks at its end are empty.
 type Row []Cell
 
 // Texts makes a row of plain cells.
@@ -108,6 +111,7 @@ func flush(w io.Writer) error {
 
 // Section writes one table. CSV has no place for its title.
 func (w *Writer) Section(s Section) error {
+	s.Rows = ordered.Each(s.Rows, func(r Row) Row { return append(r, make(Row, max(len(s.Columns)-len(r), 0))...) })
 	switch w.Format {
 	case CSV:
 		return w.csv(s)

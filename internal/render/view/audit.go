@@ -182,7 +182,7 @@ func (g Group) Rows() []sheet.Row {
 		names := sheet.Row{{Text: g.Anchor, Repeated: i > 0}, name}
 		outcome := sheet.Texts(string(m.Status), m.Verdict, string(m.Finding), m.Level, m.scoreText(), detail)
 		flags := sheet.Texts(yesNo(g.AnchorInfo.Protected), yesNo(g.Defensive))
-		rows[i] = slices.Concat(names, outcome, flags, m.cells(), g.AnchorInfo.cells())
+		rows[i] = slices.Concat(names, outcome, flags, m.cells(), g.AnchorInfo.cells(), m.keptCells())
 	}
 	return rows
 }
@@ -215,7 +215,7 @@ func (f Flagged) Rows() []sheet.Row {
 		name := nameCell(f.Name, f.Findings)
 		name.Repeated = i > 0
 		outcome := sheet.Texts(string(f.Status), f.Verdict, string(finding.Code), "", "", finding.Message, "", "")
-		rows[i] = slices.Concat(sheet.Row{{}, name}, outcome, f.cells(), make(sheet.Row, 4))
+		rows[i] = slices.Concat(sheet.Row{{}, name}, outcome, f.cells(), make(sheet.Row, 4), f.keptCells())
 	}
 	return rows
 }

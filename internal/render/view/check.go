@@ -141,6 +141,7 @@ func (c Check) Rows() []sheet.Row {
 			sheet.Texts(level, score, detail),
 			c.cells(),
 			sheet.Texts(c.Original),
+			c.keptCells(),
 		)
 		for i := range row[:4] {
 			row[i].Repeated = len(rows) > 0

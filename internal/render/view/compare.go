@@ -181,7 +181,7 @@ func (p Pair) Rows() []sheet.Row {
 		detail += undecidedRemark
 	}
 	outcome := sheet.Texts(p.Level, p.scoreText(), string(p.Class), detail, p.Verdict.String())
-	return []sheet.Row{slices.Concat(sheet.Row{a, b}, outcome, p.AInfo.cells(), p.BInfo.cells())}
+	return []sheet.Row{slices.Concat(sheet.Row{a, b}, outcome, p.AInfo.cells(), p.BInfo.cells(), p.BInfo.keptCells())}
 }
 
 // isOfParent reports a comparison whose side B is only the end of a name.

@@ -1,21 +1,11 @@
 package view
 
 import (
-	"slices"
 	"strconv"
 
 	"github.com/ensscan/ensscan/internal/render/sheet"
 	"github.com/ensscan/ensscan/internal/store"
-	"github.com/ensscan/ensscan/registry"
 )
-
-// protections names each registry.Protection.
-var protections = []string{registry.Unprotected: "", registry.ProtectedName: "name", registry.ProtectedLabel: "brand"}
-
-// ProtectionOf reads the protection of an [Export].
-func ProtectionOf(name string) registry.Protection {
-	return registry.Protection(max(slices.Index(protections, name), 0))
-}
 
 // Export is all that an index holds of a name.
 type Export struct {
@@ -32,7 +22,8 @@ type Export struct {
 func ExportOf(r store.Record) Export {
 	return Export{
 		Name: r.Text, NameHex: hexOf(r.Text), Parent: r.Parent, OneLabel: r.OneLabel,
-		Protection: protections[r.Protection], Labelhash: r.Labelhash.String(), Source: sourceOf(new(r.Entry())),
+		Protection: store.NameOfProtection(r.Protection),
+		Labelhash:  r.Labelhash.String(), Source: sourceOf(new(r.Entry())),
 	}
 }
 

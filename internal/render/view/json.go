@@ -124,6 +124,7 @@ func (s *Source) appendSource(o *sheet.Object) {
 	o.Optional("original_hex", s.OriginalHex)
 	o.Optional("file", s.File)
 	o.OptionalInt("row", s.Row)
+	o.OptionalMap("kept", s.Kept)
 }
 
 func (l *Likeness) appendLikeness(o *sheet.Object) {

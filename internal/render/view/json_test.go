@@ -16,7 +16,9 @@ func fill(v reflect.Value, random *rand.Rand, texts []string) {
 	switch kind := v.Kind(); {
 	case kind == reflect.Struct:
 		for i := range v.NumField() {
-			fill(v.Field(i), random, texts)
+			if v.Field(i).CanSet() {
+				fill(v.Field(i), random, texts)
+			}
 		}
 	case kind == reflect.Slice:
 		v.Set(reflect.MakeSlice(v.Type(), random.IntN(3), 3))
@@ -29,6 +31,9 @@ func fill(v reflect.Value, random *rand.Rand, texts []string) {
 		fill(v.Elem(), random, texts)
 	case kind == reflect.String:
 		v.SetString(texts[random.IntN(len(texts))] + string(rune(random.IntN(0x100))))
+	case kind == reflect.Map:
+		key, value := texts[random.IntN(len(texts))], texts[random.IntN(len(texts))]
+		v.Set(reflect.ValueOf(map[string]string{key: value, "issuer": ""}))
 	case kind == reflect.Bool:
 		v.SetBool(true)
 	case kind == reflect.Float64:

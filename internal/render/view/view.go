@@ -16,6 +16,7 @@ import (
 
 	"github.com/ensscan/ensscan/data"
 	"github.com/ensscan/ensscan/internal/render/sheet"
+	"github.com/ensscan/ensscan/internal/store"
 	"github.com/ensscan/ensscan/internal/util/ordered"
 	"github.com/ensscan/ensscan/registry"
 )
@@ -48,11 +49,15 @@ type Source struct {
 	OriginalHex string `json:"original_hex,omitempty"`
 	File        string `json:"file,omitempty"`
 	Row         int    `json:"row,omitempty"`
+	// Kept has the columns that --keep names, and kept has them in their order.
+	Kept map[string]string `json:"kept,omitempty"`
+	kept *store.Kept
 }
 
 func sourceOf(e *registry.Entry) Source {
 	s := Source{Protected: e.Protected(), Owner: e.Owner, OwnerHex: hexOf(e.Owner), File: e.File, Row: e.Row}
 	s.Rank, s.Original, s.OriginalHex = e.Rank, e.Original, hexOf(e.Original)
+	s.Kept, s.kept = keptByColumn(e.Kept), e.Kept
 	if !e.Date.IsZero() {
 		s.Date = e.Date.UTC().Format(time.RFC3339)
 	}

@@ -95,7 +95,8 @@ function codePoints(side) {
 
 function sourceText(info) {
   const place = info.file && `${info.file.split(/[\\/]/).pop()}, row ${info.row}`;
-  return [info.owner && `owner ${info.owner}`, info.date?.slice(0, 10), place].filter(Boolean).join(" · ").replace(/[\p{Cc}\p{Cf}]/gu, "\ufffd");
+  const kept = Object.entries(info.kept ?? {}).map(([column, text]) => text && `${column} ${text.slice(0, 200)}`);
+  return [info.owner && `owner ${info.owner}`, info.date?.slice(0, 10), ...kept, place].filter(Boolean).join(" · ").replace(/[\p{Cc}\p{Cf}]/gu, "\ufffd");
 }
 
 // pairNode shows two names side by side in three faces. like has the level, score and spans.
