@@ -41,7 +41,9 @@ type Options struct {
 	Matcher *confusables.Matcher
 	// Protected reads a list of brands as --protect does, and protects each entry.
 	Protected bool
-	Format    Format
+	// Suspects reads names to screen as check does. In DNS, the hosts in every field of a record are then read.
+	Suspects bool
+	Format   Format
 	// Encoding names a legacy code page, such as "windows-1252".
 	Encoding string
 	// Column is the header, JSON path or number of the column that holds the names.
@@ -90,6 +92,7 @@ func (o *Options) forReader(stdin io.Reader) input.Options {
 		Columns:    func(string) input.Chosen { return input.Chosen{Name: input.Column{Text: o.Column}} },
 		Protected:  o.Protected,
 		WholeNames: input.WantsWholeNames(o.Matcher) && !o.Protected,
+		Suspects:   o.Suspects && !o.Protected,
 		Keep:       o.Keep,
 		Spaces:     input.SpacesAuto,
 		Stdin:      stdin,

@@ -114,7 +114,7 @@ func (a *app) typedRecords(names []string) []input.Record {
 
 // givenEntries is given, spelled and looked over.
 func (a *app) givenEntries(m *confusables.Matcher, kind listKind, typed, files []string) entrySeq {
-	a.reader.Protected = kind == protectedList
+	a.reader.Protected, a.reader.Suspects = kind == protectedList, kind == candidateList
 	a.reader.WholeNames = input.WantsWholeNames(m) && kind != protectedList
 	return a.lookedOver(m, kind, input.Entries(m, a.given(typed, files)))
 }
@@ -125,7 +125,7 @@ func (a *app) sideEntries(m *confusables.Matcher, kind listKind, paths []string)
 	return func(yield func(registry.Entry, error) bool) {
 		reader := input.Reader{Options: a.reader.Options}
 		reader.Optional = true
-		reader.Live, reader.Keep = false, nil
+		reader.Live, reader.Suspects, reader.Keep = false, false, nil
 		reader.WholeNames = input.WantsWholeNames(m) && kind != protectedList
 		reader.Protected = kind == protectedList
 		// A format such as zone is that of the names to work on, and no protected list's.

@@ -49,11 +49,22 @@ func (f *file) emit(row int, in fields) error {
 	if look.IsASCIIShapes(in.name) && in.name[0] != '.' && !f.Protected {
 		return f.emitOne(row, in)
 	}
-	parts := partsOf(in.name, isHostText)
-	if len(parts) == 0 || !f.hosts || len(parts) == 1 && parts[0] == strings.TrimSpace(in.name) {
-		parts = []string{in.name}
+	return f.emitAll(row, in, f.namesIn(in.name))
+}
+
+// namesIn returns the names or links in a cell of names.
+func (f *file) namesIn(cell string) []string {
+	if cell == "" {
+		return nil
 	}
-	return f.emitAll(row, in, parts)
+	parts := partsOf(cell, isHostText)
+	if parts == nil && strings.Contains(cell, "\n") {
+		parts = hostsOf(cell, strongHint)
+	}
+	if len(parts) == 0 || !f.hosts || len(parts) == 1 && parts[0] == strings.TrimSpace(cell) {
+		return []string{cell}
+	}
+	return parts
 }
 
 // emitAll passes on each name in some names and links of one row, once. Each counts as a row.

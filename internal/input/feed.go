@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/ensscan/ensscan/internal/store"
 	"github.com/ensscan/ensscan/internal/unicode/safe"
 )
 
@@ -14,6 +15,7 @@ import (
 // the scalars in it, in its objects and in their arrays. A path leaves arrays out, as "Event.Attribute.value" does.
 //
 // A record's names are the hosts in its fields that have a hint. If it has none, they are those in any other field.
+// Among suspects, the hosts [aside] from those are read too.
 type feed struct {
 	*file
 	scanner
@@ -27,6 +29,10 @@ type feed struct {
 	// keys are those of the last record that had a name of its own, and roles what they hold.
 	keys  []string
 	roles columns
+	// wasFound marks the chosen columns that some record has had.
+	wasFound [roles]bool
+	// outer has the records that the one in hand is inside.
+	outer []*feedRecord
 }
 
 // pathUse is what became of a path.
@@ -41,6 +47,8 @@ type feedRecord struct {
 	size   int
 	// isHolder is true if it has records in it, or some of its names have been passed on.
 	isHolder bool
+	// inner has the fields to keep of the records in it.
+	inner []field
 }
 
 func (f *file) newFeed(s scanner) *feed {
@@ -58,6 +66,11 @@ func (d *feed) parse() error {
 		return fmt.Errorf("there is no key %s%s", safe.Quote(d.chosen.Name.Text), d.candidates(unread))
 	case len(read) == 0:
 		return fmt.Errorf("no key clearly holds names%s", d.candidates(unread))
+	}
+	for _, c := range d.chosen.list() {
+		if c.role != roleName && c.Text != "" && !c.Shared && !d.wasFound[c.role] {
+			return fmt.Errorf("no record with a name has the key %s, which %s names", safe.Quote(c.Text), c.flag)
+		}
 	}
 	d.say("read names from %s", quoteAll(read))
 	if len(unread) > 0 && d.chosen.Name.Text == "" {
@@ -135,6 +148,8 @@ func (d *feed) gather(r *feedRecord, path string, inArray bool) error {
 		return d.array(func() error { return d.gather(r, path, true) })
 	case c == '{' && inArray:
 		r.isHolder = true
+		d.outer = append(d.outer, r)
+		defer func() { d.outer = d.outer[:len(d.outer)-1] }()
 		return d.record(path)
 	case c == '{':
 		return d.object(func(key string) error { return d.gather(r, strings.TrimPrefix(path+"."+key, "."), false) })
@@ -164,23 +179,39 @@ func (d *feed) add(r *feedRecord, f field) error {
 
 func (d *feed) isChosen(path string) bool { return d.chosen.Name.isPath(path) }
 
+// isListed reports a field under the key that the file lists its names by.
+func (d *feed) isListed(f field) bool {
+	isUnderKey := d.nameKey != "" && (f.path == d.nameKey || strings.HasSuffix(f.path, "."+d.nameKey))
+	return isUnderKey && f.value != "" && !isIP(f.value)
+}
+
 // pick returns the fields of a record that hold its names, with one name or link as the value of each.
 func (d *feed) pick(record []field) ([]field, error) {
 	var byHint [strongHint + 1][]field
-	var chosen []field
+	var chosen, aside []field
 	for _, f := range record {
 		isChosen := d.isChosen(f.path) && d.hints.typeHint(record, f) != ofAnother
-		if !isChosen && !strings.ContainsAny(f.value, ".\u3002") {
+		isListed := d.isListed(f)
+		if !isChosen && !isListed && !strings.ContainsAny(f.value, ".\u3002") {
 			continue
 		}
 		by := d.hints.hintIn(record, f)
 		hosts := hostsOf(f.value, by)
+		switch {
+		case isListed && by != ofAnother:
+			by, hosts = strongHint, d.namesIn(f.value)
+		case hosts == nil && !d.WholeNames && strings.HasSuffix(f.value, ".eth"):
+			hosts = []string{f.value}
+		}
 		if isChosen && hosts == nil && !isIP(f.value) {
 			chosen = append(chosen, f)
 		}
 		for _, host := range hosts {
 			d.see(field{f.path, host}, false)
 			byHint[min(by, weakHint)] = append(byHint[min(by, weakHint)], field{f.path, host})
+			if by == noHint && d.readsAside() && d.hints.of(f.path).aside.takes(host) && !d.isKept(f.path) {
+				aside = append(aside, field{f.path, host})
+			}
 			if isChosen {
 				chosen, d.hosts = append(chosen, field{f.path, host}), true
 			}
@@ -191,7 +222,7 @@ func (d *feed) pick(record []field) ([]field, error) {
 		return chosen, nil
 	case hinted != nil || d.hasHinted:
 		d.hasHinted = true
-		return hinted, nil
+		return append(hinted, aside...), nil
 	}
 	return byHint[noHint], d.checkClear(byHint[noHint])
 }
@@ -222,6 +253,9 @@ func (d *feed) see(f field, isRead bool) {
 
 func (d *feed) emitRecord(r *feedRecord) error {
 	picked, err := d.pick(r.fields)
+	if picked == nil {
+		d.handOut(r)
+	}
 	if err != nil || picked == nil && r.isHolder {
 		return err
 	}
@@ -234,8 +268,34 @@ func (d *feed) emitRecord(r *feedRecord) error {
 	var in fields
 	if picked != nil {
 		in = d.factsOf(r.fields, picked[0].path)
+		in.kept = d.keptAround(r)
 	}
 	return d.emitAll(d.records, in, names)
+}
+
+// handOut gives the fields to keep of a record with no name to the record that it is in.
+func (d *feed) handOut(r *feedRecord) {
+	const maxInner = 1024
+	if len(d.Keep) == 0 || len(d.outer) == 0 {
+		return
+	}
+	outer := d.outer[len(d.outer)-1]
+	for _, f := range slices.Concat(r.fields, r.inner) {
+		if d.isKept(f.path) && len(outer.inner) < maxInner {
+			outer.inner = append(outer.inner, f)
+		}
+	}
+}
+
+// keptAround returns the fields to keep of a record, of those in it, and of those around it that have been read so far.
+func (d *feed) keptAround(r *feedRecord) *store.Kept {
+	return d.kept(func(i int) (string, bool) {
+		text, found := d.keptValue(i, slices.Concat(r.fields, r.inner))
+		for at := len(d.outer) - 1; !found && at >= 0; at-- {
+			text, found = d.keptValue(i, d.outer[at].fields)
+		}
+		return text, found
+	})
 }
 
 // factsOf returns what a record says beside its names. Its owner and dates count only if it is a registry's row,
@@ -251,7 +311,6 @@ func (d *feed) factsOf(record []field, namePath string) fields {
 		in = fieldsOf(&d.roles, func(i int) string { return own[i].value })
 		in.tld, in.hash = "", ""
 	}
-	in.kept = d.keptOf(record)
 	return in
 }
 
@@ -267,7 +326,7 @@ func (d *feed) learnRoles(record []field, prefix string) {
 	d.keys, d.roles = keys, rolesOf(keys, fits)
 	for _, c := range d.chosen.list() {
 		if at := c.indexIn(keys); c.Text != "" && at >= 0 {
-			d.roles[c.role] = []int{at}
+			d.roles[c.role], d.wasFound[c.role] = []int{at}, true
 		}
 	}
 }

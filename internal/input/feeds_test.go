@@ -55,7 +55,8 @@ func TestFeedsHoweverTheyAreSaved(t *testing.T) {
 		}
 		for how, content := range saved {
 			for _, isDNS := range []bool{false, true} {
-				got := names(t, Options{Protected: isProtected, WholeNames: isDNS && !isProtected}, content)
+				options := Options{Protected: isProtected, WholeNames: isDNS && !isProtected, Suspects: how != "gzip"}
+				got := names(t, options, content)
 				if distinct(strings.Split(got, "|")) != want {
 					t.Errorf("%s, %s: got %q, want %q", name, how, got, want)
 				}
@@ -92,14 +93,26 @@ var unseenFeeds = map[string]string{
 	"Jan 1 dnsmasq[1]: query[A] a.com from 192.0.2.7\nJan 1 dnsmasq[1]: query[A] b.com from ::1\n":   "a.com|b.com",
 
 	"# feed\n# more\n1,https://a.com/x,online\n": "a.com",
-	"origin\nhttps://a.com\n":                              "a.com",
-	"https://a.com,1000\nhttps://b.com,1000\n":             "a.com|b.com",
-	"address=\"/a.com/0.0.0.0\"\n":                         "a.com",
+	"origin\nhttps://a.com\n":                    "a.com",
+	"https://a.com,1000\nhttps://b.com,1000\n":   "a.com|b.com",
+	"address=\"/a.com/0.0.0.0\"\n":               "a.com",
 
 	zoneHead + "www ALIAS x.net.\nshop A 192.0.2.1\n": "www.corp.example|shop.corp.example",
 
 	"https://a.com\\.b.com/\n": "a.com|a.com.b.com",
+
+	"type,value\ndomain,a.com\nurl,https://b.com/\nsha256,ab\n": "a.com|b.com",
+	"address=/a.com/0.0.0.0\naddress=/b.com/0.0.0.0\nc.com\n":   "a.com|b.com|c.com",
+
+	`[{"pattern":"[domain-name:value='a.com' OR file:name = 'x.zip' OR url:value IN ('http://b.com/')]"}]`: "a.com|b.com",
+	`{"Attribute":[{"type":"domain","value":"a.com"},{"type":"email-src","value":"x@b.com"}]}`:             "a.com|b.com",
+	`{"extensions":{"alt":{"dns_names":["a.com"]}},"cn":"b.com"}`:                                          "a.com|b.com",
+	`[{"san":"DNS:a.com, DNS:b.com, IP Address:192.0.2.1"},{"san":"c.com\nHarbor Inc"}]`:                   "a.com|b.com|c.com",
+	"https://c.org/\nhttps://a.com,x@b.net/?u=https://c.org\n":                                             "c.org|b.net|a.com|b.net",
+
 	// What holds ENS labels stays exact, beside any links.
+	"visit a.com now\nhello world\nvitalik\n":                                                            "visit a.com now|hello world|vitalik",
+	"label,website\na b,https://a.com\nc/d,https://b.com\n":                                              "a b|c/d",
 	`[{"name":"a b","avatar":"https://x.com/1"},{"name":"c.d","avatar":"https://x.com/2"},{"name":"e"}]`: "a b|c.d|e",
 	"name,url\nwallet,https://a.com/\nmarket,https://b.com/\n":                                           "wallet|market",
 }
@@ -109,6 +122,34 @@ func TestFeedsAreReadByWhatTheyHold(t *testing.T) {
 		if got := names(t, Options{}, content); got != want {
 			t.Errorf("%q: got %q, want %q", content, got, want)
 		}
+	}
+}
+
+func TestEveryHostOfASuspectIsRead(t *testing.T) {
+	for content, want := range map[string]string{
+		"time,host,url\n1,a.com,https://b.com/\n":                           "a.com|b.com",
+		"url,final_url\nhttps://a.com/,https://b.com/\n":                    "a.com|b.com",
+		"domain,lookalike\na.com,b.com\n":                                   "a.com|b.com",
+		"domain,ns1,Name Server 2,Registrar URL\na.com,x.com,y.com,z.com\n": "a.com",
+		"payload:\n  - DOMAIN-SUFFIX,a.com\n  - DOMAIN,b.com\n":             "a.com|b.com",
+		`{"host":"a.com","dest":"b.com","page_link":"http://x.com/1"}`:      "a.com|b.com",
+		`{"id":"a.com","type":"domain","certificate":{"CN":"b.com"}}`:       "a.com|b.com",
+		`[{"name":"a.com"},{"name":"b.com"},{"name":"no host"}]`:            "a.com|b.com|no host",
+
+		"domain,url\n" + strings.Repeat("a.com,\n", 2*headRows) + ",https://b.com/\n":              "a.com|b.com",
+		strings.Repeat(`{"host":"a.com"}`+"\n", sampleSize/8) + `{"host":"a.com","san":["b.com"]}`: "a.com|b.com",
+	} {
+		got := names(t, Options{Suspects: true, WholeNames: true}, content)
+		if got = distinct(strings.Split(got, "|")); got != want {
+			t.Errorf("%.100q: got %q, want %q", content, got, want)
+		}
+	}
+	records, stats, err := read(t, Options{WholeNames: true}, strings.NewReader("domain,lookalike\na.com,b.com\n"))
+	if err != nil || len(records) != 1 || !strings.Contains(fmt.Sprint(stats.Notes), `also hosts in "lookalike"`) {
+		t.Errorf("as a registry: %v, %v, %v", records, stats.Notes, err)
+	}
+	if got := names(t, Options{}, `{"nfts":[{"title":"a.eth","tokenUri":"https://x.com/1"}]}`); !strings.Contains(got, "cannot tell") {
+		t.Errorf("an ENS name beside a link: %s", got)
 	}
 }
 
@@ -178,6 +219,8 @@ func TestKeep(t *testing.T) {
 		"domain,Issuer\na.com,=R3\n":                   "[{issuer =R3}]",
 		`{"dns_names":["a.com"],"issuer":["R3","E1"]}`: "[{issuer R3, E1}]",
 		`[{"name":"a","issuer":"R3"}]`:                 "[{issuer R3}]",
+		`{"issuer":"R3","certs":[{"san":"a.com"}]}`:    "[{issuer R3}]",
+		`{"san":"a.com","by":[{"issuer":"R3"}]}`:       "[{issuer R3}]",
 		"domain,other\na.com,R3\n":                     "issuer",
 		"a.com\nb.com\n":                               "issuer",
 	} {

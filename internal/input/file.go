@@ -24,6 +24,8 @@ type file struct {
 	hosts bool
 	// readsAllNames is true if each of a table's name columns is read, and not only the first.
 	readsAllNames bool
+	// nameKey is set for JSON that has been found to list names under a key, so that any text there is one.
+	nameKey string
 	// datedColumns marks the columns whose first values are dates.
 	datedColumns map[int]bool
 

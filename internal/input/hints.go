@@ -23,8 +23,8 @@ const (
 		"hostname hostnames httphost rrname qname queryname sni servername san sans namevalue " +
 		"subjectaltname subjectaltnames subjectalternativenames subdomain subdomains apexdomain "
 	weakKeys = " name names cn commonname query question qh url urls uri origin link website site target " +
-		"indicator indicators ioc iocs iocvalue observable "
-	otherKeys = " issuer issuername chain ca ocsp crl extensions source sources log logs registrar whois whoisserver " +
+		"indicator indicators ioc iocs iocvalue observable pattern "
+	otherKeys = " issuer issuername chain ca ocsp crl entities source sources log logs registrar whois whoisserver " +
 		"rdap nameserver nameservers ns mx soa mname rname answer answers authorities additionals rdata grouped " +
 		"tag tags galaxy org orgc reference references ref refs externalreferences permalink author reporter " +
 		"submitter contact contacts email emails registrant owner parent resolver upstream sensor agent observer " +
@@ -61,7 +61,7 @@ func hintOfType(kind string) hint {
 	case holdsAny(word, "file attachment subject body hash md5 sha mutex regkey yara cve text comment pipe agent path"),
 		word == "link", word == "other":
 		return ofAnother
-	case holdsAny(word, "domain host url uri fqdn"):
+	case holdsAny(word, "domain host url uri fqdn email"):
 		return strongHint
 	}
 	return noHint
@@ -76,13 +76,14 @@ type hinter map[string]pathInfo
 type pathInfo struct {
 	hint            hint
 	isValue, isType bool
+	aside           aside
 }
 
 func (h hinter) of(path string) pathInfo {
 	const maxPaths, maxPath = 4096, 256
 	info, ok := h[path]
 	if !ok {
-		info = pathInfo{hintOf(path), isAmong(valueKeys, leafOf(path)), isAmong(typeKeys, leafOf(path))}
+		info = pathInfo{hintOf(path), isAmong(valueKeys, leafOf(path)), isAmong(typeKeys, leafOf(path)), asideOf(path)}
 		if len(h) < maxPaths && len(path) <= maxPath {
 			h[path] = info
 		}
@@ -119,10 +120,20 @@ func hostsOf(value string, by hint) []string {
 	if by != strongHint {
 		return partsOf(value, isSureHost)
 	}
-	parts := partsOf(value, isHostText)
-	address, _, _ := strings.Cut(value, ":")
-	if parts == nil && strings.Contains(strings.Trim(value, "."), ".") && !isIP(value) && !isIP(address) {
+	if parts := partsOf(value, isHostText); parts != nil {
+		return parts
+	}
+	// A certificate's names may have a firm or an address among them.
+	if pieces := strings.Split(strings.ReplaceAll(value, ", ", "\n"), "\n"); len(pieces) > 1 {
+		var hosts []string
+		for _, piece := range pieces {
+			hosts = append(hosts, hostsOf(piece, by)...)
+		}
+		return hosts
+	}
+	before, after, _ := strings.Cut(value, ":")
+	if strings.Contains(strings.Trim(value, "."), ".") && !isIP(value) && !isIP(before) && !isIP(after) {
 		return []string{value}
 	}
-	return parts
+	return nil
 }

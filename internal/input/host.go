@@ -2,6 +2,7 @@ package input
 
 import (
 	"net/netip"
+	"slices"
 	"strings"
 
 	"github.com/ensscan/ensscan/internal/link"
@@ -54,8 +55,8 @@ func isSureHost(s string) bool {
 // addresses and numbers among them. A value with anything else in it, such as a sentence, has none.
 func partsOf(value string, isHost func(string) bool) []string {
 	value = strings.TrimSpace(value)
-	if _, quoted, isPattern := strings.Cut(value, ":value = '"); isPattern && value[0] == '[' { // of STIX
-		value, _, _ = strings.Cut(quoted, "'")
+	if strings.Contains(value, ":value") && strings.HasPrefix(strings.TrimLeft(value, "("), "[") {
+		return hostsInPattern(value, isHost)
 	}
 	isSeparator := func(r rune) bool { return strings.ContainsRune(" \t\r\n,;|", r) }
 	isOneLink := link.HasScheme(value) && strings.Count(value, "://") <= 1 && !strings.Contains(value, "\n")
@@ -66,10 +67,31 @@ func partsOf(value string, isHost func(string) bool) []string {
 	case strings.HasPrefix(value, "DNS:"):
 		value = value[len("DNS:"):]
 	}
-	if parts == nil && isHost(value) {
-		return []string{value}
+	// Taken whole, "https://a.com,x@b.net/?u=https://c.org" leads to b.net.
+	mayBeOneLink := len(parts) > 1 && link.HasScheme(value) && !strings.ContainsAny(value, " \t\n")
+	if parts == nil && isHost(value) || mayBeOneLink && hasUser(value) {
+		return append([]string{value}, parts...)
 	}
 	return parts
+}
+
+func hasUser(s string) bool {
+	return slices.ContainsFunc(link.Read(s), func(r link.Reading) bool { return r.User != "" })
+}
+
+// hostsInPattern reads a pattern of STIX, such as "[domain-name:value = 'a.com' OR url:value IN ('http://b.net/')]".
+func hostsInPattern(pattern string, isHost func(string) bool) (hosts []string) {
+	pieces := strings.Split(pattern, "'")
+	isOfHosts := false
+	for i := 1; i < len(pieces); i += 2 {
+		if before := pieces[i-1]; strings.Contains(before, ":") {
+			isOfHosts = strings.Contains(before, "value")
+		}
+		if isOfHosts && isHost(pieces[i]) {
+			hosts = append(hosts, pieces[i])
+		}
+	}
+	return hosts
 }
 
 func hostsAmong(words []string, isHost func(string) bool) (hosts []string) {

@@ -13,6 +13,21 @@ func hasHost(r row) bool {
 	return !r.isComment && slices.ContainsFunc(r.cells, func(c cell) bool { return partsOf(c.text, isSureHost) != nil })
 }
 
+// isRowOfHosts reports a row that has a word such as "domain" and is no header, as in "domain,harbor.com".
+// A header such as "page.domain" is under a TLD too, but is no host among hosts.
+func isRowOfHosts(head []row, at int) bool {
+	r, below := &head[at], head[at+1:]
+	followsTitles := at > 0 && isTitleRow(&head[at-1]) && len(head[at-1].cells) == len(r.cells)
+	for column, c := range r.cells {
+		if r.filled() > 1 && isSureHost(c.text) {
+			if followsTitles || hintOf(c.text) == noHint && mostAreHosts(valuesOf(below, column)) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
 // isData reports a number, a date or an address, which is neither a title nor a brand.
 func isData(s string) bool {
 	s = trimLayout(s)
@@ -168,7 +183,7 @@ func (t *table) headerDecides(data []row, byHeader error, best []hostColumn) boo
 	case t.Protected || len(t.columns[roleTLD]) > 0:
 		return true
 	case !mostAreHosts(values):
-		return t.holdsNames(values)
+		return t.holdsNames(values) || !t.WholeNames && headsLabels(t.title(named[0]))
 	}
 	fillsGap := func(r row) bool {
 		isFilled := func(c hostColumn) bool { return !isUnset(trimLayout(r.at(c.index).text)) }
@@ -178,6 +193,11 @@ func (t *table) headerDecides(data []row, byHeader error, best []hostColumn) boo
 	isOfClient := func(c hostColumn) bool { return c.index != named[0] && isAmong(askedKeys, t.title(c.index)) }
 	return !t.isZeek && !slices.ContainsFunc(data, fillsGap) &&
 		!slices.ContainsFunc(best, isAsTelling) && !slices.ContainsFunc(best, isOfClient)
+}
+
+// headsLabels reports a header or a key that only ENS has for its names, under which any text is one.
+func headsLabels(title string) bool {
+	return tier(roleName, title) == labelTier || tier(roleName, title) == 0 && strings.HasPrefix(fold(title), "ens")
 }
 
 // askedKeys head what a client asked for, in a log whose "hostname" may be the client's own.

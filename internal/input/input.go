@@ -83,6 +83,9 @@ type Options struct {
 	Verbatim bool
 	// WholeNames says that DNS names are expected, so that a field of bare words is passed over for one of hosts.
 	WholeNames bool
+	// Suspects says that the names are to be screened, and are no registry. With WholeNames, the hosts in every field
+	// are then read, unless its name shows that they are somebody else's.
+	Suspects bool
 	// Keep names the columns whose text is carried along with each name.
 	Keep []string
 	// Origin is that of a zone file which names none.

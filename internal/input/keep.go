@@ -15,15 +15,17 @@ func (f *file) isKept(path string) bool {
 
 // keptOf returns the values that --keep names in a JSON record. Several under one key are joined.
 func (f *file) keptOf(record []field) *store.Kept {
-	return f.kept(func(i int) (string, bool) {
-		var values []string
-		for _, field := range record {
-			if (Column{Text: f.Keep[i]}).isPath(field.path) {
-				values = append(values, field.value)
-			}
+	return f.kept(func(i int) (string, bool) { return f.keptValue(i, record) })
+}
+
+func (f *file) keptValue(column int, record []field) (string, bool) {
+	var values []string
+	for _, field := range record {
+		if (Column{Text: f.Keep[column]}).isPath(field.path) {
+			values = append(values, field.value)
 		}
-		return strings.Join(values, ", "), values != nil
-	})
+	}
+	return strings.Join(values, ", "), values != nil
 }
 
 // kept returns the value of each column to keep, which is asked for by its index, or nil if there are none.

@@ -39,6 +39,8 @@ func (t *table) layOut(head []row) (start int, err error) {
 	case at >= 0 && t.lines < hostLines && t.listsHosts(valuesOf(data, names)): // the header had tipped the count
 		t.hosts, t.lines = true, hostLines
 	}
+	t.findAside()
+	t.noteUnread(data)
 	padded := 0
 	for _, r := range data {
 		if c := r.at(names); !c.exact && trimLayout(c.text) != c.text {
@@ -100,7 +102,9 @@ func (t *table) layOutWithoutHeader(data []row) error {
 		case n >= 0 && n < t.width:
 			t.columns[c.role] = []int{n}
 			settled = settled || c.role == roleName
-		case c.Text == "", c.Shared && (t.plain || c.role != roleName), c.role == roleName && t.plain:
+		case c.Text == "", c.Shared && (t.plain || c.role != roleName):
+		case c.role == roleName && t.plain:
+			t.say("it has no columns, so --column does not apply to it")
 		default:
 			return fmt.Errorf("row %d: %w", widest.number, noSuchColumn(widest.texts(), c))
 		}

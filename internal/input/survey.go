@@ -67,10 +67,14 @@ func (f *file) parseJSON(c *content, sample []byte, complete bool) error {
 		asList = f.try(sample, true, readList)
 	}
 	asFeed := f.try(sample, false, readFeed)
-	holdsNames := asList.err == nil && (f.chosen.Name.Text != "" || list.hasTLD() || f.holdsNames(asList.names()))
+	isNamed := f.chosen.Name.Text != "" || list.hasTLD() || !f.WholeNames && headsLabels(leafOf(list.nameKey()))
+	holdsNames := asList.err == nil && (isNamed || f.holdsNames(asList.names()))
 	hasOthers := len(found.seen) > 0
 	switch {
 	case errors.Is(asFeed.err, errReported):
+	case holdsNames && !isNamed && f.hosts && f.readsAside(): // any later record may have hosts under another key
+		f.nameKey = list.nameKey()
+		return readFeed(f, scanner{r: c.Reader})
 	case len(asFeed.records) > 0 && (!holdsNames || f.feedFindsMore(list, &asList, &asFeed)):
 		return readFeed(f, scanner{r: c.Reader})
 	case holdsNames && len(asList.records) > 0:
@@ -90,6 +94,14 @@ func (j *jsonFile) isExact() bool {
 	return slices.Contains(j.widestKeys, storedKey) || j.widestKeys == nil && j.objects == 0
 }
 
+// nameKey returns the key that the names were read from, or nothing.
+func (j *jsonFile) nameKey() string {
+	if j.widestKeys == nil {
+		return ""
+	}
+	return j.widestKeys[j.widestColumns[roleName][0]]
+}
+
 func (j *jsonFile) hasTLD() bool { return len(j.widestColumns[roleTLD]) > 0 }
 
 // feedFindsMore reports a file in which the list's reader finds names, but not all.
@@ -99,7 +111,7 @@ func (f *file) feedFindsMore(list *jsonFile, asList, asFeed *trial) bool {
 		return len(asFeed.records) > len(asList.records)
 	case !f.hosts || list.hasTLD():
 		return false
-	case list.widestKeys != nil && pathFit(roleName, list.widestKeys[list.widestColumns[roleName][0]]) >= foreignSteps:
+	case list.widestKeys != nil && pathFit(roleName, list.nameKey()) >= foreignSteps:
 		return true // a key such as "http.hostname" is one of several, and the others may come later
 	}
 	listed := map[string]bool{}

@@ -88,7 +88,7 @@ func (f *file) headerAt(head []row) int {
 		if f.Protected && column == "" && r.filled() > 1 && headsMarks(r, head[i+1:]) {
 			return i
 		}
-		mayBeHeader := (prose || r.filled() > 1) && slices.ContainsFunc(r.cells, headsNames)
+		mayBeHeader := (prose || r.filled() > 1) && slices.ContainsFunc(r.cells, headsNames) && !isRowOfHosts(head, i)
 		if mayBeHeader && (column != "" || !isLoneLinkWord(r, head[i+1:])) {
 			if r.filled() > 1 || widest == 1 {
 				return i
@@ -162,6 +162,8 @@ type table struct {
 	// keptAt has the index of each column to keep.
 	keptAt []int
 	hints  hinter
+	// asides are the other columns that may hold hosts, and asidesRead those that have.
+	asides, asidesRead []int
 	// lastNames are those of the last line of a resolver's settings.
 	lastNames []string
 }
@@ -210,7 +212,7 @@ func (t *table) read(r *row) error {
 	in := fieldsOf(&t.columns, func(i int) string { return r.at(i).value() })
 	in.kept = t.kept(func(i int) (string, bool) { return r.at(t.keptAt[i]).text, true })
 	if t.readsAllNames {
-		return t.emitAll(r.number, in, t.hostsIn(r))
+		return t.emitAll(r.number, in, append(t.hostsIn(r), t.hostsAside(r)...))
 	}
 	name := r.at(at).text
 	if flaw := r.at(at).flaw; flaw != noteNone {
@@ -226,6 +228,9 @@ func (t *table) read(r *row) error {
 	}
 	if !t.plain && strings.Contains(name, "E+") && scientific().MatchString(name) {
 		t.note(noteScientific, r.number)
+	}
+	if aside := t.hostsAside(r); aside != nil {
+		return t.emitAll(r.number, in, append(t.namesIn(name), aside...))
 	}
 	in.name = name
 	return t.emit(r.number, in)

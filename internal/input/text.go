@@ -53,7 +53,7 @@ func (f *file) parseText(c *content, format Format, sample []byte, complete bool
 		}
 	}
 	isOfWords := kind.lines < hostLines && rows.delimiter == 0 && format == Auto && !f.Verbatim
-	if isOfWords && looksLikeLog(trial(0)) {
+	if isOfWords && f.looksLikeLog(trial(0)) {
 		kind.lines = logLines
 	}
 	if f.Protected && format == Auto {

@@ -35,18 +35,27 @@ func hostsInLog(line string) (hosts []string) {
 		}
 		if isSureHost(word) {
 			hosts = append(hosts, word)
+		} else if strings.Contains(word, ",") {
+			hosts = append(hosts, hostsInLog(strings.ReplaceAll(word, ",", " "))...)
 		}
 	}
 	return hosts
 }
 
-// looksLikeLog reports lines of several words each, of which a good part name a host.
-func looksLikeLog(head []row) bool {
+// looksLikeLog reports lines of several words each, of which a good part name a host. An ENS label may be such
+// a line too, so unless DNS names are expected a log's lines must also have a time or an address.
+func (f *file) looksLikeLog(head []row) bool {
+	isStamp := func(word string) bool {
+		word = strings.Trim(word, "[](),")
+		return isIP(word) || strings.ContainsAny(word, "-/:.") && isData(word) || strings.Count(word, ":") > 1
+	}
 	var lines, wordy, withHost int
 	for i := range head {
 		if line := head[i].cells[0].text; !head[i].blank() && !isComment(line) {
 			lines++
-			if len(strings.Fields(line)) > 1 && partsOf(withoutComment(line), isHostText) == nil {
+			words := strings.Fields(line)
+			mayBeLogged := len(words) > 1 && (f.WholeNames || slices.ContainsFunc(words, isStamp))
+			if mayBeLogged && partsOf(withoutComment(line), isHostText) == nil {
 				wordy++
 				withHost += min(len(hostsInLog(line)), 1)
 			}
@@ -61,6 +70,9 @@ func (t *table) readWords(row int, line string) error {
 		return t.emitAll(row, fields{}, hostsInLog(line))
 	}
 	names := resolverSetting(line)
+	if bare := trimLayout(withoutComment(line)); names == nil && isSureHost(bare) {
+		names = []string{bare}
+	}
 	// Unbound names a zone, and then gives its records.
 	if names == nil || slices.Equal(names, t.lastNames) {
 		t.skip(&t.Stats.Headers)
