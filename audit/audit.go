@@ -29,6 +29,11 @@ type Options struct {
 	// A match below MinLevel or MinScore is no match.
 	MinLevel confusables.Level
 	MinScore float64
+	// Reserved are labels that nobody may have, nor one that looks like them.
+	Reserved []string
+	// Reviewed, if set, is an index whose reserved words apply too, as does what reviewers have decided in it.
+	// Its names are audited only if they are among the entries.
+	Reviewed *registry.Index
 	// Against, if set, adds what would change under another profile.
 	Against *normalize.Profile
 	// Baseline, if set, leaves out what an earlier audit reported.
@@ -90,7 +95,7 @@ type Member struct {
 
 // Run audits entries. Several entries of one name are merged, as an index would merge them.
 func Run(ctx context.Context, entries iter.Seq2[registry.Entry, error], options Options) (*Report, error) {
-	a, err := newAuditor(options)
+	a, err := newAuditor(ctx, options)
 	if err != nil {
 		return nil, err
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/ensscan/ensscan/internal/decide"
 	"github.com/ensscan/ensscan/internal/match"
 	"github.com/ensscan/ensscan/internal/name"
+	"github.com/ensscan/ensscan/internal/store"
 	"github.com/ensscan/ensscan/internal/util/ordered"
 	"github.com/ensscan/ensscan/registry"
 	"github.com/ensscan/ensscan/screen"
@@ -21,7 +22,9 @@ type auditor struct {
 	parser    *name.Parser
 	rules     *decide.Rules
 	protected *match.Protected
-	cores     int
+	// rulings holds what reviewers have decided, by the ID of each case.
+	rulings map[string]store.Ruling
+	cores   int
 	// now is when the audit started, by which names have lapsed.
 	now time.Time
 	// everyPair is true if all of a name's matches are wanted, and not only its verdict and its group.
@@ -63,7 +66,7 @@ func (a *auditor) audit(ctx context.Context, entries entrySeq) ([]*outcome, erro
 	return a.latestOutcomes(compared, inherited), nil
 }
 
-func newAuditor(options Options) (*auditor, error) {
+func newAuditor(ctx context.Context, options Options) (*auditor, error) {
 	options.Matcher = cmp.Or(options.Matcher, new(confusables.Matcher))
 	a := &auditor{Options: options, parser: (*name.Parser)(options.Matcher), merged: map[rowID]*mergedRow{}}
 	a.input.users = userSets{}
@@ -71,6 +74,9 @@ func newAuditor(options Options) (*auditor, error) {
 	var err error
 	a.rules, err = decide.New(a.parser, decide.Options{Policy: a.Policy, MinLevel: a.MinLevel, MinScore: a.MinScore})
 	if err != nil {
+		return nil, err
+	}
+	if err := a.readReviews(ctx); err != nil {
 		return nil, err
 	}
 	var protected []registry.Entry

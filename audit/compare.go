@@ -14,8 +14,7 @@ import (
 
 // compareWithOriginals adds to a peer's evidence its matches with likelier originals, and picks its anchor among them.
 func (s *sweeper) compareWithOriginals(p *peer, originals []*peer) {
-	// A name under this one may be exempt from its worst match, and then needs the others.
-	needsAll := s.everyPair || s.parents.isParent(p.name)
+	needsAll := s.everyPair || s.mayLoseWorst(p)
 	var best choice
 	worst := screen.Allow
 	for _, original := range originals {
@@ -43,9 +42,15 @@ func (s *sweeper) compareWithOriginals(p *peer, originals []*peer) {
 	}
 }
 
+// mayLoseWorst reports a peer that needs its other matches too: a reviewer may have allowed its worst one,
+// or a name under it may be exempt from that.
+func (s *sweeper) mayLoseWorst(p *peer) bool {
+	return len(p.evidence.Rulings) > 0 || s.parents.isParent(p.name)
+}
+
 // compareWithTied adds the first match with a later peer that gets this one reviewed along with it.
 func (s *sweeper) compareWithTied(p *peer) {
-	needsAll := s.parents.isParent(p.name)
+	needsAll := s.mayLoseWorst(p)
 	for _, later := range p.tied {
 		if !needsAll && !s.mayRaise(p, later.self, screen.Allow) {
 			continue

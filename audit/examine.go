@@ -54,9 +54,13 @@ func (a *auditor) examine(ctx context.Context, b *batch) error {
 	return ctx.Err()
 }
 
-// needsOnlyItsKey reports a plain name that has no parent to inherit from, and nothing to do with a protected one.
+// needsOnlyItsKey reports a plain name that has no parent to inherit from, no ruling,
+// and nothing to do with a protected name or a reserved word.
 func (a *auditor) needsOnlyItsKey(id []byte) bool {
 	if bytes.IndexByte(id, '.') != bytes.LastIndexByte(id, '.') || a.users[string(id)] != nil {
+		return false
+	}
+	if _, isRuled := a.rulings[string(id)]; isRuled {
 		return false
 	}
 	isClear, _ := a.protected.IsClear(id, a.rules.HighestSensitivity())
@@ -85,6 +89,6 @@ func (a *auditor) screenAlone(ctx context.Context, b *batch, i int, n *name.Name
 
 func (a *auditor) gather(ctx context.Context, n *name.Name, hashMismatch bool) (match.Evidence, error) {
 	subject := match.Subject{Name: n, Stored: true, HashMismatch: hashMismatch, Users: a.users[n.Registration()]}
-	subject.Sensitivity = a.rules.HighestSensitivity()
+	subject.Sensitivity, subject.Rulings = a.rules.HighestSensitivity(), a.rulingsOf(n)
 	return match.Gather(ctx, subject, a.protected)
 }

@@ -60,7 +60,7 @@ func (l *PairList) Keep(keep func(*Pair) bool) {
 // Pairs finds every matching pair among entries, and each entry's worst match with each protected brand.
 // Options.Against and Options.Baseline do not apply.
 func Pairs(ctx context.Context, entries iter.Seq2[registry.Entry, error], options Options) (*PairList, error) {
-	a, err := newAuditor(options)
+	a, err := newAuditor(ctx, options)
 	if err != nil {
 		return nil, err
 	}

@@ -16,7 +16,8 @@ import (
 )
 
 func (a *auditor) protect(entries []registry.Entry) {
-	a.protected = match.Compile(a.parser, entries, match.Options{Model: (*model.Model)(a.Model), Lures: a.Policy.Lures})
+	options := match.Options{Model: (*model.Model)(a.Model), Lures: a.Policy.Lures, Reserved: a.Reserved}
+	a.protected = match.Compile(a.parser, entries, options)
 }
 
 // protectFromInput protects the audited entries that have a protection. Any of them may have come last,

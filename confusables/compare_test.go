@@ -301,3 +301,12 @@ func FuzzCompare(f *testing.F) {
 		}
 	})
 }
+
+func TestVariantsKeepAWholePublicSuffix(t *testing.T) {
+	variants := new(confusables.Matcher).Variants("harbor.co.uk", 200)
+	for _, v := range variants {
+		if !strings.HasSuffix(v.Name, ".co.uk") || len(variants) != 200 {
+			t.Fatalf("%+q is one of %d", v.Name, len(variants))
+		}
+	}
+}

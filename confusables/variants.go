@@ -6,6 +6,8 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/ensscan/ensscan/internal/name"
+	"github.com/ensscan/ensscan/internal/tld"
 	"github.com/ensscan/ensscan/internal/unicode/text"
 	"github.com/ensscan/ensscan/internal/unicode/ucd"
 	"github.com/ensscan/ensscan/scripts"
@@ -41,7 +43,7 @@ func (m *Matcher) Variants(name string, limit int) []Variant {
 		spellings: map[string][]string{},
 		work:      variantWork + limit*workEachVariant,
 	}
-	if dot := strings.LastIndexByte(base, '.'); dot >= 0 && !source.OneLabel { // the TLD stays
+	if dot := registryAt(source.parsed(), base); dot >= 0 && !source.OneLabel {
 		base, s.suffix = base[:dot], base[dot:]
 		s.seen[base] = true
 	}
@@ -76,6 +78,16 @@ func (m *Matcher) Variants(name string, limit int) []Variant {
 	}
 	s.sort()
 	return slices.Clip(s.found[:min(limit, len(s.found))])
+}
+
+// registryAt returns the offset of the dot before a mapped name's TLD, or before a suffix such as "co.uk", or -1.
+// Nobody can register under a look-alike of that.
+func registryAt(n *name.Name, mapped string) int {
+	dot := len(mapped)
+	for range max(tld.RegistryLength(n.AppendMappedLabels(nil)), 1) {
+		dot = strings.LastIndexByte(mapped[:max(dot, 0)], '.')
+	}
+	return dot
 }
 
 type variantSearch struct {

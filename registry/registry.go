@@ -68,7 +68,7 @@ type Found struct {
 // An entry of more than 4 KiB is left out if n has less than 1 KiB.
 func (x *Index) Lookup(ctx context.Context, n *confusables.Name) (Found, error) {
 	if n == nil {
-		found, err := x.core().Lookup(ctx, nil)
+		found, err := x.core().Lookup(ctx, store.Probe{})
 		return Found{Revision: found.Revision}, err
 	}
 	found, err := x.core().Near(ctx, (*name.Name)(n))
@@ -78,7 +78,7 @@ func (x *Index) Lookup(ctx context.Context, n *confusables.Name) (Found, error) 
 // Candidates returns the entries of [Index.Lookup], and every protected one whose first label a label of n looks
 // like or is one edit from. Package screen finds protected names in more ways.
 func (x *Index) Candidates(ctx context.Context, n *confusables.Name) ([]Entry, error) {
-	found, err := x.core().Lookup(ctx, x.core().LabelProbes((*name.Name)(n)))
+	found, err := x.core().Lookup(ctx, store.Probe{Keys: x.core().LabelProbes((*name.Name)(n))})
 	return store.AppendEntries(nil, found.Records), err
 }
 
@@ -87,7 +87,15 @@ func (x *Index) Candidates(ctx context.Context, n *confusables.Name) ([]Entry, e
 // this way in between. It reports whether it stored the name. accept may be called more than once.
 func (x *Index) AddIf(ctx context.Context, e Entry, accept func(candidates []Entry) bool) (bool, error) {
 	typed := (*name.Name)(x.Matcher().Read(e.Spelling))
-	return x.core().Claim(ctx, typed, e, accept)
+	stored := false
+	err := x.core().Claim(ctx, typed, func(claim *store.Claim) (err error) {
+		stored = false
+		if accept(store.AppendEntries(nil, claim.Near.Records)) {
+			stored, err = claim.Register(ctx, e)
+		}
+		return err
+	})
+	return stored && err == nil, err
 }
 
 // All yields every entry, in no particular order.
@@ -102,7 +110,7 @@ func (x *Index) Protected(ctx context.Context) iter.Seq2[Entry, error] {
 
 // Ping reports whether the index can answer.
 func (x *Index) Ping(ctx context.Context) error {
-	_, err := x.core().Lookup(ctx, []int64{0})
+	_, err := x.core().Lookup(ctx, store.Probe{Keys: []int64{0}})
 	return err
 }
 

@@ -308,7 +308,7 @@ func TestRefusals(t *testing.T) {
 		p.exec("DROP TABLE {}names")
 		add(t, p.must(t, registry.Options{Create: true}), "wallet")
 		refuses(registry.Options{Profile: &normalize.UTS46}, "holds ensip15 names")
-		p.exec("UPDATE {}meta SET schema_version = 3")
+		p.exec("UPDATE {}meta SET schema_version = 99")
 		refuses(registry.Options{Create: true}, registry.ErrNewerSchema.Error())
 	})
 }

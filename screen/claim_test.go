@@ -18,9 +18,9 @@ type interrupted struct {
 	afterLookup func()
 }
 
-func (d *interrupted) Lookup(ctx context.Context, fingerprint string, keys []int64) (store.Found, error) {
+func (d *interrupted) Lookup(ctx context.Context, fingerprint string, probe store.Probe) (store.Found, error) {
 	defer d.afterLookup()
-	return d.Backend.Lookup(ctx, fingerprint, keys)
+	return d.Backend.Lookup(ctx, fingerprint, probe)
 }
 
 func (*interrupted) Init(_ context.Context, fresh *store.Meta) (store.Meta, error) {

@@ -1,64 +1,29 @@
 package screen
 
-import (
-	"cmp"
-	"slices"
-
-	"github.com/ensscan/ensscan/confusables"
-	"github.com/ensscan/ensscan/internal/decide"
-	"github.com/ensscan/ensscan/internal/name"
-	"github.com/ensscan/ensscan/internal/verdict"
-	"github.com/ensscan/ensscan/registry"
-)
+import "github.com/ensscan/ensscan/internal/screening"
 
 // MaxMatches is the most matches that a Result lists.
-const MaxMatches = 50
+const MaxMatches = screening.MaxMatches
 
-// Result is the outcome for one name.
-type Result struct {
-	registry.Entry
-	Status confusables.Status
-	// Normalized is the form to register, if there is one.
-	Normalized string
-	// Verdict is the worst of the findings' verdicts.
-	Verdict  Verdict
-	Findings []Finding
-	// Matches are the worst first. MoreMatches counts those past [MaxMatches].
-	Matches     []Match
-	MoreMatches int
-}
+// Result is the outcome for one name. It embeds the registry.Entry that was screened, and has these fields too:
+//
+//	Status       confusables.Status
+//	Normalized   string      the form to register, if there is one
+//	Verdict      Verdict     the worst of the findings' verdicts
+//	Findings     []Finding
+//	Matches      []Match     the worst first
+//	MoreMatches  int         how many there are past [MaxMatches]
+//
+// Its method Has reports whether it has a finding with a code. A name that is taken has [Registered].
+type Result = screening.Result
 
-// Has reports whether the result has a finding with the code.
-func (r *Result) Has(code Code) bool {
-	return slices.ContainsFunc(r.Findings, func(f Finding) bool { return f.Code == code })
-}
-
-// resultOf words a decision. Each code that its matches give gets a finding, from the worst of them.
-func resultOf(e *registry.Entry, n *name.Name, d *decide.Decision) Result {
-	r := Result{Entry: *e, Status: n.Status(), Normalized: n.Normalized(), Verdict: d.Verdict, Findings: d.Findings}
-	for _, code := range verdict.MatchCodes {
-		if i := slices.IndexFunc(d.Matches, func(m decide.Match) bool { return m.Code == code }); i >= 0 {
-			r.Findings = append(r.Findings, findingOf(&d.Matches[i]))
-		}
-	}
-	slices.SortStableFunc(r.Findings, func(a, b Finding) int { return cmp.Compare(b.Verdict, a.Verdict) })
-	listed := min(len(d.Matches), MaxMatches)
-	r.MoreMatches = len(d.Matches) - listed
-	r.Matches = slices.Grow(r.Matches, listed)
-	for i := range listed {
-		r.Matches = append(r.Matches, matchOf(&d.Matches[i]))
-	}
-	return r
-}
-
-func findingOf(m *decide.Match) Finding {
-	at := m.Place()
-	return Finding{
-		Code:    m.Code,
-		Verdict: m.Verdict,
-		Message: m.Message(),
-		Label:   at.Label,
-		Start:   at.Start,
-		End:     at.End,
-	}
-}
+// Match is a known name that the screened one looks like. It embeds that name's registry.Entry, and has these too:
+//
+//	Kind        Kind
+//	Comparison  confusables.Comparison   has the known name as A, or for other kinds than a look-alike its brand
+//	Code        Code      the finding that it gives, or empty if it does not count against the name
+//	Verdict     Verdict
+//	Start, End  int       the bytes of [confusables.Name.Shown] that it is about
+//	Reason      string    safe to print, as in: "zorvanex" with 0 for o, and "login" added
+//	Undecided   bool      both names are registered, and nothing shows which is the original
+type Match = screening.Match

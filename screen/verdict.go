@@ -45,6 +45,9 @@ const (
 	DotInLabel         = verdict.DotInLabel
 	HashMismatch       = verdict.HashMismatch
 	TooComplex         = verdict.TooComplex
+	Reserved           = verdict.Reserved
+	Allowed            = verdict.Allowed
+	Blocked            = verdict.Blocked
 )
 
 // Kind is how a name relates to a known one. Later releases may add kinds.

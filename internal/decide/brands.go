@@ -52,3 +52,11 @@ func (m *Match) indirectness() int {
 	}
 	return slices.Index(verdict.Kinds[:], kind)
 }
+
+// Brand returns the brand of a protected name, and nothing for any other.
+func (m *Match) Brand() string {
+	if m.Listing == nil {
+		return ""
+	}
+	return m.Listing.Brand
+}

@@ -1,5 +1,5 @@
 // Package decide turns evidence into a verdict. [Rules.Decide] does so for every command and for the service, and holds
-// every rule by which a finding or a match does not count: the policy, exemptions, ownership and rank.
+// every rule by which a finding or a match does not count: the policy, exemptions, ownership, rank and reviewers' decisions.
 package decide
 
 import (
@@ -9,6 +9,7 @@ import (
 	"github.com/ensscan/ensscan/confusables"
 	"github.com/ensscan/ensscan/internal/match"
 	"github.com/ensscan/ensscan/internal/name"
+	"github.com/ensscan/ensscan/internal/store"
 	"github.com/ensscan/ensscan/internal/unicode/safe"
 	"github.com/ensscan/ensscan/internal/verdict"
 )
@@ -21,6 +22,8 @@ type Decision struct {
 	Findings []verdict.Finding
 	// Matches are the worst first, with one for each brand.
 	Matches []Match
+	// Ruling is set if a reviewer's decision gives the verdict.
+	Ruling *store.Ruling
 }
 
 // Match is a known name that the screened one relates to, and what that counts for.
@@ -44,20 +47,30 @@ type Match struct {
 
 // Decide weighs all the evidence on a name. The decision points into it.
 func (r *Rules) Decide(e *match.Evidence) Decision {
-	d := Decision{Verdict: verdict.Allow, Findings: r.findings(e), Matches: r.matches(e)}
-	for _, f := range d.Findings {
-		d.Verdict = max(d.Verdict, f.Verdict)
-	}
-	for i := range d.Matches {
-		d.Verdict = max(d.Verdict, d.Matches[i].Verdict)
-	}
+	d := Decision{Findings: r.findings(e), Matches: r.matches(e)}
+	d.applyRulings(e)
+	d.Verdict = d.worst()
 	if e.Unsearched || r.couldBeWorse(e, d.Verdict) {
 		const message = "it is too long or too intricate to be screened in full"
 		finding := r.finding(e, verdict.TooComplex, message)
 		d.Findings = append(d.Findings, finding)
 		d.Verdict = max(d.Verdict, finding.Verdict)
 	}
+	if d.Ruling != nil && d.Ruling.State == store.CaseAllowed && d.Verdict != verdict.Allow {
+		d.Ruling = nil
+	}
 	return d
+}
+
+func (d *Decision) worst() verdict.Verdict {
+	worst := verdict.Allow
+	for _, f := range d.Findings {
+		worst = max(worst, f.Verdict)
+	}
+	for i := range d.Matches {
+		worst = max(worst, d.Matches[i].Verdict)
+	}
+	return worst
 }
 
 // findings gives a verdict to each finding that counts.

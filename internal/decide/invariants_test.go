@@ -130,11 +130,19 @@ func requireAgreesWithMemory(t *testing.T, open opener, address func() string) {
 			}
 			// No verdict is below allow, so the claim stores nothing.
 			claimed, _, err := durable.Claim(t.Context(), w.entry(text), screen.Allow)
-			if err != nil || !reflect.DeepEqual(claimed, want) {
+			if err != nil || !reflect.DeepEqual(exported(claimed), exported(want)) {
 				t.Fatalf("seed %d: %+q is claimed as %+v (%v)\nand checked as %+v", seed, text, claimed, err, want)
 			}
 		}
 		testenv.Must(t, db.Close())
+	}
+}
+
+// exported leaves out what a result holds only for reports, such as that its claim is held.
+func exported(r screen.Result) screen.Result {
+	return screen.Result{
+		Entry: r.Entry, Status: r.Status, Normalized: r.Normalized, Verdict: r.Verdict,
+		Findings: r.Findings, Matches: r.Matches, MoreMatches: r.MoreMatches,
 	}
 }
 

@@ -124,6 +124,8 @@ func (r *Rules) findingVerdict(code verdict.Code, stored bool) verdict.Verdict {
 	switch {
 	case code == verdict.Invalid, code == verdict.TooComplex: // padding a spoof must not earn it a better verdict
 		byDefault = verdict.Block
+	case code == verdict.Reserved:
+		byDefault = verdict.Block
 	case code == verdict.Registered, code == verdict.Unnormalized && !stored:
 		byDefault = verdict.Allow
 	}

@@ -24,6 +24,7 @@ type world struct {
 	registered, protected []registry.Entry
 	policy                screen.Policy
 	minScore              float64
+	reserved              []string
 }
 
 func newWorld(t *testing.T, options confusables.Options) world {
@@ -88,6 +89,9 @@ func randomWorld(t *testing.T, seed uint64) (world, *spoofer.Spoofer) {
 	if s.OneIn(6) {
 		w.minScore = 0.6
 	}
+	if s.OneIn(5) {
+		w.reserved = []string{s.Pick(s.Brands)}
+	}
 	return w, s
 }
 
@@ -109,7 +113,7 @@ func (w world) fill(index *registry.Index, lists ...[]registry.Entry) *registry.
 }
 
 func (w world) screenerOf(indexes ...*registry.Index) *screen.Screener {
-	s, err := screen.New(screen.Options{Indexes: indexes, Policy: w.policy, MinScore: w.minScore})
+	s, err := screen.New(screen.Options{Indexes: indexes, Policy: w.policy, MinScore: w.minScore, Reserved: w.reserved})
 	testenv.Must(w.t, err)
 	return s
 }
@@ -125,7 +129,9 @@ func (w world) check(s *screen.Screener, text string) screen.Result {
 }
 
 func (w world) auditOptions() audit.Options {
-	return audit.Options{Matcher: w.matcher, Protected: w.protected, Policy: w.policy, MinScore: w.minScore}
+	options := audit.Options{Matcher: w.matcher, Policy: w.policy, MinScore: w.minScore}
+	options.Protected, options.Reserved = w.protected, w.reserved
+	return options
 }
 
 func (w world) audit() *audit.Report {

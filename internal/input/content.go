@@ -153,6 +153,9 @@ func foreignKind(sample []byte) string {
 		{"<?xml ", "XML"},
 		{"<!DOCTYPE html", "a web page"},
 		{"<!doctype html", "a web page"},
+		{"<!DOCTYPE HTML", "a web page"},
+		{"<html", "a web page"},
+		{"<HTML", "a web page"},
 	} {
 		if bytes.HasPrefix(sample, []byte(kind[0])) {
 			return kind[1]

@@ -103,3 +103,6 @@ func (d *dateReader) fromNumber(s string, n float64) (time.Time, bool) {
 	t, err := time.Parse("20060102", s)
 	return t, err == nil
 }
+
+// Time reads one date or time as those of a file are read.
+func Time(s string) (time.Time, bool) { return new(dateReader).parse(strings.TrimSpace(s)) }

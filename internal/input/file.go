@@ -29,6 +29,8 @@ type file struct {
 	// datedColumns marks the columns whose first values are dates.
 	datedColumns map[int]bool
 
+	// hasExtras is true once a line has shown it to be an export with more than names.
+	hasExtras bool
 	// hasKept marks the columns to keep that some row has had.
 	hasKept []bool
 	// layers is how many archives it is inside.
@@ -64,6 +66,7 @@ const (
 	noteLapsed
 	noteRank
 	noteRecordType
+	noteExtra
 	notes
 )
 
@@ -81,6 +84,7 @@ var noteTexts = [notes]string{
 	noteLapsed:         "the name expired more than 90 days ago, and no longer counts as registered, in %s",
 	noteRank:           "the rank is not a whole number from 1, and was left out, in %s",
 	noteRecordType:     "a record of an unknown type was taken as that of a host in %s",
+	noteExtra:          "the export's cases, reserved words and settings were passed over in %s (index add loads them)",
 	noteHost: "the host name was taken out of a link, address or rule in %s " +
 		"(--input-format lines keeps it whole)",
 }
@@ -118,7 +122,7 @@ func (f *file) parse(c *content) error {
 	if err := cmp.Or(f.checkEncoding(true), f.release(), f.checkKept()); err != nil {
 		return err
 	}
-	if f.names == 0 {
+	if f.names == 0 && !f.hasExtras {
 		f.say("there are no names in it; it may be empty, cut short or all comments, or need another --input-format")
 	}
 	for what, t := range f.tallies {

@@ -94,6 +94,8 @@ type Options struct {
 	Stdin  io.Reader
 	// Live passes on each name of a slow pipe as it comes, and yields [ordered.ErrPause] before it waits for more.
 	Live bool
+	// Extra, if set, is given the JSON of each [store.Extra] of an export.
+	Extra func(extra []byte) error
 	// Progress, if set, is told how much of each file has been read. The size is zero if unknown.
 	Progress func(file string, read, size int64)
 }

@@ -66,6 +66,8 @@ type record struct {
 	// children wait to be passed on after it, unless they are many. hasChildren stays set.
 	children    []*record
 	hasChildren bool
+	// carriesExtras marks a line of an export that may have nothing else.
+	carriesExtras bool
 }
 
 var errReported = errors.New("the reply reports errors, so its data may be incomplete")
@@ -182,6 +184,10 @@ func (j *jsonFile) gather(r *record, prefix string, onArray func(path string) er
 	j.objects++
 	return j.object(func(key string) error {
 		path := prefix + key
+		if path == extrasKey {
+			r.carriesExtras = true
+			return j.readExtras()
+		}
 		r.size += len(path) + keyBytes
 		if r.size > maxRow {
 			return j.errorf("a record is larger than %d MiB", maxRow>>20)

@@ -58,7 +58,7 @@ func (j *jsonFile) emitFamily(r *record) error {
 	isHolder := r.hasChildren && !slices.ContainsFunc(r.keys, func(key string) bool {
 		return pathFit(roleName, key) >= 0 || j.isChosenList(key)
 	})
-	if !isHolder {
+	if !isHolder && (!r.carriesExtras || len(r.keys) > 0) {
 		if err := j.emitRecord(r); err != nil {
 			return err
 		}

@@ -40,6 +40,7 @@ func (t *table) layOut(head []row) (start int, err error) {
 		t.hosts, t.lines = true, hostLines
 	}
 	t.findAside()
+	t.findExportColumns()
 	t.noteUnread(data)
 	padded := 0
 	for _, r := range data {

@@ -35,6 +35,7 @@ func (t *trial) names() []string {
 func (f *file) try(sample []byte, hosts bool, read func(*file, scanner) error) trial {
 	var t trial
 	own := &file{Reader: &Reader{Options: f.Options}, name: f.name, chosen: f.chosen, hosts: hosts}
+	own.Extra = nil
 	own.yield = func(r Record, _ error) bool {
 		t.records = append(t.records, r)
 		return true
@@ -60,7 +61,7 @@ func (f *file) parseJSON(c *content, sample []byte, complete bool) error {
 	}
 	asList := f.try(sample, false, readList)
 	f.hosts = f.listsHosts(asList.names())
-	if asList.err == nil && len(asList.records) > 0 && (f.Protected || list.isExact()) {
+	if list.hasExtras || asList.err == nil && len(asList.records) > 0 && (f.Protected || list.isExact()) {
 		return readList(f, scanner{r: c.Reader})
 	}
 	if f.hosts {

@@ -162,6 +162,8 @@ type table struct {
 	// keptAt has the index of each column to keep.
 	keptAt []int
 	hints  hinter
+	// export is set for a table that index export wrote.
+	export *exportColumns
 	// asides are the other columns that may hold hosts, and asidesRead those that have.
 	asides, asidesRead []int
 	// lastNames are those of the last line of a resolver's settings.
@@ -211,6 +213,9 @@ func (t *table) read(r *row) error {
 	}
 	in := fieldsOf(&t.columns, func(i int) string { return r.at(i).value() })
 	in.kept = t.kept(func(i int) (string, bool) { return r.at(t.keptAt[i]).text, true })
+	if t.export != nil {
+		return t.readExported(r, in)
+	}
 	if t.readsAllNames {
 		return t.emitAll(r.number, in, append(t.hostsIn(r), t.hostsAside(r)...))
 	}

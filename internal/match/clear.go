@@ -17,9 +17,10 @@ type Scanned struct {
 }
 
 // IsClear is the fast path of [Gather] for the ID of a plain name.
-// It is true only if that has no hit, and neither it nor a parent is or looks like a protected name.
+// It is true only if that has no hit, and neither it nor a parent is or looks like a protected name
+// or a reserved word.
 func (p *Protected) IsClear(id []byte, sensitivity verdict.Sensitivity) (bool, Scanned) {
-	if p == nil || p.patterns == nil {
+	if p == nil || len(p.labelKeys) == 0 {
 		return true, Scanned{}
 	}
 	buffer := searchBuffers.Get()
@@ -41,6 +42,9 @@ func (p *Protected) IsClear(id []byte, sensitivity verdict.Sensitivity) (bool, S
 			break
 		}
 		rest = parent
+	}
+	if p.patterns == nil {
+		return true, Scanned{}
 	}
 	buffer.text.SetASCII(id, string(tld.ASCIISuffix(id)))
 	least := brand.Learned().Needed.At(sensitivity)

@@ -30,6 +30,8 @@ type Subject struct {
 	Sensitivity verdict.Sensitivity
 	// Scanned may be set to what [Protected.IsClear] gave for this name, at this sensitivity.
 	Scanned Scanned
+	// Rulings are what reviewers have decided of its cases.
+	Rulings []store.Ruling
 }
 
 // Evidence is all that was found about a name.
@@ -76,6 +78,9 @@ func stopped(ctx context.Context) error {
 // Gather returns the evidence that needs no known names but the protected ones. It fails only if ctx ends.
 func Gather(ctx context.Context, s Subject, protected *Protected) (Evidence, error) {
 	e := Evidence{Subject: s, Findings: inspect.Name(s.Name, s.HashMismatch), Unsearched: s.Name.TooComplex()}
+	if reserved, ok := protected.findReserved(s.Name); ok {
+		e.Findings = append(e.Findings, reserved)
+	}
 	parents := s.Name.Parents()
 	e.Parts = make([]Part, 0, 1+len(parents))
 	e.addPart(name.Parent{Name: s.Name}, protected)

@@ -29,6 +29,11 @@ type Listing struct {
 	label *name.Name
 }
 
+// ListingFor returns the listing that a protected entry would have.
+func ListingFor(parser *name.Parser, e store.Entry) *Listing {
+	return newListing(e, parser.Parse(e.Spelling))
+}
+
 func newListing(e store.Entry, n *name.Name) *Listing {
 	l := &Listing{Entry: e, Name: n, Owns: n.NormalizedID(), normalized: n.ToRegister()}
 	l.Brand, l.Home = l.Owns, l.Owns

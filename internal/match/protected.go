@@ -12,15 +12,17 @@ import (
 	"github.com/ensscan/ensscan/normalize"
 )
 
-// Protected is the protected entries, compiled. It is safe for concurrent use, and a nil one is empty.
+// Protected is the protected entries and the reserved words, compiled.
+// It is safe for concurrent use, and a nil one is empty.
 type Protected struct {
 	listings []*Listing
 	// owners finds a listing by its registration, and by the name that it owns.
 	owners map[string]*Listing
 	// oddKeys holds the keys of the listed names that a name can look like without a label like their brand.
 	oddKeys map[uint64]bool
-	// labelKeys holds the keys of the brands' labels and spellings.
+	// labelKeys holds the keys of the brands' labels and spellings, and of the reserved words.
 	labelKeys map[uint64]bool
+	reserved  map[uint64][]*name.Name
 
 	brands []Brand
 	// byLabelKey finds the indexes of brands by the keys of their labels.
@@ -30,11 +32,13 @@ type Protected struct {
 	patterns   *brand.Set
 }
 
-// Options say how hits are weighed. The zero value is the built-in model alone.
+// Options are what is compiled beside the entries. The zero value is the built-in model alone.
 type Options struct {
 	// Model is a user's own, which is used beside the built-in one.
 	Model *model.Model
 	Lures []string
+	// Reserved are labels that are nobody's.
+	Reserved []string
 }
 
 func (o Options) forBrands() brand.Options {
@@ -78,6 +82,7 @@ func Compile(parser *name.Parser, entries []store.Entry, options Options) *Prote
 		}
 	}
 	p.compileBrands(options)
+	p.compileReserved(parser, options.Reserved)
 	return p
 }
 

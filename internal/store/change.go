@@ -6,11 +6,9 @@ import (
 	"errors"
 	"iter"
 	"slices"
-	"time"
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/ensscan/ensscan/internal/name"
 	"github.com/ensscan/ensscan/internal/util/ordered"
 )
 
@@ -172,61 +170,4 @@ func (x *Index) remove(ctx context.Context, tx Tx, items []*Item) (int, error) {
 		err = tx.Revise(ctx)
 	}
 	return len(stored), err
-}
-
-// Claim stores the normalized form of an entry, whose name is n, if accept approves of the entries near it.
-// No claim with one of the name's keys can enter that step. It takes the place of a lapsed record, and of no other.
-func (x *Index) Claim(ctx context.Context, n *name.Name, e Entry, accept func(near []Entry) bool) (bool, error) {
-	normalized := n.ToRegister()
-	e.Spelling = n.Spelling
-	e.Text = n.Normalized()
-	item := x.Prepare(RecordOf(e))
-	locks := slices.Concat(sortedKeys(n.AppendSearchKeys(nil)), item.Keys)
-	slices.Sort(locks)
-	locks = slices.Compact(locks)
-	stored := false
-	err := x.Update(ctx, locks, func(tx Tx) error {
-		stored = false
-		near, err := tx.Lookup(ctx, x.LabelProbes(n))
-		if err == nil && x.revision != nil && *x.revision != near.Revision {
-			return ErrRevised
-		}
-		if err != nil || !accept(AppendEntries(nil, near.Records)) || normalized.Status() != name.Normalized {
-			return err
-		}
-		if err := x.removeLapsedSpellings(ctx, tx, &item, near.Records); err != nil {
-			return err
-		}
-		added, err := x.Write(ctx, tx, []*Item{&item}, func(old, given *Record) {
-			if !old.Lapsed(time.Now()) {
-				old.Merge(given)
-				return
-			}
-			given.ID = old.ID
-			*old = *given
-			stored = true
-		})
-		stored = stored || added > 0
-		return err
-	})
-	return stored && err == nil, err
-}
-
-// removeLapsedSpellings removes the lapsed records that spell a claimed name in another case.
-// Screening merges them with it, so their old expiry would make it lapse at once.
-func (x *Index) removeLapsedSpellings(ctx context.Context, tx Tx, claimed *Item, near []Record) error {
-	var lapsed []*Item
-	for _, r := range near {
-		if r.Digest == claimed.Digest || !r.Lapsed(time.Now()) {
-			continue
-		}
-		if x.parser.Parse(r.Spelling).Registration() == x.parser.Parse(claimed.Spelling).Registration() {
-			lapsed = append(lapsed, &Item{Record: r})
-		}
-	}
-	if len(lapsed) == 0 {
-		return nil
-	}
-	_, err := x.remove(ctx, tx, x.Distinct(lapsed))
-	return err
 }

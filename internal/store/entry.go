@@ -101,10 +101,11 @@ func Merged(first, second Entry) Entry {
 // AppendEntries appends each distinct record's entry, in an order that no driver affects.
 func AppendEntries(dst []Entry, records []Record) []Entry {
 	slices.SortFunc(records, func(a, b Record) int { return a.Digest.Compare(b.Digest) })
-	records = slices.CompactFunc(records, func(a, b Record) bool { return a.Digest == b.Digest })
 	dst = slices.Grow(dst, len(records))
-	for _, r := range records {
-		dst = append(dst, r.Entry())
+	for i := range records {
+		if i == 0 || records[i].Digest != records[i-1].Digest {
+			dst = append(dst, records[i].Entry())
+		}
 	}
 	return dst
 }

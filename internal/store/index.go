@@ -57,17 +57,22 @@ func (x *Index) PairsChange() string { return x.state.pairsChange }
 func (x *Index) Schema() int { return x.state.schema }
 
 // Near returns the records that share a key with a name or its parents, and their own if those are stored as hashes.
+// It also returns the rulings that may apply to the name.
 func (x *Index) Near(ctx context.Context, n *name.Name) (Found, error) {
 	keys := keysWithParents(n)
+	var cases []Digest
+	if x.backend.Summary().MayHoldRulings {
+		cases = CaseDigests(n, false)
+	}
 	// In memory a second look-up costs less than a hash, which is not needed if the name is there as text.
 	if _, inMemory := x.backend.(*memory); inMemory && x.backend.Summary().MayHoldHashes && len(n.Parents()) == 0 {
-		found, err := x.Lookup(ctx, sortedKeys(keys))
+		found, err := x.Lookup(ctx, Probe{sortedKeys(keys), cases})
 		isItself := func(r Record) bool { return r.Spelling == n.Spelling }
 		if err != nil || n.Status() == name.Normalized && slices.ContainsFunc(found.Records, isItself) {
 			return found, err
 		}
 	}
-	return x.Lookup(ctx, sortedKeys(x.appendHashKeys(keys, n)))
+	return x.Lookup(ctx, Probe{sortedKeys(x.appendHashKeys(keys, n)), cases})
 }
 
 // LabelProbes returns the keys of [Index.Near], and those that find a protected label inside the name.
@@ -100,16 +105,36 @@ func (x *Index) appendHashKeys(keys []uint64, n *name.Name) []uint64 {
 	return keys
 }
 
-// Lookup returns the records under any of the keys.
-func (x *Index) Lookup(ctx context.Context, keys []int64) (Found, error) {
+// Lookup is [Backend.Lookup] for this index.
+func (x *Index) Lookup(ctx context.Context, probe Probe) (Found, error) {
 	if !x.state.unfit {
-		return x.backend.Lookup(ctx, x.fingerprint, keys)
+		return x.backend.Lookup(ctx, x.fingerprint, probe)
 	}
 	copied, err := x.inMemory(ctx)
 	if err != nil {
 		return Found{}, err
 	}
-	return copied.Lookup(ctx, keys)
+	found, err := copied.Lookup(ctx, Probe{Keys: probe.Keys})
+	if err == nil {
+		found.Rulings, err = x.Rulings(ctx, probe.Cases)
+	}
+	return found, err
+}
+
+// Glance is [Backend.Glance] for this index.
+func (x *Index) Glance(ctx context.Context) (Summary, error) {
+	if x.state.unfit {
+		return x.backend.Summary(), nil
+	}
+	return x.backend.Glance(ctx, x.fingerprint)
+}
+
+// Cursor returns where a sync has got to, or nothing.
+func (x *Index) Cursor(ctx context.Context) (string, error) {
+	if x.state.schema == 1 {
+		return "", nil
+	}
+	return x.backend.Cursor(ctx)
 }
 
 func (x *Index) inMemory(ctx context.Context) (*Index, error) {
@@ -157,5 +182,9 @@ func (x *Index) Update(ctx context.Context, locks []int64, change func(Tx) error
 	if x.state.readOnly {
 		return ErrReadOnly
 	}
-	return x.backend.Update(ctx, x.fingerprint, locks, change)
+	err := x.backend.Update(ctx, x.fingerprint, locks, change)
+	if errors.Is(err, ErrNewerSchema) { // it was not when it was opened
+		return ErrStale
+	}
+	return err
 }

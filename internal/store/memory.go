@@ -25,6 +25,7 @@ type memory struct {
 	freePostings int32
 	counts       Counts
 	cursor       string
+	desk         memoryDesk
 
 	// These are read without the lock.
 	revision       atomic.Int64
@@ -61,6 +62,7 @@ func newMemory() *memory {
 		sourced:  map[source]int32{},
 		byDigest: map[uint32]int32{},
 		byKey:    map[int64]int32{},
+		desk:     memoryDesk{positions: map[Digest]int{}, reserved: map[string]bool{}},
 	}
 	m.rows.add(memoryRow{})
 	m.postings.add(posting{})
@@ -69,12 +71,15 @@ func newMemory() *memory {
 
 func (m *memory) Summary() Summary {
 	return Summary{
-		MayHoldHashes: m.hasHashes.Load(),
-		OnlyProtected: !m.hasUnprotected.Load(),
-		Revision:      m.revision.Load(),
-		MaxBatch:      8192, // there are no pages to spare
+		MayHoldHashes:  m.hasHashes.Load(),
+		MayHoldRulings: m.desk.hasRulings.Load(),
+		OnlyProtected:  !m.hasUnprotected.Load(),
+		Revision:       m.revision.Load(),
+		MaxBatch:       8192, // there are no pages to spare
 	}
 }
+
+func (m *memory) Glance(context.Context, string) (Summary, error) { return m.Summary(), nil }
 
 // record leaves out the labelhash, which nothing reads from memory.
 func (m *memory) record(id int32) Record {
@@ -96,14 +101,26 @@ func (m *memory) record(id int32) Record {
 	return r
 }
 
-func (m *memory) Lookup(ctx context.Context, _ string, keys []int64) (Found, error) {
+func (m *memory) Lookup(ctx context.Context, _ string, probe Probe) (Found, error) {
 	found := Found{Revision: m.revision.Load()}
-	if len(keys) == 0 {
+	if len(probe.Keys)+len(probe.Cases) == 0 {
 		return found, nil
 	}
 	m.mu.RLock()
 	defer m.mu.RUnlock()
-	return memoryTx{m}.Lookup(ctx, keys)
+	return memoryTx{m}.Lookup(ctx, probe)
+}
+
+func (m *memory) Read(_ context.Context, read func(Desk) error) error {
+	m.mu.RLock()
+	defer m.mu.RUnlock()
+	return read(&m.desk)
+}
+
+func (m *memory) Cursor(context.Context) (string, error) {
+	m.mu.RLock()
+	defer m.mu.RUnlock()
+	return m.cursor, nil
 }
 
 func (m *memory) Update(ctx context.Context, _ string, _ []int64, change func(Tx) error) error {
@@ -144,10 +161,12 @@ func (m *memory) Close() error { return nil }
 // memoryTx is the index while its lock is held.
 type memoryTx struct{ *memory }
 
-func (m memoryTx) Lookup(_ context.Context, keys []int64) (Found, error) {
+func (m memoryTx) Desk() Desk { return &m.desk }
+
+func (m memoryTx) Lookup(ctx context.Context, probe Probe) (Found, error) {
 	found := Found{Revision: m.revision.Load()}
 	rows := make([]int32, 0, 64)
-	for _, key := range keys {
+	for _, key := range probe.Keys {
 		for at := m.byKey[key]; at != 0; at = m.postings.at(at).next {
 			rows = append(rows, m.postings.at(at).row)
 		}
@@ -158,7 +177,9 @@ func (m memoryTx) Lookup(_ context.Context, keys []int64) (Found, error) {
 	for _, row := range rows {
 		found.Records = append(found.Records, m.record(row))
 	}
-	return found, nil
+	var err error
+	found.Rulings, err = m.desk.Rulings(ctx, probe.Cases)
+	return found, err
 }
 
 func (d Digest) short() uint32 { return binary.BigEndian.Uint32(d[:]) }

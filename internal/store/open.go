@@ -161,7 +161,9 @@ func describe(options confusables.Options) (*confusables.Matcher, Meta, error) {
 		pairs[i] = storedPair(p)
 	}
 	encoded, err := json.Marshal(pairs)
-	covered := fmt.Appendf(nil, "%s %d %d %s %s", data.TablesHash, look.Version, keysVersion, options.Profile, encoded)
+	// The schema is covered so that a replica of an earlier release, which would miss what is new in it, stops answering.
+	versions := fmt.Sprint(SchemaVersion, look.Version, keysVersion)
+	covered := fmt.Appendf(nil, "%s %s %s %s", data.TablesHash, versions, options.Profile, encoded)
 	sum := sha256.Sum256(covered)
 	return m, Meta{
 		Schema:      SchemaVersion,

@@ -1,6 +1,9 @@
 package store
 
-import "errors"
+import (
+	"context"
+	"errors"
+)
 
 var errDamaged = errors.New("the index holds a damaged row")
 
@@ -61,19 +64,44 @@ func Collect(dst []Record, rows Rows) ([]Record, error) {
 
 // AppendFound adds the rows of a look-up to found. Reading the index's own state in the same statement ties the answer
 // to it, so one row has a digest of zeros, and the fingerprint and revision in place of the text and date.
+// A row with a negative ID has a case's digest, and its ruling in place of the text.
 func (found *Found) AppendFound(rows Rows, fingerprint string) error {
 	current := false
 	err := Visit(rows, func(r Record) error {
-		if r.Digest != (Digest{}) {
+		switch {
+		case r.ID < 0:
+			ruling, err := parseRuling(r.Digest, []byte(r.Text))
+			found.Rulings = append(found.Rulings, ruling)
+			return err
+		case r.Digest != Digest{}:
 			found.Records = append(found.Records, r)
-			return nil
+		default:
+			current = r.Text == fingerprint
+			found.Revision = r.Date
 		}
-		current = r.Text == fingerprint
-		found.Revision = r.Date
 		return nil
 	})
 	if err == nil && !current {
 		return ErrStale
 	}
 	return err
+}
+
+// GlanceAt implements [Backend.Glance] for a database whose tables of names and of its own state have a prefix.
+// It does not tell whether a name is known by a hash.
+func GlanceAt(ctx context.Context, db SQL, prefix, fingerprint string) (Summary, error) {
+	query := `SELECT fingerprint, revision, NOT EXISTS (SELECT 1 FROM ` + prefix + `names WHERE protection = 0),
+		EXISTS (SELECT 1 FROM ensscan_cases WHERE ruling IS NOT NULL) FROM ` + prefix + `meta`
+	s := OfDatabase()
+	var stored string
+	err := db.Query(ctx, query, nil, func(rows Rows) error {
+		if !rows.Next() {
+			return rows.Err()
+		}
+		return rows.Scan(&stored, &s.Revision, &s.OnlyProtected, &s.MayHoldRulings)
+	})
+	if err == nil && stored != fingerprint {
+		return s, ErrStale
+	}
+	return s, err
 }

@@ -11,7 +11,7 @@ import (
 )
 
 // SchemaVersion is the version of the tables that this release writes.
-const SchemaVersion = 2
+const SchemaVersion = 3
 
 // The errors that the registry package exports.
 var (
@@ -50,6 +50,8 @@ type Counts struct{ Names, Protected, Keys, Bytes int64 }
 type Summary struct {
 	// MayHoldHashes is false only if no name is known by a hash.
 	MayHoldHashes bool
+	// MayHoldRulings is false only if no case has one.
+	MayHoldRulings bool
 	// OnlyProtected is true only if every name is protected. Revision is then that of a look-up.
 	OnlyProtected bool
 	Revision      int64
@@ -59,19 +61,30 @@ type Summary struct {
 
 // OfDatabase is the Summary of any database, which another process may change. Each step of a load
 // touches most pages of its b-trees, so a long load needs few steps.
-func OfDatabase() Summary { return Summary{MayHoldHashes: true, MaxBatch: 1_000_000} }
+func OfDatabase() Summary {
+	return Summary{MayHoldHashes: true, MayHoldRulings: true, MaxBatch: 1_000_000}
+}
+
+// Probe is what a look-up asks for: the records under some keys, and the rulings of some cases.
+type Probe struct {
+	Keys  []int64
+	Cases []Digest
+}
 
 // Found is the answer to a look-up.
 type Found struct {
 	// Records may repeat.
 	Records []Record
-	// Revision rises whenever a protected record is added, changed or removed.
+	Rulings []Ruling
+	// Revision rises whenever a protected record or a reserved word is added, changed or removed.
 	Revision int64
 }
 
 // Selection says which records to scan. The zero value is all of them.
 type Selection struct {
 	OnlyProtected bool
+	// InOrder asks a database for the order of the digests.
+	InOrder bool
 	// Wanted, if set, says by its text whether a protected record is needed. A backend may use it to read less.
 	Wanted func(text []byte) bool
 }
@@ -79,15 +92,20 @@ type Selection struct {
 // Backend stores records. Each call that takes a fingerprint fails with
 // ErrStale unless that is the stored one in the snapshot that the call works on.
 type Backend interface {
-	// Lookup returns the records under any of the keys.
-	Lookup(ctx context.Context, fingerprint string, keys []int64) (Found, error)
+	Lookup(ctx context.Context, fingerprint string, probe Probe) (Found, error)
+	// Read runs read on the desk. It may do so more than once.
+	Read(ctx context.Context, read func(Desk) error) error
 	// Update runs change as one durable step, after every other Update that shares one of its sorted locks.
 	// It may run change more than once.
 	Update(ctx context.Context, fingerprint string, locks []int64, change func(Tx) error) error
 	// Scan visits the selected records of one snapshot.
 	Scan(ctx context.Context, selection Selection, visit func(Record) error) error
 	Count(ctx context.Context) (Counts, error)
+	// Cursor returns what [Tx.SetCursor] stored.
+	Cursor(ctx context.Context) (string, error)
 	Summary() Summary
+	// Glance is Summary, with what the database can tell at little cost.
+	Glance(ctx context.Context, fingerprint string) (Summary, error)
 	Close() error
 }
 
@@ -110,7 +128,8 @@ const PageSize = 250_000
 // Tx is the index inside an Update. Items and digests are distinct, and in the order of their digests:
 // that is the order of the b-trees, and in which every step locks records, so that no two wait for each other.
 type Tx interface {
-	Lookup(ctx context.Context, keys []int64) (Found, error)
+	Lookup(ctx context.Context, probe Probe) (Found, error)
+	Desk() Desk
 	// Get returns the records that there are, and keeps other steps from changing them.
 	Get(ctx context.Context, digests []Digest) ([]Record, error)
 	// Insert stores the items that are new. It returns the stored records of the others, as Get does.

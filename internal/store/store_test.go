@@ -24,7 +24,7 @@ func add(t *testing.T, x *Index, e Entry) {
 }
 
 func revision(t *testing.T, x *Index) int64 {
-	found, err := x.Lookup(t.Context(), nil)
+	found, err := x.Lookup(t.Context(), Probe{})
 	testenv.Must(t, err)
 	return found.Revision
 }
@@ -59,9 +59,13 @@ func TestOnlyAChangeToProtectionRaisesTheRevision(t *testing.T) {
 
 func TestAClaimAtAnOldRevisionIsRefused(t *testing.T) {
 	x := NewMemory(new(confusables.Matcher))
-	claim := func(at int64) (bool, error) {
+	claim := func(at int64) (stored bool, err error) {
 		e := entry("zorvanex-login", Unprotected)
-		return x.AtRevision(at).Claim(t.Context(), x.parser.Parse(e.Spelling), e, func([]Entry) bool { return true })
+		err = x.AtRevision(at).Claim(t.Context(), x.parser.Parse(e.Spelling), func(c *Claim) (err error) {
+			stored, err = c.Register(t.Context(), e)
+			return err
+		})
+		return stored, err
 	}
 	old := revision(t, x)
 	add(t, x, entry("zorvanex", ProtectedLabel))
@@ -108,8 +112,11 @@ func TestAClaimReplacesEveryLapsedSpelling(t *testing.T) {
 	x := NewMemory(m)
 	add(t, x, Entry{Spelling: m.Spell("WALLET.COM"), Expiry: time.Unix(1e9, 0)})
 	n := x.parser.ParseText("wallet.com")
-	stored, err := x.Claim(t.Context(), n, Entry{Spelling: n.Spelling}, func([]Entry) bool { return true })
-	testenv.Must(t, err)
+	stored := false
+	testenv.Must(t, x.Claim(t.Context(), n, func(c *Claim) (err error) {
+		stored, err = c.Register(t.Context(), Entry{})
+		return err
+	}))
 	found, err := x.Near(t.Context(), n)
 	if !stored || err != nil || len(found.Records) != 1 || found.Records[0].Lapsed(time.Now()) {
 		t.Errorf("the index holds %+v, %v", found.Records, err)

@@ -26,13 +26,16 @@ const (
 	DotInLabel         Code = "dot-in-label"
 	HashMismatch       Code = "hash-mismatch"
 	TooComplex         Code = "too-complex"
+	Reserved           Code = "reserved"
+	Allowed            Code = "allowed"
+	Blocked            Code = "blocked"
 )
 
-// Codes lists every code.
+// Codes lists every code that a policy can give a verdict. Allowed and Blocked are a reviewer's to give.
 var Codes = [...]Code{
 	Invalid, Unnormalized, Registered, LookalikeProtected, TypoProtected, ContainsProtected, Lookalike,
 	ScriptConflict, FakeSeparator, UncommonCharacter, MixedScript, MixedNumbers, HiddenMark, Invisible, BidiOrder,
-	Punycode, AddressLike, UnknownLabel, DotInLabel, HashMismatch, TooComplex,
+	Punycode, AddressLike, UnknownLabel, DotInLabel, HashMismatch, TooComplex, Reserved,
 }
 
 // MatchCodes lists the codes that matches give, the gravest first.

@@ -58,6 +58,8 @@ func CheckPolicy(p *Policy) error {
 // CheckVerdict refuses a verdict that a code cannot have.
 func CheckVerdict(code Code, verdict Verdict) error {
 	switch {
+	case code == Allowed || code == Blocked:
+		return fmt.Errorf("%s is a reviewer's decision, and has no other verdict", code)
 	case !slices.Contains(Codes[:], code):
 		return fmt.Errorf("unknown finding %+q: choose from %s", code, Codes)
 	case verdict < Allow || verdict > Block:

@@ -2,6 +2,7 @@ package postgres
 
 import (
 	"context"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -9,19 +10,23 @@ import (
 	"github.com/ensscan/ensscan/internal/store"
 )
 
-// lookupQuery gives each record the position of its key as its ID, and starts with the row that
-// [store.Found.AppendFound] describes. OFFSET 0 keeps the plan on the two indexes, however stale the statistics are.
+// lookupQuery gives each record the position of its key as its ID, and its rows are as
+// [store.Found.AppendFound] describes. OFFSET 0 keeps the plan on the indexes, however stale the statistics are.
 const lookupQuery = `
 SELECT 0::bigint, '\x00000000000000000000000000000000'::bytea, convert_to(fingerprint, 'UTF8'), NULL::bytea, false,
 	0::smallint, NULL::bytea, revision, NULL::bytea, 0::bigint, 0::bigint, NULL::bytea, 0::bigint FROM ensscan_meta
 UNION ALL
 SELECT probe.position, n.* FROM unnest((SELECT $1::bigint[])) WITH ORDINALITY AS probe (key, position),
 	LATERAL (SELECT name_digest FROM ensscan_keys WHERE key = probe.key OFFSET 0) k,
-	LATERAL (SELECT ` + store.Columns + ` FROM ensscan_names WHERE digest = k.name_digest OFFSET 0) n`
+	LATERAL (SELECT ` + store.Columns + ` FROM ensscan_names WHERE digest = k.name_digest OFFSET 0) n
+UNION ALL
+SELECT -1, probe.sought, c.ruling, NULL, false, 0::smallint, NULL, 0, NULL, 0, 0, NULL, 0
+FROM unnest((SELECT $2::bytea[])) AS probe (sought),
+	LATERAL (SELECT ruling FROM ensscan_cases WHERE digest = probe.sought AND ruling IS NOT NULL OFFSET 0) c`
 
-func lookup(ctx context.Context, q querier, fingerprint string, keys []int64) (store.Found, error) {
+func lookup(ctx context.Context, q querier, fingerprint string, probe store.Probe) (store.Found, error) {
 	var found store.Found
-	rows, err := q.Query(ctx, lookupQuery, keys)
+	rows, err := q.Query(ctx, lookupQuery, probe.Keys, byteStrings(probe.Cases))
 	if err != nil {
 		return found, err
 	}
@@ -48,13 +53,13 @@ const (
 type request struct {
 	ctx         context.Context
 	fingerprint string
-	keys        []int64
+	probe       store.Probe
 	found       store.Found
 	done        chan error
 }
 
-func (d *database) Lookup(ctx context.Context, fingerprint string, keys []int64) (store.Found, error) {
-	r := &request{ctx: ctx, fingerprint: fingerprint, keys: keys, done: make(chan error, 1)}
+func (d *database) Lookup(ctx context.Context, fingerprint string, probe store.Probe) (store.Found, error) {
+	r := &request{ctx: ctx, fingerprint: fingerprint, probe: probe, done: make(chan error, 1)}
 	l := &d.lookups
 	l.mu.Lock()
 	l.waiting = append(l.waiting, r)
@@ -107,7 +112,7 @@ func (d *database) answer(batch []*request) {
 	ctx, cancel := context.WithCancel(context.Background())
 	defer cancel()
 	var givenUp atomic.Int32
-	var keys []int64
+	var probe store.Probe
 	var askers []*request // of each key
 	for _, r := range batch {
 		stop := context.AfterFunc(r.ctx, func() {
@@ -116,18 +121,24 @@ func (d *database) answer(batch []*request) {
 			}
 		})
 		defer stop()
-		for _, key := range r.keys {
-			keys = append(keys, key)
+		for _, key := range r.probe.Keys {
+			probe.Keys = append(probe.Keys, key)
 			askers = append(askers, r)
 		}
+		probe.Cases = append(probe.Cases, r.probe.Cases...)
 	}
-	found, err := lookup(ctx, d.readers, batch[0].fingerprint, keys)
+	found, err := lookup(ctx, d.readers, batch[0].fingerprint, probe)
 	err = d.heal(err)
 	for _, record := range found.Records {
 		asker := askers[record.ID-1]
 		asker.found.Records = append(asker.found.Records, record)
 	}
 	for _, r := range batch {
+		for _, digest := range r.probe.Cases {
+			if i := slices.IndexFunc(found.Rulings, func(r store.Ruling) bool { return r.Case == digest }); i >= 0 {
+				r.found.Rulings = append(r.found.Rulings, found.Rulings[i])
+			}
+		}
 		r.found.Revision = found.Revision
 		r.done <- err
 	}

@@ -1,5 +1,5 @@
 // Package postgres keeps a registry index in PostgreSQL, shared by any number
-// of machines. Its three tables start with "ensscan_", in the connection's search path.
+// of machines. Its tables start with "ensscan_", in the connection's search path.
 package postgres
 
 import (

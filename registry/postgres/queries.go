@@ -34,6 +34,9 @@ func (d *database) Scan(ctx context.Context, selection store.Selection, visit fu
 	if selection.OnlyProtected {
 		query += " WHERE protection > 0"
 	}
+	if selection.InOrder {
+		query += " ORDER BY digest"
+	}
 	rows, err := d.readers.Query(ctx, query)
 	if err != nil {
 		return d.heal(err)
@@ -66,8 +69,8 @@ func (t transaction) query(ctx context.Context, query string, args ...any) ([]st
 	return store.Collect(nil, rows)
 }
 
-func (t transaction) Lookup(ctx context.Context, keys []int64) (store.Found, error) {
-	return lookup(ctx, t.tx, t.fingerprint, keys)
+func (t transaction) Lookup(ctx context.Context, probe store.Probe) (store.Found, error) {
+	return lookup(ctx, t.tx, t.fingerprint, probe)
 }
 
 // chunkSize is the most rows in one statement, which bounds its arguments' memory.

@@ -4,8 +4,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"time"
 
 	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgconn"
 
 	"github.com/ensscan/ensscan/internal/store"
 )
@@ -22,12 +24,17 @@ CREATE TABLE ensscan_names (
 );
 CREATE TABLE ensscan_keys (key bigint NOT NULL, name_digest bytea NOT NULL, PRIMARY KEY (key, name_digest));`
 
-// toSchema2 follows schema1 in a new index too, so that the two cannot differ.
-const toSchema2 = `
-ALTER TABLE ensscan_meta ADD revision bigint NOT NULL DEFAULT 0, ADD cursor text NOT NULL DEFAULT '';
-ALTER TABLE ensscan_names ADD expiry bigint NOT NULL DEFAULT 0, ADD labelhash bytea NOT NULL DEFAULT '',
-	ADD rank bigint NOT NULL DEFAULT 0;
-CREATE INDEX ensscan_protected ON ensscan_names (digest) WHERE protection > 0;`
+// The steps to each later schema follow schema1 in a new index too, so that the two cannot differ.
+const (
+	columnsOfSchema2 = `
+ALTER TABLE ensscan_meta ADD IF NOT EXISTS revision bigint NOT NULL DEFAULT 0,
+	ADD IF NOT EXISTS cursor text NOT NULL DEFAULT '';
+ALTER TABLE ensscan_names ADD IF NOT EXISTS expiry bigint NOT NULL DEFAULT 0,
+	ADD IF NOT EXISTS labelhash bytea NOT NULL DEFAULT '', ADD IF NOT EXISTS rank bigint NOT NULL DEFAULT 0;`
+	toSchema2 = "CREATE INDEX ensscan_protected ON ensscan_names (digest) WHERE protection > 0;"
+)
+
+var toSchema3 = store.DeskTables("bytea", "")
 
 // selectNames starts a query for [store.Visit].
 func selectNames(schema int) string {
@@ -88,7 +95,7 @@ func (d *database) Init(ctx context.Context, fresh *store.Meta) (meta store.Meta
 			return err
 		}
 		meta = *fresh
-		if _, err := tx.Exec(ctx, schema1+toSchema2); err != nil {
+		if _, err := tx.Exec(ctx, schema1+columnsOfSchema2+toSchema2+toSchema3); err != nil {
 			return err
 		}
 		const insert = "INSERT INTO ensscan_meta VALUES ($1, $2, $3, $4, $5)"
@@ -98,7 +105,34 @@ func (d *database) Init(ctx context.Context, fresh *store.Meta) (meta store.Meta
 	return meta, err
 }
 
+// addColumns gives an index of schema 1 the columns of schema 2, which its own release does not notice. That locks out
+// readers until it commits, and so is a short step of its own. Readers also queue behind it while it waits for a long
+// scan, so it soon gives up its place, and tries again.
+func (d *database) addColumns(ctx context.Context) error {
+	const lockNotAvailable, pause = "55P03", 250 * time.Millisecond
+	for {
+		err := d.write(ctx, lockExclusive, func(tx pgx.Tx) error {
+			stored, err := readMeta(ctx, tx)
+			if err == nil && stored.Schema == 1 {
+				_, err = tx.Exec(ctx, "SET LOCAL lock_timeout = '50ms';"+columnsOfSchema2)
+			}
+			return err
+		})
+		if e, ok := errors.AsType[*pgconn.PgError](err); !ok || e.Code != lockNotAvailable {
+			return err
+		}
+		select {
+		case <-ctx.Done():
+			return ctx.Err()
+		case <-time.After(pause):
+		}
+	}
+}
+
 func (d *database) Rebuild(ctx context.Context, meta store.Meta, refill func(store.Tx, []store.Record) error) error {
+	if err := d.addColumns(ctx); err != nil {
+		return err
+	}
 	return d.write(ctx, lockExclusive, func(tx pgx.Tx) error {
 		stored, err := readMeta(ctx, tx)
 		if err != nil || stored.Fingerprint == meta.Fingerprint && stored.Schema == meta.Schema {
@@ -108,6 +142,9 @@ func (d *database) Rebuild(ctx context.Context, meta store.Meta, refill func(sto
 		// replicas go on reading them too, under the old fingerprint, until the commit.
 		change := "DECLARE old_names NO SCROLL CURSOR FOR " + selectNames(store.SchemaVersion) + " ORDER BY digest;" +
 			"DELETE FROM ensscan_keys; DELETE FROM ensscan_names"
+		if stored.Schema <= 2 {
+			change = toSchema3 + change
+		}
 		if stored.Schema == 1 {
 			change = toSchema2 + change
 		}

@@ -10,44 +10,50 @@ import (
 	"github.com/ensscan/ensscan/internal/store"
 )
 
-// lookupQuery takes lookupWidth keys, enough for most names. A list after IN would build a temporary b-tree each time.
-// Its first row is as [store.Found.AppendFound] describes.
+// lookupQuery takes lookupWidth keys and one case, enough for most names. A list after IN would build a temporary
+// b-tree each time. Its rows are as [store.Found.AppendFound] describes.
 const (
 	lookupWidth = 3
 	lookupKey   = " UNION ALL SELECT id, " + store.Columns + " FROM keys JOIN names ON id = name_id WHERE key = ?"
+	lookupCase  = " UNION ALL SELECT -1, digest, ruling, NULL, 0, 0, NULL, 0, NULL, 0, 0, NULL, 0 " +
+		"FROM ensscan_cases INDEXED BY ensscan_rulings WHERE digest = ? AND ruling IS NOT NULL"
 	lookupQuery = "SELECT 0, zeroblob(16), fingerprint, NULL, 0, 0, NULL, revision, NULL, 0, 0, NULL, 0 FROM meta" +
-		lookupKey + lookupKey + lookupKey
+		lookupKey + lookupKey + lookupKey + lookupCase
 )
 
-func lookup(ctx context.Context, query *sql.Stmt, fingerprint string, keys []int64) (store.Found, error) {
+func lookup(ctx context.Context, query *sql.Stmt, fingerprint string, probe store.Probe) (store.Found, error) {
 	var found store.Found
+	keys, cases := probe.Keys, probe.Cases
 	for {
 		if err := ctx.Err(); err != nil {
 			return found, err
 		}
-		var args [lookupWidth]any // a NULL matches nothing
+		var args [lookupWidth + 1]any // a NULL matches nothing
 		count := min(len(keys), lookupWidth)
 		for i, key := range keys[:count] {
 			args[i] = key
 		}
 		keys = keys[count:]
+		if len(cases) > 0 {
+			args[lookupWidth], cases = cases[0][:], cases[1:]
+		}
 		// A look-up takes microseconds; watching it for cancellation would cost as much again.
 		rows, err := query.QueryContext(context.WithoutCancel(ctx), args[:]...)
 		if err != nil {
 			return found, err
 		}
 		err = errors.Join(found.AppendFound(rows, fingerprint), rows.Close())
-		if err != nil || len(keys) == 0 {
+		if err != nil || len(keys)+len(cases) == 0 {
 			return found, err
 		}
 	}
 }
 
-func (d *database) Lookup(ctx context.Context, fingerprint string, keys []int64) (found store.Found, err error) {
+func (d *database) Lookup(ctx context.Context, fingerprint string, probe store.Probe) (found store.Found, err error) {
 	err = d.read(ctx, func(r *readers) error {
 		query, err := r.lookupStatement(ctx)
 		if err == nil {
-			found, err = lookup(ctx, query, fingerprint, keys)
+			found, err = lookup(ctx, query, fingerprint, probe)
 		}
 		return err
 	})
@@ -84,7 +90,7 @@ func (d *database) Scan(ctx context.Context, selection store.Selection, visit fu
 		}
 		query := selectFrom("names", meta.Schema)
 		switch {
-		case selection.OnlyProtected && selection.Wanted != nil && meta.Schema == store.SchemaVersion:
+		case selection.OnlyProtected && selection.Wanted != nil && meta.Schema > 1:
 			ids, err := wantedIDs(ctx, tx, selection.Wanted)
 			if err != nil {
 				return err
@@ -92,6 +98,9 @@ func (d *database) Scan(ctx context.Context, selection store.Selection, visit fu
 			query += " WHERE id IN (SELECT value FROM json_each('[" + ids + "]'))"
 		case selection.OnlyProtected:
 			query += " WHERE protection > 0"
+		}
+		if selection.InOrder {
+			query += " ORDER BY digest"
 		}
 		rows, err := tx.QueryContext(ctx, query)
 		if err != nil {

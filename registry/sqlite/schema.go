@@ -21,6 +21,8 @@ CREATE TABLE meta (
 );`
 
 // Rows are appended, so that a load rewrites only the pages of the two narrow b-trees.
+// The column name_digest takes no space. Without it the look-ups of a replica that still runs on schema 1 would fail,
+// before they could show it that the fingerprint has changed.
 const nameTables = `
 CREATE TABLE names (
 	id INTEGER PRIMARY KEY, digest BLOB NOT NULL UNIQUE, name BLOB NOT NULL, parent BLOB NOT NULL,
@@ -29,7 +31,11 @@ CREATE TABLE names (
 	rank INTEGER NOT NULL
 );
 CREATE INDEX protected ON names (name, protection) WHERE protection > 0;
-CREATE TABLE keys (key INTEGER NOT NULL, name_id INTEGER NOT NULL, PRIMARY KEY (key, name_id)) WITHOUT ROWID;`
+CREATE TABLE keys (
+	key INTEGER NOT NULL, name_id INTEGER NOT NULL, name_digest BLOB AS (NULL) VIRTUAL, PRIMARY KEY (key, name_id)
+) WITHOUT ROWID;`
+
+var deskTables = store.DeskTables("BLOB", "WITHOUT ROWID")
 
 const metaFromSchema1 = `
 ALTER TABLE meta ADD COLUMN revision INTEGER NOT NULL DEFAULT 0;
@@ -98,7 +104,7 @@ func (d *database) create(ctx context.Context, fresh *store.Meta) (meta store.Me
 			return err
 		}
 		meta = *fresh
-		if _, err := tx.ExecContext(ctx, setVersion+metaTable+nameTables); err != nil {
+		if _, err := tx.ExecContext(ctx, setVersion+metaTable+nameTables+deskTables); err != nil {
 			return err
 		}
 		const insert = "INSERT INTO meta (profile, parent, pairs, fingerprint) VALUES (?, ?, ?, ?)"
@@ -118,6 +124,9 @@ func (d *database) Rebuild(ctx context.Context, meta store.Meta, refill func(sto
 		change := setAside + nameTables + setVersion
 		if stored.Schema == 1 {
 			change += metaFromSchema1
+		}
+		if stored.Schema <= 2 {
+			change += deskTables
 		}
 		if _, err := tx.ExecContext(ctx, change); err != nil {
 			return err

@@ -60,7 +60,7 @@ func TestOtherFilesAreLeftAlone(t *testing.T) {
 		{[]byte("a\n"), registry.ErrForeign},
 		{[]byte("a"), registry.ErrForeign},
 		{with(71, 0), registry.ErrForeign},
-		{with(63, 3), registry.ErrNewerSchema},
+		{with(63, 99), registry.ErrNewerSchema},
 	} {
 		dir := t.TempDir()
 		path := filepath.Join(dir, "file")

@@ -26,13 +26,13 @@ func (t transaction) query(ctx context.Context, dst []store.Record, query string
 	return store.Collect(dst, rows)
 }
 
-func (t transaction) Lookup(ctx context.Context, keys []int64) (store.Found, error) {
+func (t transaction) Lookup(ctx context.Context, probe store.Probe) (store.Found, error) {
 	query, err := t.tx.PrepareContext(ctx, lookupQuery)
 	if err != nil {
 		return store.Found{}, err
 	}
 	defer query.Close()
-	return lookup(ctx, query, t.fingerprint, keys)
+	return lookup(ctx, query, t.fingerprint, probe)
 }
 
 func (t transaction) Get(ctx context.Context, digests []store.Digest) ([]store.Record, error) {

@@ -32,8 +32,8 @@ func (w *Writer) html(s Section) error {
 		}
 		var out strings.Builder
 		out.WriteString("<tr>")
-		for _, c := range row {
-			out.WriteString("<td>" + html.EscapeString(safe.Text(c.Text)))
+		for i, c := range row {
+			out.WriteString("<td>" + html.EscapeString(shown(s.Columns[i], c)))
 		}
 		if _, err := io.WriteString(w, out.String()+"\n"); err != nil {
 			return err
@@ -41,4 +41,11 @@ func (w *Writer) html(s Section) error {
 	}
 	_, err := io.WriteString(w, "</table>\n")
 	return err
+}
+
+func shown(column Column, c Cell) string {
+	if column.Kind == Prose {
+		return safe.Message(c.Text)
+	}
+	return safe.Text(c.Text)
 }

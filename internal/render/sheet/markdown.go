@@ -16,7 +16,7 @@ func (w *Writer) markdown(s Section) error {
 	}
 	for _, column := range s.Columns {
 		if !column.Detail {
-			head, rule = head+"| "+strings.ReplaceAll(column.Title, "_", " ")+" ", rule+"| --- "
+			head, rule = head+"| "+escapeMarkdown(strings.ReplaceAll(column.Title, "_", " "))+" ", rule+"| --- "
 		}
 	}
 	if _, err := io.WriteString(w, head+"|\n"+rule+"|\n"); err != nil {
@@ -45,7 +45,7 @@ func (w *Writer) markdown(s Section) error {
 			case column.Kind == Number:
 				line.WriteString("| " + c.Text)
 			default:
-				line.WriteString("| " + escapeMarkdown(safe.Message(c.Text)))
+				line.WriteString("| " + escapeMarkdown(safe.Message(c.Text+c.remark())))
 			}
 			line.WriteByte(' ')
 		}

@@ -75,6 +75,17 @@ type Cell struct {
 	Aside bool
 	// Number marks a number of ours in a column of prose.
 	Number bool
+	// Brief, if set, stands for the text in a table.
+	Brief string
+	// Remark follows a word in brackets, in the formats that are for reading.
+	Remark string
+}
+
+func (c Cell) remark() string {
+	if c.Remark == "" {
+		return ""
+	}
+	return " (" + c.Remark + ")"
 }
 
 // Row is a cell for each column. Those that it lacks at its end are empty.

@@ -96,14 +96,14 @@ func (w *Writer) cell(column Column, c Cell) string {
 		plain := func(s string) string { return s }
 		bracketed := func(s string) string { return w.paint(highlight, "["+s+"]") }
 		return marked(c, nameLimit, plain, bracketed) + beside(c.Text)
-	case c.Text == "block" || c.Text == "invalid":
-		return w.paint(red, c.Text)
-	case c.Text == "review":
-		return w.paint(yellow, c.Text)
-	case c.Text == "allow":
+	case c.Text == "block" || c.Text == "blocked" || c.Text == "invalid":
+		return w.paint(red, c.Text+c.remark())
+	case c.Text == "review" || c.Remark != "":
+		return w.paint(yellow, c.Text+c.remark())
+	case c.Text == "allow" || c.Text == "allowed":
 		return w.paint(green, c.Text)
 	}
-	return safe.Message(c.Text)
+	return safe.Message(cmp.Or(c.Brief, c.Text))
 }
 
 func (w *Writer) render(title string, s Section, page [][]string) []byte {

@@ -6,6 +6,8 @@ import (
 
 	"github.com/ensscan/ensscan/confusables"
 	"github.com/ensscan/ensscan/internal/render/sheet"
+	"github.com/ensscan/ensscan/internal/screening"
+	"github.com/ensscan/ensscan/internal/store"
 	"github.com/ensscan/ensscan/screen"
 )
 
@@ -17,12 +19,14 @@ type Finding struct {
 	Label   int         `json:"label"`
 	Start   int         `json:"start"`
 	End     int         `json:"end"`
+	// UTF16 is set in a check.
+	*UTF16
 }
 
 func findingsOf(findings []screen.Finding) []Finding {
 	list := make([]Finding, len(findings))
 	for i, f := range findings {
-		list[i] = Finding{f.Code, f.Verdict.String(), f.Message, f.Label, f.Start, f.End}
+		list[i] = Finding{f.Code, f.Verdict.String(), f.Message, f.Label, f.Start, f.End, nil}
 	}
 	return list
 }
@@ -49,26 +53,34 @@ type Match struct {
 	Name    string `json:"name"`
 	NameHex string `json:"name_hex,omitempty"`
 	Likeness
-	Kind      screen.Kind `json:"kind"`
-	Reason    string      `json:"reason"`
-	Start     int         `json:"start"`
-	End       int         `json:"end"`
+	Kind   screen.Kind `json:"kind"`
+	Reason string      `json:"reason"`
+	Start  int         `json:"start"`
+	End    int         `json:"end"`
+	UTF16
+	Brand     string      `json:"brand,omitempty"`
 	Finding   screen.Code `json:"finding,omitempty"`
 	Verdict   string      `json:"verdict"`
 	Undecided bool        `json:"undecided,omitempty"`
 	Source
 }
 
-// Check is a screened name. Stored is set for a claim.
+// Check is a screened name. Stored is set for a claim, and Held for one that waits for a reviewer.
 type Check struct {
 	Input
-	Status      confusables.Status `json:"status"`
-	Normalized  string             `json:"normalized,omitempty"`
-	Verdict     string             `json:"verdict"`
-	Stored      *bool              `json:"stored,omitempty"`
-	Findings    []Finding          `json:"findings"`
-	Matches     []Match            `json:"matches"`
-	MoreMatches int                `json:"more_matches,omitempty"`
+	Status     confusables.Status `json:"status"`
+	Normalized string             `json:"normalized,omitempty"`
+	Verdict    string             `json:"verdict"`
+	// Available is absent if there was no index to ask.
+	Available *bool     `json:"available,omitempty"`
+	Stored    *bool     `json:"stored,omitempty"`
+	Held      bool      `json:"held,omitempty"`
+	Decision  *Decision `json:"decision,omitempty"`
+	// Shown is the text that offsets index, if it does not start with the input.
+	Shown       string    `json:"shown,omitempty"`
+	Findings    []Finding `json:"findings"`
+	Matches     []Match   `json:"matches"`
+	MoreMatches int       `json:"more_matches,omitempty"`
 	Source
 }
 
@@ -84,6 +96,8 @@ func CheckOf(r screen.Result) Check {
 		MoreMatches: r.MoreMatches,
 		Source:      sourceOf(&r.Entry),
 	}
+	details := screening.DetailsOf(&r)
+	c.addDetails(&r, details)
 	for i := range r.Matches {
 		m := &r.Matches[i]
 		c.Matches[i] = Match{
@@ -94,6 +108,8 @@ func CheckOf(r screen.Result) Check {
 			Reason:    m.Reason,
 			Start:     m.Start,
 			End:       m.End,
+			UTF16:     utf16Of(details.Shown, m.Start, m.End),
+			Brand:     screening.BrandOf(m),
 			Finding:   m.Code,
 			Verdict:   m.Verdict.String(),
 			Undecided: m.Undecided,
@@ -101,6 +117,27 @@ func CheckOf(r screen.Result) Check {
 		}
 	}
 	return c
+}
+
+func (c *Check) addDetails(r *screen.Result, details screening.Details) {
+	c.Held = details.Held
+	if details.SaysIfTaken {
+		c.Available = new(r.Normalized != "" && !r.Has(screen.Registered))
+	}
+	if ruling := details.Ruling; ruling != nil {
+		c.Decision = new(decisionOf(store.Decision{State: ruling.State, At: ruling.At, Author: ruling.Author}))
+	}
+	if len(c.Findings) > 0 && !strings.HasPrefix(details.Shown, r.Text) {
+		c.Shown = details.Shown
+	}
+	for i := range c.Findings {
+		f := &c.Findings[i]
+		f.UTF16 = new(utf16Of(details.Shown, f.Start, f.End))
+	}
+}
+
+func (c *Check) isTaken() bool {
+	return slices.ContainsFunc(c.Findings, func(f Finding) bool { return f.Code == screen.Registered })
 }
 
 // CheckColumns are the columns of a [Check].
@@ -132,12 +169,18 @@ func (c Check) Rows() []sheet.Row {
 	if c.Stored != nil {
 		stored = yesNo(*c.Stored)
 	}
+	verdict := sheet.Cell{Text: c.Verdict}
+	switch {
+	case c.isTaken():
+		verdict.Remark = "taken"
+	case c.Held:
+		verdict.Remark = "held"
+	}
 	var rows []sheet.Row
 	add := func(code screen.Code, match sheet.Cell, level, score, detail string) {
 		row := slices.Concat(
 			sheet.Row{name},
-			sheet.Texts(string(c.Status), c.Verdict, stored, string(code)),
-			sheet.Row{match},
+			sheet.Row{{Text: string(c.Status)}, verdict, {Text: stored}, {Text: string(code)}, match},
 			sheet.Texts(level, score, detail),
 			c.cells(),
 			sheet.Texts(c.Original),

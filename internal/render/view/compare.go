@@ -23,10 +23,20 @@ type Piece struct {
 	TextHex string `json:"text_hex,omitempty"`
 }
 
+// Side is one name's piece of a span.
+type Side struct {
+	Piece
+	UTF16
+}
+
+func sideOf(whole string, p confusables.Piece) Side {
+	return Side{Piece{p.Start, p.End, p.Text, hexOf(p.Text)}, utf16Of(whole, p.Start, p.End)}
+}
+
 // Span is a place where two names differ.
 type Span struct {
-	A      Piece             `json:"a"`
-	B      Piece             `json:"b"`
+	A      Side              `json:"a"`
+	B      Side              `json:"b"`
 	Cause  confusables.Cause `json:"cause"`
 	Reason string            `json:"reason"`
 }
@@ -57,9 +67,8 @@ func likenessOf(c *confusables.Comparison, a, b string) Likeness {
 	if c.B != b {
 		l.ShownB, l.ShownBHex = c.B, hexOf(c.B)
 	}
-	piece := func(p confusables.Piece) Piece { return Piece{p.Start, p.End, p.Text, hexOf(p.Text)} }
 	for i, s := range c.Spans[:len(l.Spans)] {
-		l.Spans[i] = Span{piece(s.A), piece(s.B), s.Cause, s.Reason()}
+		l.Spans[i] = Span{sideOf(c.A, s.A), sideOf(c.B, s.B), s.Cause, s.Reason()}
 	}
 	l.MoreSpans = len(c.Spans) - len(l.Spans)
 	return l
@@ -67,7 +76,7 @@ func likenessOf(c *confusables.Comparison, a, b string) Likeness {
 
 // names returns the two names with their spans marked, where the spans index them.
 func (l *Likeness) names(a, b string) (cellA, cellB sheet.Cell) {
-	cell := func(name, shown string, piece func(Span) Piece) sheet.Cell {
+	cell := func(name, shown string, piece func(Span) Side) sheet.Cell {
 		c, shift := sheet.Cell{Text: name}, 0
 		if shown != "" && !strings.HasPrefix(shown, name) {
 			shift = strings.Index(name, shown)
@@ -83,7 +92,7 @@ func (l *Likeness) names(a, b string) (cellA, cellB sheet.Cell) {
 		slices.SortFunc(c.Marks, func(x, y [2]int) int { return x[0] - y[0] })
 		return c
 	}
-	return cell(a, l.ShownA, func(s Span) Piece { return s.A }), cell(b, l.ShownB, func(s Span) Piece { return s.B })
+	return cell(a, l.ShownA, func(s Span) Side { return s.A }), cell(b, l.ShownB, func(s Span) Side { return s.B })
 }
 
 func (l *Likeness) scoreText() string { return strconv.FormatFloat(l.Score, 'f', 3, 64) }

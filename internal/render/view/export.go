@@ -48,3 +48,9 @@ func (e Export) Rows() []sheet.Row {
 	}
 	return []sheet.Row{sheet.Texts(e.Name, e.Parent, e.Protection, e.Owner, e.Date, e.Expiry, rank)}
 }
+
+// ExportLine is a [store.Line].
+type ExportLine struct {
+	*Export
+	Extras []store.Extra `json:"index_extras,omitempty"`
+}

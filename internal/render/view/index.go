@@ -1,29 +1,23 @@
 package view
 
 import (
-	"context"
 	"strconv"
-	"time"
 
 	"github.com/ensscan/ensscan/confusables"
 	"github.com/ensscan/ensscan/internal/render/sheet"
+	"github.com/ensscan/ensscan/internal/store"
 	"github.com/ensscan/ensscan/registry"
 	"github.com/ensscan/ensscan/screen"
 )
 
-// Claim claims a name, dated now.
-func Claim(ctx context.Context, s *screen.Screener, name, owner string, failOn screen.Verdict) (Check, error) {
-	entry := registry.Entry{Spelling: s.Matcher().Spell(name), Owner: owner, Date: time.Now()}
-	result, stored, err := s.Claim(ctx, entry, failOn)
-	if err != nil {
-		return Check{}, err
-	}
+// ClaimOf describes the outcome of a claim.
+func ClaimOf(result screen.Result, stored bool) Check {
 	check := CheckOf(result)
 	check.Stored = &stored
 	if !stored {
 		check.Date = ""
 	}
-	return check, nil
+	return check
 }
 
 func count[T int | int64](item string, n T) sheet.Row {
@@ -35,11 +29,18 @@ type Load struct {
 	Names   int `json:"names"`
 	Added   int `json:"added"`
 	Present int `json:"already_present"`
+	// Cases and Reserved count those of an export.
+	Cases    int `json:"cases,omitempty"`
+	Reserved int `json:"reserved,omitempty"`
 }
 
 // Rows implements [sheet.Record].
 func (l Load) Rows() []sheet.Row {
-	return []sheet.Row{count("names read", l.Names), count("added", l.Added), count("already present", l.Present)}
+	rows := []sheet.Row{count("names read", l.Names), count("added", l.Added), count("already present", l.Present)}
+	if l.Cases+l.Reserved > 0 {
+		rows = append(rows, count("cases read", l.Cases), count("reserved words read", l.Reserved))
+	}
+	return rows
 }
 
 // Sections implements [sheet.Document].
@@ -62,15 +63,17 @@ func (u Unload) Sections() []sheet.Section { return []sheet.Section{Facts("", u.
 
 // Stats describes an index.
 type Stats struct {
-	Names         int64  `json:"names"`
-	Protected     int64  `json:"protected"`
-	Keys          int64  `json:"keys"`
-	Bytes         int64  `json:"bytes"`
-	SchemaVersion int    `json:"schema_version"`
-	Profile       string `json:"profile"`
-	Parent        string `json:"parent"`
-	CustomPairs   int    `json:"custom_pairs"`
-	Fingerprint   string `json:"fingerprint"`
+	Names         int64               `json:"names"`
+	Protected     int64               `json:"protected"`
+	Keys          int64               `json:"keys"`
+	Bytes         int64               `json:"bytes"`
+	SchemaVersion int                 `json:"schema_version"`
+	Profile       string              `json:"profile"`
+	Parent        string              `json:"parent"`
+	CustomPairs   int                 `json:"custom_pairs"`
+	Fingerprint   string              `json:"fingerprint"`
+	Reserved      int                 `json:"reserved"`
+	Cases         map[store.State]int `json:"cases"`
 }
 
 // StatsOf describes an index with the given options.
@@ -93,6 +96,10 @@ func (s Stats) Rows() []sheet.Row {
 	return []sheet.Row{
 		count("names", s.Names),
 		count("protected", s.Protected),
+		count("reserved words", s.Reserved),
+		count("open cases", s.Cases[store.CaseOpen]),
+		count("allowed cases", s.Cases[store.CaseAllowed]),
+		count("blocked cases", s.Cases[store.CaseBlocked]),
 		count("keys", s.Keys),
 		count("bytes", s.Bytes),
 		count("schema version", s.SchemaVersion),

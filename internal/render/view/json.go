@@ -12,9 +12,17 @@ func (c *Check) AppendJSON(o *sheet.Object) {
 	o.String("status", string(c.Status))
 	o.Optional("normalized", c.Normalized)
 	o.String("verdict", c.Verdict)
+	if c.Available != nil {
+		o.Bool("available", *c.Available)
+	}
 	if c.Stored != nil {
 		o.Bool("stored", *c.Stored)
 	}
+	o.Flag("held", c.Held)
+	if c.Decision != nil {
+		c.Decision.appendDecision(o)
+	}
+	o.Optional("shown", c.Shown)
 	appendFindings(o, c.Findings)
 	o.Begin("matches", '[')
 	for i := range c.Matches {
@@ -35,6 +43,8 @@ func (m *Match) appendJSON(o *sheet.Object) {
 	o.String("reason", m.Reason)
 	o.Int("start", m.Start)
 	o.Int("end", m.End)
+	m.appendUTF16(o)
+	o.Optional("brand", m.Brand)
 	o.Optional("finding", string(m.Finding))
 	o.String("verdict", m.Verdict)
 	o.Flag("undecided", m.Undecided)
@@ -96,6 +106,9 @@ func appendFindings(o *sheet.Object, findings []Finding) {
 		o.Int("label", f.Label)
 		o.Int("start", f.Start)
 		o.Int("end", f.End)
+		if f.UTF16 != nil {
+			f.appendUTF16(o)
+		}
 		o.End('}')
 	}
 	o.End(']')
@@ -139,8 +152,8 @@ func (l *Likeness) appendLikeness(o *sheet.Object) {
 	for i := range l.Spans {
 		s := &l.Spans[i]
 		o.Begin("", '{')
-		s.A.appendPiece(o, "a")
-		s.B.appendPiece(o, "b")
+		s.A.appendSide(o, "a")
+		s.B.appendSide(o, "b")
 		o.String("cause", string(s.Cause))
 		o.String("reason", s.Reason)
 		o.End('}')
@@ -149,11 +162,28 @@ func (l *Likeness) appendLikeness(o *sheet.Object) {
 	o.OptionalInt("more_spans", l.MoreSpans)
 }
 
-func (p *Piece) appendPiece(o *sheet.Object, key string) {
+func (p *Side) appendSide(o *sheet.Object, key string) {
 	o.Begin(key, '{')
 	o.Int("start", p.Start)
 	o.Int("end", p.End)
 	o.String("text", p.Text)
 	o.Optional("text_hex", p.TextHex)
+	p.appendUTF16(o)
+	o.End('}')
+}
+
+func (u *UTF16) appendUTF16(o *sheet.Object) {
+	o.Int("start_utf16", u.StartUTF16)
+	o.Int("end_utf16", u.EndUTF16)
+}
+
+func (d *Decision) appendDecision(o *sheet.Object) {
+	o.Begin("decision", '{')
+	o.String("state", string(d.State))
+	o.String("at", d.At)
+	o.Optional("by", d.By)
+	o.Optional("by_hex", d.ByHex)
+	o.Optional("note", d.Note)
+	o.Optional("note_hex", d.NoteHex)
 	o.End('}')
 }

@@ -25,6 +25,9 @@ type Variant struct {
 	Kind       screen.Kind `json:"kind"`
 	// ASCII is the form for a DNS look-up, under the profiles that have one.
 	ASCII string `json:"ascii,omitempty"`
+	// Of is the name that it is a variant of, as that was supplied.
+	Of    string `json:"of"`
+	OfHex string `json:"of_hex,omitempty"`
 }
 
 // VariantOptions say which variants to list.
@@ -34,16 +37,37 @@ type VariantOptions struct {
 	Typos    bool
 	MinLevel confusables.Level
 	MinScore float64
+	// Suffixes are others than the name's own, such as "net" and "co.uk", to list its variants under too.
+	Suffixes []string
 }
 
-// Variants lists the variants of a name, the most alike first.
+// Variants lists the variants of a name under its own suffix and then under each other one, the most alike first.
 func Variants(m *confusables.Matcher, input string, options VariantOptions) []Variant {
+	variants := variantsOf(m, input, input, options)
+	n := (*name.Name)(m.Name(input)).ToRegister()
+	if n.TooComplex() {
+		return variants
+	}
+	brand := n.Labels()[max(n.Suffix().Label-1, 0)].Mapped
+	for _, suffix := range options.Suffixes {
+		if moved := brand + "." + suffix; moved != n.NormalizedID() {
+			variants = append(variants, variantsOf(m, input, moved, options)...)
+		}
+	}
+	return variants
+}
+
+// variantsOf lists the variants of base, which is the input or its brand under another suffix. That is then one too.
+func variantsOf(m *confusables.Matcher, input, base string, options VariantOptions) []Variant {
 	variants := []Variant{}
 	add := func(text string, kind screen.Kind, c *confusables.Comparison) {
 		if c.Level < options.MinLevel || c.Score < options.MinScore {
 			return
 		}
-		v := Variant{Name: text, Likeness: likenessOf(c, input, text), Kind: kind}
+		if base != input && kind == screen.KindLookalike {
+			kind = screen.KindElsewhere
+		}
+		v := Variant{Name: text, Likeness: likenessOf(c, input, text), Kind: kind, Of: input, OfHex: hexOf(input)}
 		if profile := m.Options().Profile; profile.DecodesPunycode() {
 			v.ASCII, _ = profile.ToASCII(m.Name(text).Shown()) // it is empty if the name does not fit DNS
 		}
@@ -51,13 +75,16 @@ func Variants(m *confusables.Matcher, input string, options VariantOptions) []Va
 	}
 	byScore := func(a, b Variant) int { return cmp.Or(cmp.Compare(b.Score, a.Score), cmp.Compare(a.Name, b.Name)) }
 	if options.Typos {
-		for text, found := range typosOf(m, input) {
+		for text, found := range typosOf(m, base) {
 			add(text, found.Kind, found.Comparison)
 		}
 		slices.SortFunc(variants, byScore)
 		variants = variants[:min(len(variants), options.Limit)]
 	}
-	for _, v := range m.Variants(input, options.Limit) {
+	if moved := m.Name(base); base != input && moved.Status() == confusables.Normalized {
+		add(base, screen.KindElsewhere, new(moved.Compare(moved)))
+	}
+	for _, v := range m.Variants(base, options.Limit) {
 		add(v.Name, screen.KindLookalike, &v.Comparison)
 	}
 	slices.SortFunc(variants, byScore)
@@ -112,8 +139,8 @@ func MarkRegistered(ctx context.Context, variants []Variant, indexes []*registry
 	return nil
 }
 
-// VariantColumns are the columns of a [Variant].
-func VariantColumns() []sheet.Column {
+// VariantColumns are the columns of a [Variant]. A table of several names' variants shows whose each is.
+func VariantColumns(ofSeveral bool) []sheet.Column {
 	return []sheet.Column{
 		{Title: "name", Kind: sheet.Name},
 		{Title: "level"},
@@ -122,6 +149,7 @@ func VariantColumns() []sheet.Column {
 		{Title: "differences", Kind: sheet.Prose},
 		{Title: "kind"},
 		{Title: "ascii", Kind: sheet.Exact},
+		{Title: "of", Kind: sheet.Name, Detail: !ofSeveral},
 	}
 }
 
@@ -132,7 +160,6 @@ func (v Variant) Rows() []sheet.Row {
 	if v.Registered != nil {
 		registered = yesNo(*v.Registered)
 	}
-	return []sheet.Row{
-		append(sheet.Row{name}, sheet.Texts(v.Level, v.scoreText(), registered, v.brief(), string(v.Kind), v.ASCII)...),
-	}
+	cells := sheet.Texts(v.Level, v.scoreText(), registered, v.brief(), string(v.Kind), v.ASCII, v.Of)
+	return []sheet.Row{append(sheet.Row{name}, cells...)}
 }

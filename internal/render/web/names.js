@@ -1,4 +1,4 @@
-// What both pages use to show names. Text only ever becomes text nodes.
+// What every page uses to show names. Text only ever becomes text nodes.
 
 const byId = (id) => document.getElementById(id);
 const count = (n) => n.toLocaleString("en-US");
@@ -156,7 +156,7 @@ function checkCard(result) {
   const matches = result.matches.filter((m) => m.finding || m.level !== "same");
   return el("article.card",
     el("div.head", el("h3", nameNode({ ...name, marks: findingMarks(name.text, result.findings) })), badge(result.verdict, result.verdict),
-      badge(result.status), el("span.soft", sourceText(result))),
+      result.findings.some((f) => f.code === "registered") && badge("taken", "review"), badge(result.status), el("span.soft", sourceText(result))),
     result.findings.length ? findingsNode(result.findings) : el("p.soft", "No findings."),
     folded(el("div"), matches, 3, (m) => pairNode({ text: m.name, hex: m.name_hex }, name, m, [m.finding ? "known name" : "its look-alike", "this name"], m)),
     result.more_matches && el("p.soft", `and ${count(result.more_matches)} more matches`));

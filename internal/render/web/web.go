@@ -29,10 +29,12 @@ type Page struct {
 }
 
 // Report returns the page that draws an audit, pairs or checks.
-func Report() Page { return build("ensscan report", reportBody, reportScript, "'none'") }
+func Report() Page { return build("ensscan report", reportBody, style, reportScript, "'none'") }
 
 // Served returns a page whose script may ask the service that it came from.
-func Served(title, body, script string) Page { return build(title, body, script, "'self'") }
+func Served(title, body, ownStyle, script string) Page {
+	return build(title, body, style+ownStyle, script, "'self'")
+}
 
 // sourceHash lets a policy allow one inline style or script.
 func sourceHash(source string) string {
@@ -40,7 +42,7 @@ func sourceHash(source string) string {
 	return "'sha256-" + base64.StdEncoding.EncodeToString(sum[:]) + "'"
 }
 
-func build(title, body, own, connect string) Page {
+func build(title, body, style, own, connect string) Page {
 	const closed = "default-src 'none'; img-src data:; base-uri 'none'; form-action 'none'"
 	script := namesScript + own
 	inline := "style-src " + sourceHash(style) + "; script-src " + sourceHash(script)

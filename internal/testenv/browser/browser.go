@@ -4,8 +4,10 @@ package browser
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"testing"
 	"time"
 
@@ -70,5 +72,24 @@ func (tab *Tab) Expect(expression, want string) {
 	}
 	if got != want {
 		tab.t.Errorf("%s\n got %+q\nwant %+q", expression, got, want)
+	}
+}
+
+// Press presses keys wherever the focus is.
+func (tab *Tab) Press(keys string) {
+	tab.t.Helper()
+	testenv.Must(tab.t, chromedp.Do(tab.ctx, chromedp.KeyEvent(keys)))
+}
+
+// FitsWidth fails the test if the page is wider than a window of some pixels.
+// If $ENSSCAN_TEST_SCREENSHOTS names a folder, it saves a picture there for a person to look at.
+func (tab *Tab) FitsWidth(name string, width int) {
+	tab.t.Helper()
+	testenv.Must(tab.t, chromedp.Do(tab.ctx, chromedp.EmulateViewport(int64(width), 900)))
+	tab.Expect("document.documentElement.scrollWidth <= innerWidth", "true")
+	if dir := os.Getenv("ENSSCAN_TEST_SCREENSHOTS"); dir != "" {
+		picture, err := chromedp.Run(tab.ctx, chromedp.CaptureScreenshot())
+		testenv.Must(tab.t, err)
+		testenv.Must(tab.t, os.WriteFile(filepath.Join(dir, fmt.Sprintf("%s-%d.png", name, width)), picture, 0o644))
 	}
 }

@@ -69,3 +69,28 @@ func Concat[T any](lists ...iter.Seq2[T, error]) iter.Seq2[T, error] {
 		}
 	}
 }
+
+// First yields the first n items, for an n above zero.
+func First[T any](items iter.Seq2[T, error], n int) iter.Seq2[T, error] {
+	return func(yield func(T, error) bool) {
+		left := n
+		for item, err := range items {
+			left--
+			if !yield(item, err) || left == 0 {
+				return
+			}
+		}
+	}
+}
+
+// Collect returns all the items, or the first error.
+func Collect[T any](items iter.Seq2[T, error]) ([]T, error) {
+	var all []T
+	for item, err := range items {
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, item)
+	}
+	return all, nil
+}

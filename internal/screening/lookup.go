@@ -1,4 +1,4 @@
-package screen
+package screening
 
 import (
 	"context"
@@ -15,6 +15,8 @@ import (
 type protectedNames struct {
 	*match.Protected
 	revisions []int64
+	// hasHashes is true if any of them is known only by a hash.
+	hasHashes bool
 }
 
 // protectedCache holds the protected names as they were last compiled.
@@ -27,7 +29,13 @@ type protectedCache struct {
 // found is what the indexes hold for a name.
 type found struct {
 	candidates []store.Entry
+	rulings    []store.Ruling
 	protected  *protectedNames
+}
+
+func (f *found) add(near store.Found) {
+	f.candidates = store.AppendEntries(f.candidates, near.Records)
+	f.rulings = append(f.rulings, near.Rulings...)
 }
 
 // lookUp returns a name's candidates in all but the first few indexes, and the protected names as they are now.
@@ -38,7 +46,7 @@ func (s *Screener) lookUp(ctx context.Context, subject *match.Subject, skipped i
 		var near store.Found
 		var err error
 		if i < skipped {
-			near, err = index.Lookup(ctx, nil)
+			near, err = index.Lookup(ctx, store.Probe{})
 		} else {
 			near, err = index.Near(ctx, subject.Name)
 		}
@@ -46,7 +54,14 @@ func (s *Screener) lookUp(ctx context.Context, subject *match.Subject, skipped i
 			return found{}, fmt.Errorf("the name was not screened: %w", err)
 		}
 		revisions = append(revisions, near.Revision)
-		f.candidates = store.AppendEntries(f.candidates, near.Records)
+		f.add(near)
+	}
+	if s.known != nil {
+		near, err := s.known.Near(ctx, subject.Name)
+		if err != nil {
+			return found{}, fmt.Errorf("the name was not screened: %w", err)
+		}
+		f.add(near)
 	}
 	var err error
 	f.protected, err = s.protectedFor(ctx, subject, revisions)
@@ -83,16 +98,23 @@ func (s *Screener) protectedAt(ctx context.Context, revisions []int64) (*protect
 	return compiled, err
 }
 
-// compile takes the protected entries whose text is wanted, or with a nil test all of them.
+// compile takes the reserved words, and the protected entries whose text is wanted, or with a nil test all of them.
 func (s *Screener) compile(ctx context.Context, revisions []int64, wanted func([]byte) bool) (*protectedNames, error) {
 	var entries []store.Entry
+	options, hasHashes := s.weighing, false
 	for _, index := range s.indexes {
+		reserved, err := index.Reserved(ctx)
+		if err != nil {
+			return nil, err
+		}
+		options.Reserved = slices.Concat(options.Reserved, reserved)
 		for r, err := range index.All(ctx, store.Selection{OnlyProtected: true, Wanted: wanted}) {
 			if err != nil {
 				return nil, err
 			}
 			entries = append(entries, r.Entry())
+			hasHashes = hasHashes || r.HashedLabels() > 0
 		}
 	}
-	return &protectedNames{match.Compile(s.parser, entries, s.weighing), slices.Clone(revisions)}, nil
+	return &protectedNames{match.Compile(s.parser, entries, options), slices.Clone(revisions), hasHashes}, nil
 }
