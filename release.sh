@@ -15,7 +15,7 @@ for target in {linux,darwin,windows}/{amd64,arm64}; do
   dir=$stage/$name
   mkdir -p "$dir/testdata"
   go build -trimpath -buildvcs=true -ldflags "-s -w -X github.com/ensscan/ensscan/internal/render/view.release=$version" -o "$dir/" ./cmd/ensscan
-  cp -R README.md LICENSE NOTICE docs "$dir"
+  cp -R README.md LICENSE NOTICE docs deploy "$dir"
   cp testdata/sample.csv testdata/brands.txt testdata/hosts.txt "$dir/testdata"
   go list -deps -f '{{with .Module}}{{if not .Main}}{{.Path}} {{.Dir}}{{end}}{{end}}' ./cmd/ensscan | sort -u | while read -r module source; do
     mkdir -p "$dir/licenses/$module"

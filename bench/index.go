@@ -23,7 +23,7 @@ import (
 )
 
 // release is the commit that the index and check suites run beside.
-const release = "f9f2ab3"
+const release = "53ff1c1"
 
 // binaries returns the release's program and this checkout's.
 func binaries() [2]string {
@@ -52,7 +52,7 @@ func index() {
 			}
 			fmt.Printf("| PostgreSQL | %s | %d ", filepath.Base(ensscan), names)
 			measureIndex(ensscan, *postgresURL, path, labels)
-			run("psql", *postgresURL, "-c", "DROP TABLE ensscan_meta, ensscan_names, ensscan_keys", "-c", "CHECKPOINT")
+			dropTables()
 		}
 	}
 }

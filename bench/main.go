@@ -3,8 +3,8 @@
 //
 //	go run . [-corpus FILE] [-postgres URL] [-alone] [SUITE...]
 //
-// The suites are peers (the default), worst, scale, disputes, phishing, learn, scan, release, zone, chain, index and
-// differential.
+// The suites are peers (the default), worst, scale, disputes, phishing, learn, scan, release, zone, chain, index,
+// cases and differential.
 package main
 
 import (
@@ -30,7 +30,7 @@ const work = ".build"
 
 var (
 	corpusPath   = flag.String("corpus", "../../shared/corpus/ens-labels.json.gz", "a gzipped JSON array of labels")
-	postgresURL  = flag.String("postgres", "", "also run the index suite on this empty database, which needs psql")
+	postgresURL  = flag.String("postgres", "", "also run the index and cases suites on this empty database, which needs psql")
 	withoutPeers = flag.Bool("alone", false, "leave grep and dnstwist out of the disputes and phishing suites")
 )
 
@@ -49,6 +49,7 @@ func main() {
 		"zone":         zone,
 		"chain":        chain,
 		"index":        index,
+		"cases":        cases,
 		"differential": differential,
 	}
 	check(os.MkdirAll(work, 0o755))

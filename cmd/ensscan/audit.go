@@ -96,20 +96,17 @@ func (a *app) auditing(files []string) (iter.Seq2[registry.Entry, error], audit.
 	if a.progress != nil {
 		options.Progress = func(done, total int) { a.progress.Show("comparing", int64(done), int64(total)) }
 	}
-	var err error
-	options.Policy, err = a.policy()
+	m, err := a.matcher(toRead)
+	rules := screen.Options{Matcher: m}
+	if err == nil {
+		err = a.readRules(&rules)
+	}
 	if err != nil {
 		return nil, options, err
 	}
-	options.Model, err = a.model()
-	if err != nil {
-		return nil, options, err
-	}
-	options.Matcher, err = a.matcher(toRead)
-	if err != nil {
-		return nil, options, err
-	}
-	protected, names := a.sideEntries(options.Matcher, protectedList, a.protected), ordered.Of[registry.Entry]()
+	options.Matcher, options.Reviewed = m, a.db
+	options.Policy, options.Model, options.Reserved = rules.Policy, rules.Model, rules.Reserved
+	protected, names := a.protectedEntries(options.Matcher), ordered.Of[registry.Entry]()
 	if a.db != nil {
 		protected, names = ordered.Concat(a.db.Protected(a.cmd.Context()), protected), a.db.All(a.cmd.Context())
 	}

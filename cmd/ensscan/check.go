@@ -7,7 +7,6 @@ import (
 
 	"github.com/ensscan/ensscan/internal/util/ordered"
 	"github.com/ensscan/ensscan/normalize"
-	"github.com/ensscan/ensscan/reports"
 	"github.com/ensscan/ensscan/screen"
 )
 
@@ -42,7 +41,7 @@ func (a *app) checkCommand() *cobra.Command {
 			a.failed = a.failed || r.Verdict >= *failOn
 			return r.Verdict >= *least && listed.takesResult(&r)
 		})
-		return a.write(nil, func(w io.Writer) error { return reports.Checks(w, shown, a.reportOptions(s.Matcher())) })
+		return a.write(nil, func(w io.Writer) error { return a.writeChecks(w, s.Matcher(), shown) })
 	}
 	return cmd
 }

@@ -25,7 +25,7 @@ func (a *app) addColumnFlags(flags *pflag.FlagSet) {
 
 // chooseColumns tells the reader which column is whose. args are the command's, which may be files.
 func (a *app) chooseColumns(args []string) error {
-	files := slices.Concat(a.inputs, a.registries, a.protected)
+	files := slices.Concat(a.inputs, a.registries, a.protected, a.reserved)
 	switch takesFiles := strings.Contains(a.cmd.Use, "FILE"); {
 	case takesFiles && len(args) > 0:
 		files = append(files, args...)

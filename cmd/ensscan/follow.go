@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/ensscan/ensscan/cmd/ensscan/internal/chain"
+	"github.com/ensscan/ensscan/internal/screening"
 	"github.com/ensscan/ensscan/internal/store"
 	"github.com/ensscan/ensscan/internal/util/ordered"
 	"github.com/ensscan/ensscan/registry"
@@ -19,7 +20,7 @@ var errOutputEnded = errors.New("the output has ended")
 
 // follower screens the registrations that a sync meets.
 type follower struct {
-	screener *screen.Screener
+	screener *screening.Screener
 	// recent holds the names that come earlier in the same batch, and so are not yet in the index.
 	recent *registry.Index
 	least  screen.Verdict
@@ -27,13 +28,14 @@ type follower struct {
 }
 
 // follow syncs until ctx ends, and prints each new name's result.
-func (a *app) follow(ctx context.Context, syncer *chain.Syncer, options screen.Options, s *syncFlags) (err error) {
+func (a *app) follow(ctx context.Context, syncer *chain.Syncer, options screen.Options, s *syncFlags) error {
 	f := follower{recent: registry.New(options.Matcher), least: *s.least}
 	options.Indexes = append(options.Indexes, f.recent)
-	f.screener, err = screen.New(options)
+	screener, err := screen.New(options)
 	if err != nil {
 		return err
 	}
+	f.screener = (*screening.Screener)(screener).ForStored().Remembering()
 	syncer.Alert = f.alert
 	a.note(a.reader.Stats.Notes...)
 	a.reader.Stats.Notes = nil
@@ -70,12 +72,14 @@ func (a *app) keepUp(ctx context.Context, syncer *chain.Syncer, poll time.Durati
 	}
 }
 
-// alert returns once the results have been written out, so that the cursor never passes one that was not.
+// alert returns once the results have been written out and their cases opened, so that the cursor never passes one
+// that was not.
 func (f *follower) alert(ctx context.Context, records []store.Record) error {
 	var screened []registry.Entry
+	var flagged screening.Batch
 	for _, r := range records {
 		e := r.Entry()
-		result, err := f.screener.CheckStored(ctx, e)
+		result, err := f.screener.Check(ctx, e)
 		if err != nil {
 			return err
 		}
@@ -86,9 +90,15 @@ func (f *follower) alert(ctx context.Context, records []store.Record) error {
 			return err
 		}
 		screened = append(screened, e)
+		flagged.Add(result)
 	}
 	if !f.yield(screen.Result{}, ordered.ErrPause) {
 		return errOutputEnded
+	}
+	if flagged.Len() > 0 {
+		if _, err := f.screener.Record(ctx, &flagged, func([]screen.Result) error { return nil }); err != nil {
+			return err
+		}
 	}
 	_, err := f.recent.Remove(ctx, ordered.Of(screened...))
 	return err

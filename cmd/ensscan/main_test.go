@@ -14,7 +14,9 @@ import (
 	"github.com/ensscan/ensscan/internal/testenv"
 )
 
-func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"ensscan": main}) }
+func TestMain(m *testing.M) {
+	testscript.Main(m, map[string]func(){"ensscan": main, "migrate-halfway": migrateHalfway})
+}
 
 func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{

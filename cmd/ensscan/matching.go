@@ -19,7 +19,7 @@ import (
 type matchFlags struct {
 	parent, pairsFile, dbAddress string
 	labels                       bool
-	// newParent is what a sync reads bare labels under, and creates an index with, unless --parent is given.
+	// newParent is that of a sync or an export. It stands in for --parent, unless that is given.
 	newParent string
 }
 
@@ -76,6 +76,14 @@ func (a *app) matcher(purpose access) (*confusables.Matcher, error) {
 	if flags.Changed("profile") {
 		options.Profile = &a.profile
 	}
+	if err := a.open(options); err != nil {
+		return nil, err
+	}
+	return a.db.Matcher(), nil
+}
+
+// open opens the index of --db.
+func (a *app) open(options registry.Options) error {
 	rebuilt := 0
 	options.Rebuilding = func(names int) {
 		rebuilt = names
@@ -87,19 +95,19 @@ func (a *app) matcher(purpose access) (*confusables.Matcher, error) {
 	case isURL && (scheme == "postgres" || scheme == "postgresql"):
 		open = postgres.Open
 	case isURL || isKeywords || a.dbAddress == "":
-		return nil, errors.New("--db takes a file's path or a postgres:// URL")
+		return errors.New("--db takes a file's path or a postgres:// URL")
 	}
 	var err error
 	a.db, err = open(a.cmd.Context(), a.dbAddress, options)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	if rebuilt > 0 {
-		const format = "the data or the custom pairs had changed, so the keys of the index's %d names were rebuilt"
+		const format = "the release or the custom pairs had changed, so the keys of the index's %d names were rebuilt"
 		a.note(fmt.Sprintf(format, rebuilt))
 	}
 	if change := (*store.Index)(a.db).PairsChange(); change != "" {
 		a.note(change)
 	}
-	return a.db.Matcher(), nil
+	return nil
 }

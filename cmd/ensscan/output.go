@@ -114,7 +114,7 @@ func (a *app) write(sources []string, produce func(io.Writer) error) error {
 	}
 	if target, err := os.Stat(a.output); err == nil && target.Mode().IsRegular() {
 		others := []string{a.dbAddress, a.policyFile, a.pairsFile, a.modelFile}
-		for _, path := range slices.Concat(sources, a.inputs, a.registries, a.protected, others) {
+		for _, path := range slices.Concat(sources, a.inputs, a.registries, a.protected, a.reserved, others) {
 			if source, err := os.Stat(path); err == nil && os.SameFile(source, target) {
 				return fmt.Errorf("%s is an input, and would be overwritten", a.output)
 			}
@@ -148,8 +148,8 @@ func writeRecord[T sheet.Record](a *app, columns []sheet.Column, record T) error
 
 func (a *app) writeSheet(produce func(*sheet.Writer) error) error {
 	style := a.style()
-	if style.Format == reports.HTML && a.cmd.Name() != "export" {
-		return errors.New("only audit, pairs, check and index export write HTML")
+	if style.Format == reports.HTML && a.cmd.Name() != "export" && a.cmd.Parent().Name() != "review" {
+		return errors.New("only audit, pairs, check, watch, review and index export write HTML")
 	}
 	return a.write(nil, func(w io.Writer) error {
 		buffer := bufio.NewWriter(w)

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -36,6 +37,8 @@ type app struct {
 	noting sync.Mutex
 	// failed is set once a name has failed, for the exit status.
 	failed bool
+	// lastLine is printed after the notes.
+	lastLine string
 }
 
 func newApp() *app {
@@ -71,7 +74,7 @@ Exit status: 0 done; 1 a name failed or reached --fail-on; 2 bad usage or unread
 		SilenceUsage:  true,
 		PersistentPreRunE: func(cmd *cobra.Command, args []string) error {
 			a.cmd = cmd
-			return a.chooseColumns(args)
+			return cmp.Or(a.checkNamesFormat(), a.chooseColumns(args))
 		},
 	}
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
@@ -80,12 +83,14 @@ Exit status: 0 done; 1 a name failed or reached --fail-on; 2 bad usage or unread
 	flags := root.PersistentFlags()
 	choice(root, flags, &a.profile, "profile", "", "normalization profile", normalize.Profiles()...)
 	const formatUsage = "output format (default table, or by the extension of -o)"
-	choice(root, flags, &a.format, "format", "f", formatUsage, reports.Formats()...)
+	choice(root, flags, &a.format, "format", "f", formatUsage, append(reports.Formats(), namesFormat)...)
 	a.color = colorAuto
 	choice(root, flags, &a.color, "color", "", "colour in tables", colorAuto, colorAlways, colorNever)
 	flags.StringVarP(&a.output, "output", "o", "", "write to `FILE`, atomically")
 	root.AddCommand(
 		a.checkCommand(),
+		a.watchCommand(),
+		a.reviewCommand(),
 		a.auditCommand(),
 		a.pairsCommand(),
 		a.compareCommand(),
@@ -119,16 +124,24 @@ func (a *app) finish() {
 	}
 	a.note(a.reader.Stats.Notes...)
 	a.printNotes()
+	if a.lastLine != "" {
+		fmt.Fprintln(os.Stderr, a.lastLine)
+	}
+}
+
+func (a *app) takeNotes() []string {
+	a.noting.Lock()
+	defer a.noting.Unlock()
+	notes := a.notes
+	a.notes = nil
+	return notes
 }
 
 func (a *app) printNotes() {
-	a.noting.Lock()
-	defer a.noting.Unlock()
-	for _, note := range a.notes {
+	for _, note := range a.takeNotes() {
 		a.progress.Clear()
 		fmt.Fprintln(os.Stderr, "ensscan: note:", safe.Message(note))
 	}
-	a.notes = nil
 }
 
 // withoutPasswords hides the password of any database URL that an error quotes,

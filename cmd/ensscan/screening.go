@@ -17,11 +17,13 @@ import (
 )
 
 type screenFlags struct {
-	registries, protected []string
-	policyFile, modelFile string
-	sensitivity           screen.Sensitivity
-	minLevel              confusables.Level
-	minScore              score
+	registries, protected, reserved []string
+	policyFile, modelFile           string
+	sensitivity                     screen.Sensitivity
+	minLevel                        confusables.Level
+	minScore                        score
+	// needsBrands makes an error of a protected list that protects nothing.
+	needsBrands bool
 }
 
 func (a *app) addRegistryFlag(cmd *cobra.Command) {
@@ -61,6 +63,8 @@ func (a *app) addScreenFlags(cmd *cobra.Command) {
 	a.addFilterFlags(cmd)
 	const protectUsage = "guard the brands and well-known names in `FILE`; may be repeated"
 	cmd.Flags().StringArrayVar(&a.protected, "protect", nil, protectUsage)
+	const reservedUsage = "block the words in `FILE` and their look-alikes as whole labels; may be repeated"
+	cmd.Flags().StringArrayVar(&a.reserved, "reserved", nil, reservedUsage)
 	cmd.Flags().StringVar(&a.policyFile, "policy", "", "change verdicts and exempt names by the TOML `FILE`")
 	const sensitivityUsage = "how readily a typo or a contained brand is flagged (default normal, or the policy's)"
 	sensitivities := []screen.Sensitivity{screen.SensitivityLow, screen.SensitivityNormal, screen.SensitivityHigh}
@@ -123,33 +127,39 @@ func (a *app) indexes(m *confusables.Matcher) ([]*registry.Index, error) {
 	}
 	memory := registry.New(m)
 	registered := a.sideEntries(m, registryList, a.registries)
-	protected := registry.Protect(a.sideEntries(m, protectedList, a.protected))
-	_, err := memory.Add(a.cmd.Context(), ordered.Concat(registered, protected))
+	_, err := memory.Add(a.cmd.Context(), ordered.Concat(registered, a.protectedEntries(m)))
 	return append(indexes, memory), err
 }
 
-// screening gathers everything that a screener needs.
-func (a *app) screening(purpose access) (screen.Options, error) {
-	options := screen.Options{MinLevel: a.minLevel, MinScore: float64(a.minScore)}
-	var err error
+// readRules reads the policy, the model and the reserved words into options that have their matcher.
+func (a *app) readRules(options *screen.Options) (err error) {
 	options.Policy, err = a.policy()
 	if err != nil {
-		return options, err
+		return err
 	}
 	options.Model, err = a.model()
 	if err != nil {
-		return options, err
+		return err
 	}
+	options.Reserved, err = reservedWords(options.Matcher, a.sideEntries(options.Matcher, protectedList, a.reserved))
+	return err
+}
+
+// screenOptions gathers everything that a screener needs.
+func (a *app) screenOptions(purpose access) (options screen.Options, err error) {
+	options.MinLevel, options.MinScore = a.minLevel, float64(a.minScore)
 	options.Matcher, err = a.matcher(purpose)
-	if err != nil {
-		return options, err
+	if err == nil {
+		err = a.readRules(&options)
 	}
-	options.Indexes, err = a.indexes(options.Matcher)
+	if err == nil {
+		options.Indexes, err = a.indexes(options.Matcher)
+	}
 	return options, err
 }
 
 func (a *app) screener(purpose access) (*screen.Screener, error) {
-	options, err := a.screening(purpose)
+	options, err := a.screenOptions(purpose)
 	if err != nil {
 		return nil, err
 	}

@@ -1,8 +1,13 @@
 package main
 
 import (
+	"context"
+	"database/sql"
+	"fmt"
 	"os"
+	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 	"time"
@@ -30,35 +35,126 @@ func released(t *testing.T, db, name string) string {
 	return fixture
 }
 
-func TestAReleasedIndexMigratesWholeThroughKills(t *testing.T) {
+var extras = regexp.MustCompile(`,"index_extras":.*`)
+
+// nameLines is an export without what no release wrote in one.
+func nameLines(t *testing.T, db string) string {
+	return extras.ReplaceAllString(exportLines(t, db), "}")
+}
+
+func schemaOf(t *testing.T, db string) int {
 	type stats struct {
 		Schema int `json:"schema_version"`
-		Pairs  int `json:"custom_pairs"`
 	}
+	return result[stats](t, "", "index", "stats", "--db", db)[0].Schema
+}
+
+// contents is an export with its extras apart, since which name carries them depends on the schema.
+func contents(t *testing.T, db string) string {
+	all := exportLines(t, db)
+	return extras.ReplaceAllString(all, "}") + fmt.Sprint(extras.FindAllString(all, -1))
+}
+
+// migrated is what an index holds once it has migrated. The first release's has a name and that name's hash, which
+// then become one entry.
+func migrated(t *testing.T, db string) string {
+	if schemaOf(t, db) > 1 {
+		return contents(t, db)
+	}
+	golden, err := os.ReadFile("testdata/migrated.golden")
+	testenv.Must(t, err)
+	return string(golden) + fmt.Sprint(extras.FindAllString(exportLines(t, db), -1))
+}
+
+// migrateThroughKills kills a migration ever later, until one has ended.
+func migrateThroughKills(t *testing.T, db string) {
+	before, after, kills := contents(t, db), migrated(t, db), 0
+	for delay := time.Duration(0); schemaOf(t, db) < store.SchemaVersion; delay += delay/20 + time.Millisecond {
+		if contents(t, db) != before {
+			t.Fatalf("a kill after %v damaged the index", delay)
+		}
+		cmd := command(t, "check", "x", "--db", db)
+		testenv.Must(t, cmd.Start())
+		time.Sleep(delay)
+		testenv.Must(t, cmd.Process.Kill())
+		_ = cmd.Wait() // it was killed
+		kills++
+	}
+	if contents(t, db) != after || kills < 2 {
+		t.Errorf("after %d kills, the index is\n%s", kills, contents(t, db))
+	}
+	result[counts](t, "", "review", "block", "nobody", "--db", db)
+	if got := findingsOf(t, db, "nobody"); got != "blocked" {
+		t.Errorf("a decision gives %s", got)
+	}
+}
+
+func TestTheFirstReleasesIndexMigratesWhole(t *testing.T) {
 	eachDatabase(t, func(t *testing.T, db string) {
 		released(t, db, "f9f2ab3")
-		before, kills := exportLines(t, db), 0
-		schema := func() int { return result[stats](t, "", "index", "stats", "--db", db)[0].Schema }
-		for delay := time.Duration(0); schema() == 1; delay += delay/20 + time.Millisecond {
-			if exportLines(t, db) != before {
-				t.Fatalf("a kill after %v damaged the index", delay)
-			}
-			cmd := command(t, "check", "x", "--db", db)
-			testenv.Must(t, cmd.Start())
-			time.Sleep(delay)
-			testenv.Must(t, cmd.Process.Kill())
-			_ = cmd.Wait() // it was killed
-			kills++
-		}
-		if s := result[stats](t, "", "index", "stats", "--db", db)[0]; s.Pairs != 1 || kills < 2 {
-			t.Errorf("after %d kills: %+v", kills, s)
-		}
-		testenv.Golden(t, "testdata/migrated.golden", exportLines(t, db))
+		migrateThroughKills(t, db)
 		const want = "lookalike; lookalike-protected; registered; invalid lookalike mixed-script"
 		if got := findingsOf(t, db, "5hop c0inbase meadow \u043erchard"); got != want {
 			t.Errorf("got %s", got)
 		}
 	})
+}
+
+// The migration is stopped for certain inside its transaction, once it has emptied the tables and before it refills them.
+func TestAMigrationUnderWayStopsNoReaderAndSurvivesAKill(t *testing.T) {
+	for fixture, schema := range map[string]int{"f9f2ab3": 1, "53ff1c1": 2} {
+		eachDatabase(t, func(t *testing.T, db string) {
+			released(t, db, fixture)
+			before, after := contents(t, db), migrated(t, db)
+			cmd := exec.CommandContext(t.Context(), "migrate-halfway", db)
+			follow(t, cmd)("halfway")
+			if contents(t, db) != before {
+				t.Errorf("%s: a reader does not see the index as it was", fixture)
+			}
+			testenv.Must(t, cmd.Process.Kill())
+			_ = cmd.Wait() // it was killed
+			if contents(t, db) != before || schemaOf(t, db) != schema {
+				t.Errorf("%s: the kill changed the index", fixture)
+			}
+			findingsOf(t, db, "x")
+			if contents(t, db) != after || schemaOf(t, db) != store.SchemaVersion {
+				t.Errorf("%s: the next migration is not whole", fixture)
+			}
+		})
+	}
+}
+
+func openerOf(db string) func(context.Context, string, registry.Options) (*registry.Index, error) {
+	if strings.Contains(db, "://") {
+		return postgres.Open
+	}
+	return sqlite.Open
+}
+
+// migrateHalfway is a program that waits in the midst of a migration.
+func migrateHalfway() {
+	wait := func(int) {
+		fmt.Println("halfway")
+		time.Sleep(time.Hour)
+	}
+	_, err := openerOf(os.Args[1])(context.Background(), os.Args[1], registry.Options{Rebuilding: wait})
+	fmt.Println(err)
+}
+
+// A replica of the first release prepares this statement anew after a migration, and goes by the fingerprint in it.
+func TestAnOldReplicaCanStillSeeThatItIsStale(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "names.db")
+	released(t, path, "f9f2ab3")
+	db, err := sql.Open("sqlite", path)
+	testenv.Must(t, err)
+	defer db.Close()
+	const lookup = "SELECT fingerprint FROM meta UNION ALL SELECT '' FROM keys JOIN names ON digest = name_digest WHERE key = 0"
+	var before, after string
+	testenv.Must(t, db.QueryRowContext(t.Context(), lookup).Scan(&before))
+	findingsOf(t, path, "x")
+	if err := db.QueryRowContext(t.Context(), lookup).Scan(&after); err != nil || after == before {
+		t.Errorf("got %q, %v", after, err)
+	}
 }
 
 // findingsOf checks some names, and returns the codes of each.
@@ -77,18 +173,12 @@ func findingsOf(t *testing.T, db, names string) string {
 }
 
 // cursorOf returns where an index's sync has got to.
-func cursorOf(t *testing.T, db string) (cursor string) {
-	open := sqlite.Open
-	if strings.Contains(db, "://") {
-		open = postgres.Open
-	}
-	index, err := open(t.Context(), db, registry.Options{})
+func cursorOf(t *testing.T, db string) string {
+	index, err := openerOf(db)(t.Context(), db, registry.Options{})
 	testenv.Must(t, err)
 	defer index.Close()
-	testenv.Must(t, (*store.Index)(index).Update(t.Context(), nil, func(tx store.Tx) (err error) {
-		cursor, err = tx.Cursor(t.Context())
-		return err
-	}))
+	cursor, err := (*store.Index)(index).Cursor(t.Context())
+	testenv.Must(t, err)
 	return cursor
 }
 
@@ -103,13 +193,14 @@ func TestTheSecondReleasesIndexesOpenWhole(t *testing.T) {
 			exportFile := released(t, db, fixture) + ".jsonl"
 			export, err := os.ReadFile(exportFile)
 			testenv.Must(t, err)
-			if exportLines(t, db) != string(export) {
+			if nameLines(t, db) != string(export) {
 				t.Errorf("%s is not read whole", fixture)
 			}
+			migrateThroughKills(t, db)
 			if got := findingsOf(t, db, names); got != want {
 				t.Errorf("%s: got %s", fixture, got)
 			}
-			if exportLines(t, db) != string(export) {
+			if nameLines(t, db) != string(export) {
 				t.Errorf("%s is not whole once its keys are rebuilt", fixture)
 			}
 			if wasSynced := fixture == "53ff1c1"; strings.Contains(cursorOf(t, db), `"chain_id":31337`) != wasSynced {
@@ -118,7 +209,7 @@ func TestTheSecondReleasesIndexesOpenWhole(t *testing.T) {
 			copied := filepath.Join(t.TempDir(), "copy.db")
 			profile := result[struct{ Profile string }](t, "", "index", "stats", "--db", db)[0].Profile
 			result[counts](t, "", "index", "add", exportFile, "--db", copied, "--profile", profile)
-			if exportLines(t, copied) != string(export) {
+			if nameLines(t, copied) != string(export) {
 				t.Errorf("the export of %s does not load back", fixture)
 			}
 		})

@@ -71,7 +71,7 @@ func (a *app) syncCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		options, err := a.screening(toCreate)
+		options, err := a.screenOptions(toCreate)
 		if err != nil {
 			return err
 		}
@@ -96,7 +96,9 @@ func (a *app) syncCommand() *cobra.Command {
 
 // checkSyncFlags refuses what would otherwise have no effect.
 func (a *app) checkSyncFlags(s *syncFlags) error {
-	ofFollow := []string{"protect", "policy", "sensitivity", "model", "min-verdict", "min-level", "min-score", "poll"}
+	ofFollow := []string{
+		"protect", "reserved", "policy", "sensitivity", "model", "min-verdict", "min-level", "min-score", "poll",
+	}
 	for _, name := range ofFollow {
 		if !s.follow && a.cmd.Flags().Changed(name) {
 			return fmt.Errorf("--%s needs --follow, as only that screens names", name)

@@ -188,6 +188,10 @@ func TestSyncSurvivesKillsAndATwin(t *testing.T) {
 // start runs a command, and returns a function that waits for its next line with some text.
 func start(t *testing.T, args ...string) (*exec.Cmd, func(text string) string) {
 	cmd := command(t, args...)
+	return cmd, follow(t, cmd)
+}
+
+func follow(t *testing.T, cmd *exec.Cmd) func(text string) string {
 	out, err := cmd.StdoutPipe()
 	testenv.Must(t, err)
 	cmd.Stderr = cmd.Stdout
@@ -199,7 +203,7 @@ func start(t *testing.T, args ...string) (*exec.Cmd, func(text string) string) {
 		_ = cmd.Wait() // the test's end has killed it
 	})
 	lines := bufio.NewScanner(out)
-	return cmd, func(text string) string {
+	return func(text string) string {
 		t.Helper()
 		var read string
 		for lines.Scan() {
@@ -219,8 +223,8 @@ func TestFollowDropsNoAlert(t *testing.T) {
 		c.register("wallet")
 		c.register("vvallet")
 		brands := writeFile(t, "zorvanex\n")
-		follow := []string{"--follow", "--poll", "20ms", "--min-verdict", "review", "-f", "jsonl", "--protect", brands}
-		args := c.syncArgs(c.url, db, follow...)
+		following := []string{"--follow", "--poll", "20ms", "--min-verdict", "review", "-f", "jsonl", "--protect", brands}
+		args := c.syncArgs(c.url, db, following...)
 		cmd, await := start(t, args...)
 		await("following")
 		c.register("honest")
@@ -242,6 +246,10 @@ func TestFollowDropsNoAlert(t *testing.T) {
 		}
 		testenv.Must(t, cmd.Process.Signal(os.Interrupt))
 		testenv.Must(t, cmd.Wait())
+		cases := fmt.Sprint(result[struct{ Name string }](t, "", "review", "list", "--db", db))
+		if !strings.Contains(cases, "{zorvanex-login}") || !strings.Contains(cases, "{rnarket}") {
+			t.Errorf("the cases are %s", cases)
+		}
 	})
 }
 

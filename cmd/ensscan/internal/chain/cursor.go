@@ -57,12 +57,9 @@ func (s *Syncer) readCursor(ctx context.Context, tx store.Tx) (cursor, error) {
 const restartAdvice = "to recover, sync into a new index, " +
 	"and carry over its protected names with index export and index add"
 
-// cursorLock makes syncs take turns on PostgreSQL. It spells "ENS sync".
-const cursorLock = 0x454E532073796E63
-
 // step runs change and stores the cursor as it leaves it, as one atomic step. change may be run more than once.
 func (s *Syncer) step(ctx context.Context, change func(store.Tx, *cursor) error) (c cursor, err error) {
-	err = s.Index.Update(ctx, []int64{cursorLock}, func(tx store.Tx) (err error) {
+	err = s.Index.Update(ctx, []int64{store.CursorLock}, func(tx store.Tx) (err error) {
 		c, err = s.readCursor(ctx, tx)
 		if err != nil {
 			return err

@@ -21,14 +21,23 @@ import (
 type route struct {
 	path    string
 	methods []string // nil takes any
-	writes  bool
+	access  access
 	handle  func(*exchange) error
 }
+
+// access says who may call a route.
+type access uint8
+
+const (
+	sameOrigin  access = iota // anyone, but no page of another origin
+	crossOrigin               // also the pages of Config.Origins
+	byToken
+)
 
 // exchange is one request and its reply.
 type exchange struct {
 	*service
-	screener *screening
+	screener *setup
 	w        http.ResponseWriter
 	r        *http.Request
 	deadline time.Time
@@ -65,14 +74,11 @@ func (s *service) serve(r route) http.Handler {
 		[]float64{0.0001, 0.00025, 0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.1, 0.5, 2.5, 10})
 	return http.HandlerFunc(func(w http.ResponseWriter, req *http.Request) {
 		start := time.Now()
-		x := &exchange{service: s, screener: s.current.Load(), w: w, r: req, writes: r.writes, status: http.StatusOK}
-		x.deadline = start.Add(s.Timeout)
+		x := &exchange{service: s, screener: s.current.Load(), w: w, r: req, status: http.StatusOK}
+		x.deadline, x.writes = start.Add(s.Timeout), r.access == byToken && req.Method == http.MethodPost
 		w.Header().Set("X-Content-Type-Options", "nosniff")
 		w.Header().Set("Cache-Control", "no-store")
-		err := x.admit(r)
-		if err == nil {
-			err = r.handle(x)
-		}
+		err := x.handle(r)
 		level, attributes := slog.LevelInfo, make([]slog.Attr, 0, 5)
 		if err != nil {
 			p, refused := errors.AsType[*problem](err)
@@ -104,17 +110,28 @@ func unavailable(err error) *problem {
 	return &problem{http.StatusServiceUnavailable, "unavailable", message}
 }
 
+func (x *exchange) handle(r route) error {
+	if r.access == crossOrigin && x.allowOrigin() && x.r.Method == http.MethodOptions {
+		x.answerPreflight(r)
+		return nil
+	}
+	if err := x.admit(r); err != nil {
+		return err
+	}
+	return r.handle(x)
+}
+
 func (x *exchange) admit(r route) error {
 	if r.methods != nil && !slices.Contains(r.methods, x.r.Method) {
 		allowed := strings.Join(r.methods, ", ")
 		x.w.Header().Set("Allow", allowed)
 		return &problem{http.StatusMethodNotAllowed, "method-not-allowed", "this route takes " + allowed}
 	}
-	if !r.writes {
+	if r.access != byToken {
 		return nil
 	}
 	if x.Token == "" {
-		const message = "writes are off, as the service was started without a token"
+		const message = "writes and reviews are off, as the service was started without a token"
 		return &problem{http.StatusForbidden, "writes-off", message}
 	}
 	scheme, token, _ := strings.Cut(x.r.Header.Get("Authorization"), " ")

@@ -15,6 +15,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/ensscan/ensscan/cmd/ensscan/internal/asked"
 	"github.com/ensscan/ensscan/internal/input"
 	"github.com/ensscan/ensscan/internal/render/view"
 	"github.com/ensscan/ensscan/screen"
@@ -32,7 +33,15 @@ type request struct {
 	Typos       bool
 	Allow       view.Allow
 	Sensitivity *string
+	Known       []*string
+	Expiry      string
 	view.NormalizeOptions
+
+	Cases        asked.Cases
+	After        string
+	ID           *string
+	Version      *int64
+	Author, Note string
 }
 
 // parse reads the request. A parameter that the route does not take is an
@@ -62,7 +71,12 @@ func (x *exchange) parse(takes ...string) (*request, error) {
 		}
 		in.Name = new(string(raw))
 	}
-	if slices.Contains(takes, "name") && (in.Name == nil) == (in.Names == nil) {
+	switch {
+	case slices.Contains(takes, "id"):
+		if (in.Name == nil) == (in.ID == nil) {
+			return nil, badRequest(`give one "name", or the "id" of a case`)
+		}
+	case slices.Contains(takes, "name") && (in.Name == nil) == (in.Names == nil):
 		return nil, badRequest(`give one "name", or for a batch check "names"`)
 	}
 	return &in, nil
@@ -108,23 +122,19 @@ func (x *exchange) parseBody(in *request) ([]string, error) {
 }
 
 // setMember reports whether a member has the type that its key takes.
-func (in *request) setMember(m input.Member) bool {
+func (in *request) setMember(m input.Member) (ok bool) {
 	switch m.Key {
 	case "names":
-		in.Names = make([]*string, len(m.Items))
-		for i := range m.Items {
-			switch m.Items[i].Kind {
-			case input.String:
-				in.Names[i] = &m.Items[i].Text
-			case input.Null:
-			default:
-				return false
-			}
-		}
-		return m.Kind == input.List
-	case "name", "name_hex", "a", "b", "owner", "allow", "sensitivity":
+		in.Names, ok = stringsOf(m.Value)
+		return ok
+	case "known":
+		in.Known, ok = stringsOf(m.Value)
+		return ok
+	case "name", "name_hex", "a", "b", "owner", "allow", "sensitivity", "id", "author", "note":
 		return m.Kind == input.String && in.set(m.Key, m.Text) == nil
-	case "limit":
+	case "expiry":
+		return m.Kind <= input.Literal && in.set(m.Key, m.Text) == nil
+	case "limit", "version":
 		return m.Kind == input.Literal && in.set(m.Key, m.Text) == nil
 	case "beautify", "fragment", "typos", "hash", "ascii":
 		return m.Kind == input.Literal && (m.Text == "true" || m.Text == "false") && in.set(m.Key, m.Text) == nil
@@ -132,8 +142,46 @@ func (in *request) setMember(m input.Member) bool {
 	return true // parse refuses the key
 }
 
+// stringsOf returns a list of strings and nulls, and reports whether the value is one.
+func stringsOf(v input.Value) ([]*string, bool) {
+	list := make([]*string, len(v.Items))
+	for i := range v.Items {
+		switch v.Items[i].Kind {
+		case input.String:
+			list[i] = &v.Items[i].Text
+		case input.Null:
+		default:
+			return nil, false
+		}
+	}
+	return list, v.Kind == input.List
+}
+
 func (in *request) set(key, value string) (err error) {
 	switch key {
+	case "known":
+		in.Known = append(in.Known, &value)
+	case "expiry":
+		in.Expiry = value
+	case "state":
+		in.Cases.State = value
+	case "brand":
+		in.Cases.Brand = value
+	case "since":
+		in.Cases.Since = value
+	case "until":
+		in.Cases.Until = value
+	case "after":
+		in.After = value
+	case "id":
+		in.ID = &value
+	case "author":
+		in.Author = value
+	case "note":
+		in.Note = value
+	case "version":
+		in.Version = new(int64)
+		*in.Version, err = strconv.ParseInt(value, 10, 64)
 	case "name":
 		in.Name = &value
 	case "name_hex":
@@ -172,8 +220,10 @@ func parseQuery(query string, in *request) ([]string, error) {
 	}
 	given := slices.Sorted(maps.Keys(values))
 	for _, key := range given {
-		if in.set(key, values[key][0]) != nil || len(values[key]) > 1 {
-			return nil, badRequest(fmt.Sprintf("%+.40q is repeated, or has the wrong type", key))
+		for i, value := range values[key] {
+			if in.set(key, value) != nil || i > 0 && key != "known" {
+				return nil, badRequest(fmt.Sprintf("%+.40q is repeated, or has the wrong type", key))
+			}
 		}
 	}
 	return given, nil

@@ -6,6 +6,7 @@ import (
 	"context"
 	_ "embed"
 	"fmt"
+	"math"
 	"net/http"
 	"slices"
 
@@ -14,9 +15,8 @@ import (
 	"github.com/ensscan/ensscan/internal/name"
 	"github.com/ensscan/ensscan/internal/render/view"
 	"github.com/ensscan/ensscan/internal/render/web"
+	"github.com/ensscan/ensscan/internal/store"
 	"github.com/ensscan/ensscan/normalize"
-	"github.com/ensscan/ensscan/registry"
-	"github.com/ensscan/ensscan/screen"
 )
 
 var (
@@ -26,6 +26,12 @@ var (
 	checkerBody string
 	//go:embed checker.js
 	checkerScript string
+	//go:embed review.html
+	reviewBody string
+	//go:embed review.css
+	reviewStyle string
+	//go:embed review.js
+	reviewScript string
 )
 
 // The limits of the routes whose replies are many times the size of a name.
@@ -38,67 +44,29 @@ func (s *service) routes() []route {
 	get, post := []string{http.MethodGet, http.MethodHead}, []string{http.MethodPost}
 	both := slices.Concat(get, post)
 	return []route{
-		{"/v1/check", both, false, (*exchange).check},
-		{"/v1/compare", both, false, (*exchange).compare},
-		{"/v1/normalize", both, false, (*exchange).normalize},
-		{"/v1/inspect", both, false, (*exchange).inspect},
-		{"/v1/scripts", both, false, (*exchange).scripts},
-		{"/v1/variants", both, false, (*exchange).variants},
-		{"/v1/claim", post, true, (*exchange).claim},
-		{"/v1/remove", post, true, (*exchange).remove},
-		{"/v1/openapi.json", get, false, (*exchange).document},
-		{"/healthz", get, false, (*exchange).health},
-		{"/readyz", get, false, (*exchange).ready},
-		{"/metrics", get, false, (*exchange).expose},
-		{"/{$}", get, false, (*exchange).page},
+		{"/v1/check", both, crossOrigin, (*exchange).check},
+		{"/v1/compare", both, crossOrigin, (*exchange).compare},
+		{"/v1/normalize", both, crossOrigin, (*exchange).normalize},
+		{"/v1/inspect", both, crossOrigin, (*exchange).inspect},
+		{"/v1/scripts", both, crossOrigin, (*exchange).scripts},
+		{"/v1/variants", both, crossOrigin, (*exchange).variants},
+		{"/v1/claim", post, byToken, (*exchange).claim},
+		{"/v1/remove", post, byToken, (*exchange).remove},
+		{"/v1/reviews", get, byToken, (*exchange).listCases},
+		{"/v1/reviews/case", get, byToken, (*exchange).showCase},
+		{"/v1/reviews/allow", post, byToken, deciding(store.CaseAllowed)},
+		{"/v1/reviews/block", post, byToken, deciding(store.CaseBlocked)},
+		{"/v1/reviews/reopen", post, byToken, deciding(store.CaseOpen)},
+		{"/v1/openapi.json", get, crossOrigin, (*exchange).document},
+		{"/healthz", get, sameOrigin, (*exchange).health},
+		{"/readyz", get, sameOrigin, (*exchange).ready},
+		{"/metrics", get, sameOrigin, (*exchange).expose},
+		{"/review", get, sameOrigin, page("ensscan review", reviewBody, reviewStyle, reviewScript)},
+		{"/{$}", get, sameOrigin, page("ensscan", checkerBody, "", checkerScript)},
 	}
 }
 
 func (x *exchange) profile() normalize.Profile { return x.screener.Matcher().Options().Profile }
-
-func (x *exchange) checkOne(input string, sensitivity screen.Sensitivity) (view.Check, error) {
-	return withIndex(x, func(ctx context.Context) (view.Check, error) {
-		result, err := x.screener.WithSensitivity(sensitivity).Check(ctx, input)
-		if err != nil {
-			return view.Check{}, err
-		}
-		x.metrics.GetOrCreateCounter(`ensscan_verdicts_total{verdict="` + result.Verdict.String() + `"}`).Inc()
-		return view.CheckOf(result), nil
-	})
-}
-
-func (x *exchange) check() error {
-	in, err := x.parse("name", "names", "sensitivity")
-	if err != nil {
-		return err
-	}
-	sensitivity, err := in.sensitivity()
-	switch {
-	case err != nil:
-		return err
-	case in.Name != nil:
-		result, err := x.checkOne(*in.Name, sensitivity)
-		if err != nil {
-			return err
-		}
-		return reply(x, http.StatusOK, result)
-	case len(in.Names) > x.MaxBatch:
-		message := fmt.Sprintf("a batch holds at most %d names", x.MaxBatch)
-		return &problem{http.StatusRequestEntityTooLarge, "batch-too-large", message}
-	case slices.Contains(in.Names, nil):
-		return badRequest(`"names" holds a null`)
-	}
-	results := make([]view.Check, len(in.Names))
-	for i, input := range in.Names {
-		results[i], err = x.checkOne(*input, sensitivity)
-		if err != nil {
-			return err
-		}
-	}
-	return reply(x, http.StatusOK, struct {
-		Results []view.Check `json:"results"`
-	}{results})
-}
 
 func (x *exchange) compare() error {
 	in, err := x.parse("a", "b")
@@ -167,7 +135,7 @@ func (x *exchange) variants() error {
 	}
 	variants, err := withIndex(x, func(ctx context.Context) ([]view.Variant, error) {
 		list := view.Variants(x.screener.Matcher(), *in.Name, view.VariantOptions{Limit: limit, Typos: in.Typos})
-		return list, view.MarkRegistered(ctx, list, x.screener.indexes)
+		return list, view.MarkRegistered(ctx, list, x.screener.options.Indexes)
 	})
 	if err != nil {
 		return err
@@ -175,41 +143,6 @@ func (x *exchange) variants() error {
 	return reply(x, http.StatusOK, struct {
 		Variants []view.Variant `json:"variants"`
 	}{variants})
-}
-
-func (x *exchange) claim() error {
-	in, err := x.parse("name", "owner", "sensitivity")
-	if err != nil {
-		return err
-	}
-	sensitivity, err := in.sensitivity()
-	if err != nil {
-		return err
-	}
-	claim, err := withIndex(x, func(ctx context.Context) (view.Check, error) {
-		return view.Claim(ctx, x.screener.WithSensitivity(sensitivity), *in.Name, in.Owner, x.FailOn)
-	})
-	switch {
-	case err != nil:
-		return err
-	case *claim.Stored:
-		return reply(x, http.StatusCreated, claim)
-	}
-	return reply(x, http.StatusConflict, claim)
-}
-
-func (x *exchange) remove() error {
-	in, err := x.parse("name")
-	if err != nil {
-		return err
-	}
-	removed, err := withIndex(x, func(ctx context.Context) (int, error) {
-		return x.screener.indexes[0].Remove(ctx, registry.Entries(x.screener.Matcher(), *in.Name))
-	})
-	if err != nil {
-		return err
-	}
-	return reply(x, http.StatusOK, view.RemovalOf(*in.Name, removed > 0))
 }
 
 type condition struct {
@@ -220,7 +153,7 @@ func (x *exchange) health() error { return reply(x, http.StatusOK, condition{"ok
 
 func (x *exchange) ready() error {
 	ready, err := withIndex(x, func(ctx context.Context) (condition, error) {
-		return condition{"ready"}, x.screener.indexes[0].Ping(ctx)
+		return condition{"ready"}, x.screener.options.Indexes[0].Ping(ctx)
 	})
 	if err != nil {
 		return err
@@ -231,6 +164,12 @@ func (x *exchange) ready() error {
 func (x *exchange) expose() error {
 	var body bytes.Buffer
 	x.metrics.WritePrometheus(&body)
+	open, err := withIndex(x, func(ctx context.Context) (int, error) {
+		return x.screener.Index().CountCases(ctx, []store.State{store.CaseOpen}, store.Filter{}, math.MaxInt32)
+	})
+	if err == nil { // the other figures matter most while the database is down
+		metrics.WriteGaugeUint64(&body, "ensscan_open_cases", uint64(open))
+	}
 	metrics.WriteProcessMetrics(&body)
 	x.send(http.StatusOK, "text/plain; version=0.0.4; charset=utf-8", body.Bytes())
 	return nil
@@ -241,9 +180,11 @@ func (x *exchange) document() error {
 	return nil
 }
 
-func (x *exchange) page() error {
-	page := web.Served("ensscan", checkerBody, checkerScript)
-	x.w.Header().Set("Content-Security-Policy", page.Policy+"; frame-ancestors 'none'")
-	x.send(http.StatusOK, "text/html; charset=utf-8", []byte(page.Head+page.Tail))
-	return nil
+func page(title, body, style, script string) func(*exchange) error {
+	return func(x *exchange) error {
+		page := web.Served(title, body, style, script)
+		x.w.Header().Set("Content-Security-Policy", page.Policy+"; frame-ancestors 'none'")
+		x.send(http.StatusOK, "text/html; charset=utf-8", []byte(page.Head+page.Tail))
+		return nil
+	}
 }

@@ -1,4 +1,4 @@
-// Package server is the HTTP API and its page.
+// Package server is the HTTP API and its pages.
 package server
 
 import (
@@ -8,12 +8,14 @@ import (
 	"log/slog"
 	"net"
 	"net/http"
+	"os"
 	"sync"
 	"sync/atomic"
 	"time"
 
 	"github.com/VictoriaMetrics/metrics"
 
+	"github.com/ensscan/ensscan/internal/screening"
 	"github.com/ensscan/ensscan/screen"
 )
 
@@ -22,13 +24,18 @@ type Config struct {
 	// Screening must have an index. Writes go to the first.
 	Screening screen.Options
 	FailOn    screen.Verdict
-	// Token is the bearer token for writes, which are off if it is empty.
+	// Token is the bearer token for writes and reviews, which are off if it is empty.
 	Token    string
 	MaxBody  int64
 	MaxBatch int
 	// Timeout limits a request. The database gets half of it for any one step.
 	Timeout time.Duration
 	Log     *slog.Logger
+	// Origins are those whose pages may call the routes that need no token. "*" is any.
+	Origins []string
+	// Reload reads files again into some options, each time that Reloads yields.
+	Reload  func(*screen.Options) (notes []string, err error)
+	Reloads <-chan os.Signal
 }
 
 // Defaults returns the default limits.
@@ -44,7 +51,7 @@ func Defaults() Config {
 
 type service struct {
 	Config
-	current    atomic.Pointer[screening]
+	current    atomic.Pointer[setup]
 	refreshing sync.Mutex
 	metrics    *metrics.Set
 	mux        *http.ServeMux
@@ -70,9 +77,13 @@ func newService(config Config) (*service, error) {
 	if len(config.Screening.Indexes) == 0 {
 		return nil, errors.New("the service needs an index")
 	}
+	config.Origins, err = parseOrigins(config.Origins)
+	if err != nil {
+		return nil, err
+	}
 	exposeTypes()
 	s := &service{Config: config, metrics: metrics.NewSet(), mux: http.NewServeMux()}
-	s.current.Store(&screening{screener, config.Screening.Indexes})
+	s.current.Store(&setup{(*screening.Screener)(screener), config.Screening})
 	for _, r := range s.routes() {
 		s.mux.Handle(r.path, s.serve(r))
 	}
@@ -100,6 +111,7 @@ func Serve(ctx context.Context, listener net.Listener, config Config) error {
 	watching, stopWatching := context.WithCancel(ctx)
 	defer stopWatching()
 	go s.watch(watching)
+	go s.reloadOnRequest(watching)
 	served := make(chan error, 1)
 	go func() { served <- server.Serve(listener) }()
 	select {

@@ -89,7 +89,7 @@ func TestRoutes(t *testing.T) {
 		{`POST /v1/check {"name":"a"} {}`, 400, `more after`},
 		{`GET /metrics`, 200, "# TYPE ensscan_request_duration_seconds histogram\n"},
 		{`POST /v1/check {"name_hex":"ff"}`, 200, `"input_hex":"ff","status":"invalid"`},
-		{`POST /v1/check {"names":["a","w\u0430llet"]}`, 200, `"verdict":"allow","findings":[],"matches":[]},{`},
+		{`POST /v1/check {"names":["a","w\u0430llet"]}`, 200, `"available":true,"findings":[],"matches":[]},{`},
 		{`POST /v1/compare {"a":"market","b":"rnarket"}`, 200, `"reason":"rn for m"`},
 		{`GET /v1/normalize?name=Eth&hash=true`, 200, `"labelhash":"0x4f5b8127`},
 		{`GET /v1/inspect?name=a`, 200, `"name":"LATIN SMALL LETTER A"`},
@@ -141,14 +141,14 @@ func TestOpenAPIListsEveryRoute(t *testing.T) {
 	_, body := call(t, handler(t, configured(t, nil)), "GET /v1/openapi.json", "")
 	testenv.Must(t, json.Unmarshal([]byte(body), &document))
 	routes := new(service).routes()
-	for _, r := range routes[:len(routes)-1] { // all but the page
+	for _, r := range routes[:len(routes)-2] { // all but the pages
 		for _, method := range r.methods {
 			if method != http.MethodHead && document.Paths[r.path][strings.ToLower(method)] == nil {
 				t.Errorf("%s %s is not described", method, r.path)
 			}
 		}
 	}
-	if len(document.Paths) != len(routes)-1 {
+	if len(document.Paths) != len(routes)-2 {
 		t.Errorf("%d paths are described", len(document.Paths))
 	}
 }
