@@ -68,6 +68,7 @@ type extra struct {
 	rank            int
 	date, expiry    time.Time
 	kept            *store.Kept
+	ending          store.Ending
 }
 
 var statuses = [...]confusables.Status{
@@ -79,7 +80,7 @@ var statuses = [...]confusables.Status{
 
 // add appends e, whose text the caller has added to the text that will end at end.
 func (b *batch) add(e *registry.Entry, end int) {
-	more := extra{e.Owner, e.Original, e.Rank, e.Date, e.Expiry, e.Kept}
+	more := extra{e.Owner, e.Original, e.Rank, e.Date, e.Expiry, e.Kept, store.EndingOf(e)}
 	if b.extras == nil && more != (extra{}) {
 		b.extras = make([]extra, len(b.rows), batchSize)
 	}
@@ -126,6 +127,7 @@ func (b *batch) entry(i int) registry.Entry {
 		x := &b.extras[i]
 		e.Owner, e.Original, e.Rank = x.owner, x.original, x.rank
 		e.Date, e.Expiry, e.Kept = x.date, x.expiry, x.kept
+		store.SetEnding(&e, x.ending)
 	}
 	return e
 }

@@ -39,6 +39,7 @@ func (a *auditor) merge(row rowID, other mergedRow) {
 	after.Protection = facts.Protection
 	if !before.HashMismatch { // or else the facts are those of names that we do not know
 		after.Date, after.Expiry, after.Rank = facts.Date, facts.Expiry, facts.Rank
+		store.SetEnding(&after.Entry, store.EndingOf(&facts))
 	}
 	if other.hasLaterOwner(&before) {
 		after.Owner, after.ownedUntil = other.Owner, other.ownedUntil

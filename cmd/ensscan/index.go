@@ -86,7 +86,7 @@ func (a *app) removeCommand() *cobra.Command {
 		}
 		a.reader.Protected = *reserved
 		entries := input.Entries(m, a.given(args, nil))
-		removed := 0
+		var removed int
 		if *reserved {
 			removed, err = withWords(cmd.Context(), m, entries, (*store.Index)(a.db).Release)
 		} else {

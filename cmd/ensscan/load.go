@@ -43,7 +43,8 @@ func (a *app) addCommand() *cobra.Command {
 		var load view.Load
 		switch ctx := cmd.Context(); {
 		case *reserved:
-			load.Added, err = withWords(ctx, m, a.givenEntries(m, protectedList, nil, files), (*store.Index)(a.db).Reserve)
+			words := a.givenEntries(m, protectedList, nil, files)
+			load.Added, err = withWords(ctx, m, words, (*store.Index)(a.db).Reserve)
 		case *protected:
 			load, err = a.load(ctx, registry.Protect(a.givenEntries(m, protectedList, nil, files)))
 		default:
@@ -58,23 +59,23 @@ func (a *app) addCommand() *cobra.Command {
 	return cmd
 }
 
-// adoptSettings takes the profile and the parent of an export as if they had been given, unless others are.
+// adoptSettings takes the profile and the parent of the first export as if they had been given, unless others are.
 func (a *app) adoptSettings(files []string) error {
 	if len(files) == 0 && !isTerminal(os.Stdin) {
 		files = []string{input.Stdin}
 	}
-	if len(files) != 1 {
-		return nil
+	for _, path := range files {
+		settings := a.reader.ExportSettings(path)
+		if settings == nil {
+			continue
+		}
+		a.newParent = settings.Parent
+		if a.cmd.Flags().Changed("profile") {
+			return nil
+		}
+		return a.cmd.Flags().Set("profile", settings.Profile)
 	}
-	settings := a.reader.ExportSettings(files[0])
-	if settings == nil {
-		return nil
-	}
-	a.newParent = settings.Parent
-	if a.cmd.Flags().Changed("profile") {
-		return nil
-	}
-	return a.cmd.Flags().Set("profile", settings.Profile)
+	return nil
 }
 
 // load stores names, and the extras of an export among them.

@@ -14,7 +14,7 @@ import (
 func (a *app) protectedEntries(m *confusables.Matcher) entrySeq {
 	return func(yield func(registry.Entry, error) bool) {
 		for _, path := range a.protected {
-			isOfUse := !a.needsBrands
+			isOfUse := !a.refusesEmpty
 			for e, err := range registry.Protect(a.sideEntries(m, protectedList, []string{path})) {
 				isOfUse = isOfUse || err == nil && whyUseless((*name.Name)(readAs(m, protectedList, &e))) == ""
 				if !yield(e, err) || err != nil {
@@ -27,6 +27,22 @@ func (a *app) protectedEntries(m *confusables.Matcher) entrySeq {
 			}
 		}
 	}
+}
+
+// readReserved returns the words of --reserved.
+func (a *app) readReserved(m *confusables.Matcher) ([]string, error) {
+	var all []string
+	for _, path := range a.reserved {
+		words, err := reservedWords(m, a.sideEntries(m, protectedList, []string{path}))
+		if err != nil {
+			return nil, err
+		}
+		if len(words) == 0 && a.refusesEmpty {
+			return nil, fmt.Errorf("%s: there is no word to reserve in it", path)
+		}
+		all = append(all, words...)
+	}
+	return all, nil
 }
 
 // reservedWords returns the words of a list, mapped. One may be written with the parent, as in "admin.eth".

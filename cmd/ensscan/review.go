@@ -37,7 +37,7 @@ func (a *app) reviewCommand() *cobra.Command {
 	}
 	cmd.AddCommand(
 		a.listCommand(),
-		a.decideCommand("allow", store.CaseAllowed, "Allow what was found against names, and let their held claims through"),
+		a.decideCommand("allow", store.CaseAllowed, "Allow what was found against names, and store their held claims"),
 		a.decideCommand("block", store.CaseBlocked, "Block names wherever the index is used"),
 		a.decideCommand("reopen", store.CaseOpen, "Take back the decisions on names"),
 	)
@@ -48,8 +48,11 @@ func (a *app) reviewCommand() *cobra.Command {
 	return cmd
 }
 
-// caseSeq yields cases, or the error that ends them.
-type caseSeq = iter.Seq2[*store.Case, error]
+// Each yields cases, or the error that ends them.
+type (
+	caseSeq    = iter.Seq2[*store.Case, error]
+	outcomeSeq = iter.Seq2[view.Case, error]
+)
 
 func (a *app) listCommand() *cobra.Command {
 	cmd := &cobra.Command{
@@ -64,7 +67,7 @@ func (a *app) listCommand() *cobra.Command {
 	flags.StringVar(&q.State, "state", "", "list the cases that are open (the default), allowed or blocked, or `all`")
 	complete(cmd, "state", "open", "allowed", "blocked", "all")
 	flags.StringVar(&q.Brand, "brand", "", "list only the matches with a `BRAND`, or with that of a protected name")
-	flags.StringVar(&q.Since, "since", "", "list only the cases first seen on or after a `DATE`, or within an age such as 7d")
+	flags.StringVar(&q.Since, "since", "", "list only the cases first seen since a `DATE`, or within an age such as 7d")
 	flags.StringVar(&q.Until, "until", "", "list only the cases first seen on or before a `DATE`")
 	limit := flags.Uint("limit", 0, "list at most `N` cases; 0 lists all")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -100,7 +103,21 @@ func (a *app) listCommand() *cobra.Command {
 // namesToReview yields the names that are given. In DNS a link stands for its host.
 func (a *app) namesToReview(m *confusables.Matcher, args []string) entrySeq {
 	a.takesLinks, a.reader.WholeNames = m.Options().Profile == normalize.UTS46, input.WantsWholeNames(m)
-	return input.Entries(m, a.given(args, nil))
+	return ordered.Each(input.Entries(m, a.given(args, nil)), a.unescaped)
+}
+
+// unescaped reads a name back as a list of cases shows it, such as wallet\u{200D}, if only that name has a case.
+func (a *app) unescaped(e store.Entry) store.Entry {
+	raw := e
+	raw.Text = safe.Unescape(e.Text)
+	hasCase := func(e store.Entry) bool {
+		c, _ := (*store.Index)(a.db).CaseOf(a.cmd.Context(), e.Spelling) // deciding meets the same error
+		return c != nil
+	}
+	if raw.Text != e.Text && !hasCase(e) && hasCase(raw) {
+		return raw
+	}
+	return e
 }
 
 // refuse says why one name got no answer, and lets the others go on.
@@ -157,7 +174,7 @@ func (a *app) decideCommand(verb string, state store.State, summary string) *cob
 	return cmd
 }
 
-func (a *app) decideEach(s *screening.Screener, order screening.Order, names []store.Entry) iter.Seq2[view.Case, error] {
+func (a *app) decideEach(s *screening.Screener, order screening.Order, names []store.Entry) outcomeSeq {
 	return func(yield func(view.Case, error) bool) {
 		// Several names of one case are one decision. A second would allow what the first has just brought up.
 		decided := map[store.Digest]bool{}
@@ -170,7 +187,7 @@ func (a *app) decideEach(s *screening.Screener, order screening.Order, names []s
 			outcome, err := s.Decide(a.cmd.Context(), order)
 			switch {
 			case errors.Is(err, screening.ErrChanged):
-				a.refuse(e.Text, fmt.Errorf("it is already %s", outcome.Case.State))
+				a.refuse(e.Text, whyChanged(outcome.Case))
 			case errors.Is(err, screening.ErrNoCase), errors.Is(err, screening.ErrCannotAllow):
 				a.refuse(e.Text, err)
 			case err != nil:
@@ -186,10 +203,17 @@ func (a *app) decideEach(s *screening.Screener, order screening.Order, names []s
 	}
 }
 
+func whyChanged(c *store.Case) error {
+	if c.State == store.CaseOpen {
+		return errors.New("it was allowed, and has had a new finding since; look at it, and leave out --if-open")
+	}
+	return fmt.Errorf("it is already %s", c.State)
+}
+
 // told describes an outcome, and notes what the reviewer may not expect of it.
 func (a *app) told(outcome screening.Outcome) view.Case {
 	v := view.OutcomeOf(outcome)
-	if v.Replaced != nil && v.Replaced.State != v.State {
+	if v.Replaced != nil && (v.Replaced.State != v.State || outcome.Claim != nil) {
 		a.note(fmt.Sprintf("%s had been %s", safe.Quote(v.Name), v.Replaced))
 	}
 	if outcome.Claim != nil && !outcome.Stored {

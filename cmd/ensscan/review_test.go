@@ -1,7 +1,10 @@
 package main
 
 import (
+	"compress/gzip"
+	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"slices"
@@ -83,6 +86,7 @@ func TestAHangupReloadsGoodFilesOnly(t *testing.T) {
 		t.Errorf("after a reload:%s", got)
 	}
 	reload(brands, "", "no name to protect")
+	reload(words, "", "no word to reserve")
 	reload(policy, "[verdicts", "the old ones stay")
 	if got := verdicts(); got != want {
 		t.Errorf("after bad files:%s", got)
@@ -157,5 +161,18 @@ func TestACSVExportKeepsProtection(t *testing.T) {
 	got, want := testenv.JSON[stored](t, []byte(exportLines(t, copied))), testenv.JSON[stored](t, []byte(exportLines(t, db)))
 	if !slices.Equal(got, want) {
 		t.Errorf("got %+v, want %+v", got, want)
+	}
+}
+
+func TestAPackedExportKeepsItsProfileThroughAPipe(t *testing.T) {
+	from, to := filepath.Join(t.TempDir(), "from.db"), filepath.Join(t.TempDir(), "to.db")
+	result[counts](t, "admin\n", "index", "add", "--reserved", "--db", from, "--profile", "uts46")
+	var packed strings.Builder
+	packer := gzip.NewWriter(&packed)
+	_, err := io.WriteString(packer, exportLines(t, from))
+	testenv.Must(t, errors.Join(err, packer.Close()))
+	result[counts](t, packed.String(), "index", "add", "/dev/stdin", "--db", to)
+	if got := exportLines(t, to); got != exportLines(t, from) {
+		t.Errorf("got %s", got)
 	}
 }

@@ -22,8 +22,8 @@ type screenFlags struct {
 	sensitivity                     screen.Sensitivity
 	minLevel                        confusables.Level
 	minScore                        score
-	// needsBrands makes an error of a protected list that protects nothing.
-	needsBrands bool
+	// refusesEmpty makes an error of a protected list that protects nothing, and of an empty reserved one.
+	refusesEmpty bool
 }
 
 func (a *app) addRegistryFlag(cmd *cobra.Command) {
@@ -141,7 +141,7 @@ func (a *app) readRules(options *screen.Options) (err error) {
 	if err != nil {
 		return err
 	}
-	options.Reserved, err = reservedWords(options.Matcher, a.sideEntries(options.Matcher, protectedList, a.reserved))
+	options.Reserved, err = a.readReserved(options.Matcher)
 	return err
 }
 

@@ -135,9 +135,9 @@ func (a *app) readLists(options *screen.Options) error {
 	return err
 }
 
-// reload takes an empty protected list for a damaged one, as when it is read while it is being written.
+// reload takes an empty list for a damaged one, as when it is read while it is being written.
 func (a *app) reload(options *screen.Options) (notes []string, err error) {
-	a.needsBrands = true
+	a.refusesEmpty = true
 	err = a.readLists(options)
 	return a.takeNotes(), err
 }

@@ -34,7 +34,7 @@ func (a *app) variantsCommand() *cobra.Command {
 	limit := cmd.Flags().Int("limit", 50, "list at most `N` for each name and suffix, up to 100000")
 	tlds := cmd.Flags().StringSlice("tlds", nil, "also list the variants under each `SUFFIX`; give several with commas")
 	typos := cmd.Flags().Bool("typos", false, "also list up to --limit misspellings of the name")
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		if *limit < 1 || *limit > 100_000 {
 			return errors.New("--limit must be from 1 to 100000")
 		}

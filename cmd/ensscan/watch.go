@@ -41,7 +41,7 @@ func (a *app) watchCommand() *cobra.Command {
 		if len(files) == 0 && isTerminal(os.Stdin) {
 			return errors.New("no feed was given; see ensscan watch --help")
 		}
-		a.needsBrands = true
+		a.refusesEmpty = true
 		s, err := a.screener(toCreate)
 		if err == nil && len(a.protected) == 0 {
 			err = requireBrands(cmd.Context(), a.db)

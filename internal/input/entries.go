@@ -29,6 +29,7 @@ func Entries(m *confusables.Matcher, records iter.Seq2[Record, error]) iter.Seq2
 			e.Parent, e.OneLabel = s.Parent, s.OneLabel
 			e.File, e.Row = s.File, s.Row
 			e.Protection = store.ProtectionOf(s.Protection)
+			store.SetEnding(&e, store.ParseEnding(s.Ending))
 		}
 		return e
 	})

@@ -14,6 +14,7 @@ import (
 
 	"github.com/ensscan/ensscan/internal/name"
 	"github.com/ensscan/ensscan/internal/store"
+	"github.com/ensscan/ensscan/internal/unicode/safe"
 )
 
 // This file reads what index export writes, beside names.
@@ -75,20 +76,19 @@ func (s *scanner) rawObject() ([]byte, error) {
 }
 
 // ExportSettings returns the settings that a file starts with, if it is an export that has them. It uses up nothing of
-// standard input, and leaves any fault for the reading of the names to meet.
+// a pipe, and leaves any fault for the reading of the names to meet.
 func (r *Reader) ExportSettings(path string) *store.Settings {
-	const enough = sampleSize
 	var start []byte
-	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
-		_ = Stream(path, func(content io.Reader) (err error) {
-			start, err = io.ReadAll(io.LimitReader(content, enough))
-			return err
-		})
-	} else if path == Stdin {
-		buffered := bufio.NewReaderSize(r.Stdin, enough)
-		r.Stdin = buffered
-		start, _ = buffered.Peek(enough)
+	trial := &file{Reader: &Reader{Options: Options{Stdin: r.peek(path)}}}
+	if trial.Stdin != nil {
+		path = Stdin
 	}
+	_ = trial.withContent(path, func(c *content) (err error) {
+		if c.decode("") == nil {
+			start, err = io.ReadAll(io.LimitReader(c, sampleSize))
+		}
+		return err
+	})
 	_, extras, _ := bytes.Cut(start, []byte(`"`+extrasKey+`":`))
 	var first store.Extra
 	if json.NewDecoder(bytes.NewReader(bytes.TrimLeft(extras, "[ \t\r\n"))).Decode(&first) != nil {
@@ -97,13 +97,37 @@ func (r *Reader) ExportSettings(path string) *store.Settings {
 	return first.Settings
 }
 
+// peek returns the start of a pipe, and keeps all of it for the reading of the names. For a file it returns nil.
+func (r *Reader) peek(path string) io.Reader {
+	const enough = 1 << 20 // for a whole block of any compression
+	source := r.Stdin
+	if path != Stdin {
+		info, err := os.Stat(path)
+		if err != nil || info.Mode().IsRegular() || info.IsDir() {
+			return nil
+		}
+		source, err = os.Open(path)
+		if err != nil {
+			return nil
+		}
+	}
+	buffered := bufio.NewReaderSize(source, enough)
+	if r.peeked == nil {
+		r.peeked = map[string]io.Reader{}
+	}
+	r.peeked[path] = buffered
+	start, _ := buffered.Peek(enough)
+	return bytes.NewReader(start)
+}
+
 // exportColumns are those that only an export's table has.
-type exportColumns struct{ parent, protection, hex int }
+type exportColumns struct{ parent, protection, hex, ending int }
 
 func (t *table) findExportColumns() {
-	at := exportColumns{slices.Index(t.header, "parent"), slices.Index(t.header, "protection"), -1}
-	if at.parent >= 0 && at.protection >= 0 && t.title(t.columns[roleName][0]) == "name" {
-		at.hex = slices.Index(t.header, "name_hex")
+	start := []string{"name", "parent", "protection", "owner", "date"}
+	if len(t.header) >= len(start) && slices.Equal(t.header[:len(start)], start) && t.columns[roleName][0] == 0 {
+		at := exportColumns{parent: 1, protection: 2}
+		at.hex, at.ending = slices.Index(t.header, "name_hex"), slices.Index(t.header, "ends")
 		t.export, t.readsAllNames, t.asides = &at, false, nil
 	}
 }
@@ -118,9 +142,12 @@ func (t *table) readExported(r *row, in fields) error {
 		}
 		in.name = string(raw)
 	}
-	in.owner = strings.TrimPrefix(in.owner, "'")
+	in.owner = safe.Unescape(strings.TrimPrefix(in.owner, "'"))
 	in.stored = &Stored{Protection: r.at(t.export.protection).text, File: t.name, Row: r.number}
-	in.stored.Parent = strings.TrimPrefix(r.at(t.export.parent).text, "'")
+	in.stored.Parent = safe.Unescape(strings.TrimPrefix(r.at(t.export.parent).text, "'"))
+	if t.export.ending >= 0 {
+		in.stored.Ending = r.at(t.export.ending).text
+	}
 	in.stored.OneLabel = in.stored.Parent != "" || !strings.ContainsAny(in.name, name.AnyStops)
 	return t.emit(r.number, in)
 }

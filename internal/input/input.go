@@ -122,6 +122,7 @@ type Stored struct {
 	Parent     string
 	OneLabel   bool
 	Protection string
+	Ending     string
 	// File and Row are where it was first read.
 	File string
 	Row  int
@@ -143,6 +144,8 @@ type Stats struct {
 type Reader struct {
 	Options
 	Stats Stats
+	// peeked holds the pipes whose start has been looked at, by their path.
+	peeked map[string]io.Reader
 }
 
 // errStopped ends a parser whose consumer wants no more.
@@ -176,7 +179,10 @@ func (f *file) withContent(path string, use func(*content) error) error {
 	source, size := f.Stdin, int64(0)
 	if path == Stdin {
 		f.name = "stdin"
-	} else {
+	}
+	if peeked := f.peeked[path]; peeked != nil {
+		source = peeked
+	} else if path != Stdin {
 		opened, err := os.Open(path)
 		if err != nil {
 			return err

@@ -89,8 +89,9 @@ func (j *jsonFile) emitRecord(r *record) error {
 	if slices.Contains(r.keys, storedKey) {
 		in.owner = r.raw("owner")
 		in.hash = "" // it is that of the name as the index reads it, which may be decoded Punycode
-		row, _ := strconv.Atoi(r.raw("row"))
-		in.stored = &Stored{r.raw("parent"), r.raw(storedKey) == "true", r.raw("protection"), r.raw("file"), row}
+		in.stored = &Stored{Parent: r.raw("parent"), OneLabel: r.raw(storedKey) == "true", File: r.raw("file")}
+		in.stored.Protection, in.stored.Ending = r.raw("protection"), r.raw("ends")
+		in.stored.Row, _ = strconv.Atoi(r.raw("row"))
 	}
 	if len(j.Keep) > 0 {
 		in.kept = j.keptOf(r.fields())

@@ -37,7 +37,7 @@ type Order struct {
 	Author, Note string
 	// Version, unless zero, is that of the case as the reviewer saw it.
 	Version int64
-	// OnlyIfOpen refuses a case that somebody has already decided.
+	// OnlyIfOpen refuses a case that somebody has already decided, even if a new finding has opened it again.
 	OnlyIfOpen bool
 }
 
@@ -125,7 +125,7 @@ func (s *Screener) caseToDecide(ctx context.Context, o *Order) (*store.Case, err
 	switch {
 	case err != nil:
 		return nil, err
-	case o.State == store.CaseOpen, o.Version != 0:
+	case o.State == store.CaseOpen, o.Version != 0, o.Name.Text == "":
 		return nil, ErrNoCase
 	case result.sighting != nil:
 		return result.sighting, nil
@@ -160,9 +160,7 @@ func (d *deciding) run(ctx context.Context, tx store.Tx, held *claim) error {
 	if d.refused != nil {
 		return nil //nolint:nilerr // the step itself has not failed
 	}
-	if after.State != store.CaseOpen {
-		d.outcome.Replaced = new(after.Decisions[len(after.Decisions)-1])
-	}
+	d.outcome.Replaced = after.Standing()
 	author, note := store.Raw(d.Author), store.Raw(d.Note)
 	after.Decide(store.Decision{State: d.State, At: time.Now().Unix(), Author: author, Note: note})
 	if held != nil {
@@ -177,7 +175,7 @@ func (d *deciding) refusal(c *store.Case) error {
 	isUninspected := func(r store.Reason) bool { return r.Code == verdict.TooComplex }
 	isSameClaim := c.Held == d.seen.Held || c.Held != nil && d.seen.Held != nil && *c.Held == *d.seen.Held
 	switch {
-	case d.Version != 0 && d.Version != c.Version, d.OnlyIfOpen && c.State != store.CaseOpen:
+	case d.Version != 0 && d.Version != c.Version, d.OnlyIfOpen && c.Standing() != nil:
 		return ErrChanged
 	case d.State != store.CaseAllowed:
 		return nil
@@ -196,12 +194,17 @@ func (d *deciding) release(ctx context.Context, held *claim, c *store.Case) erro
 	if ruling := c.Ruling(); ruling != nil {
 		held.Near.Rulings = append(held.Near.Rulings, *ruling)
 	}
-	result, stored, err := held.try(ctx, verdict.Review)
+	failOn := verdict.Review
+	hasRunOut := c.Held.Expiry != 0 && c.Held.Expiry <= time.Now().Unix()
+	if hasRunOut {
+		failOn = verdict.Allow
+	}
+	result, stored, err := held.try(ctx, failOn)
 	if err != nil {
 		return err
 	}
 	d.outcome.Claim, d.outcome.Stored = &result, stored
-	if stored || !isFree(&result) {
+	if stored || hasRunOut || !isFree(&result) {
 		c.Held = nil
 		return nil
 	}

@@ -227,7 +227,12 @@ func TestALookalikeRegisteredMeanwhileStopsAnAllowedClaim(t *testing.T) {
 		if outcome.Stored || outcome.Case.State != store.CaseOpen || outcome.Case.Held == nil {
 			d.t.Fatalf("got %+v", outcome.Case)
 		}
-		if !d.decide(store.CaseAllowed, "zorvanex-mail").Stored {
+		unseen := d.order(store.CaseAllowed, "zorvanex-mail")
+		unseen.OnlyIfOpen = true
+		if _, err := d.Decide(d.t.Context(), unseen); !errors.Is(err, ErrChanged) {
+			d.t.Fatalf("a reviewer who has not seen the new finding gets %v", err)
+		}
+		if again := d.decide(store.CaseAllowed, "zorvanex-mail"); !again.Stored || again.Replaced == nil {
 			d.t.Error("it was not stored once the new finding was allowed too")
 		}
 		if taken := d.decide(store.CaseAllowed, "zorvanex-pay"); taken.Stored || taken.Case.Held != nil {
@@ -237,6 +242,18 @@ func TestALookalikeRegisteredMeanwhileStopsAnAllowedClaim(t *testing.T) {
 }
 
 // Each of two look-alikes is held, and then both are allowed at once.
+func TestAHeldClaimThatHasRunOutIsNotStored(t *testing.T) {
+	eachStore(t, normalize.ENSIP15, func(d *desk) {
+		d.register("wallet")
+		claim := store.Entry{Spelling: d.Matcher().Spell("wa11et"), Expiry: time.Now().Add(-time.Hour)}
+		_, _, err := d.Claim(d.t.Context(), claim, verdict.Review)
+		testenv.Must(d.t, err)
+		if outcome := d.decide(store.CaseAllowed, "wa11et"); outcome.Stored || outcome.Case.Held != nil {
+			d.t.Errorf("got %+v", outcome)
+		}
+	})
+}
+
 func TestOfTwoHeldLookalikesOneIsStored(t *testing.T) {
 	eachStore(t, normalize.ENSIP15, func(d *desk) {
 		d.protect("zorvanex")

@@ -57,7 +57,7 @@ func (s *Screener) lookUp(ctx context.Context, subject *match.Subject, skipped i
 		f.add(near)
 	}
 	if s.known != nil {
-		near, err := s.known.Near(ctx, subject.Name)
+		near, err := s.knownNear(ctx, subject.Name)
 		if err != nil {
 			return found{}, fmt.Errorf("the name was not screened: %w", err)
 		}

@@ -15,7 +15,6 @@ import (
 	"github.com/ensscan/ensscan/internal/model"
 	"github.com/ensscan/ensscan/internal/name"
 	"github.com/ensscan/ensscan/internal/store"
-	"github.com/ensscan/ensscan/internal/util/ordered"
 	"github.com/ensscan/ensscan/internal/verdict"
 	"github.com/ensscan/ensscan/registry"
 )
@@ -105,22 +104,6 @@ func (s *Screener) Remembering() *Screener {
 	changed := *s
 	changed.remembers = true
 	return &changed
-}
-
-// knownSince is the date that ranks the names of WithKnown, in Unix seconds. Results leave it out.
-const knownSince = 1
-
-// WithKnown returns a screener like s that knows some more names, such as those of an address book.
-// They count as older than any other, so that a look-alike is never taken for their original.
-func (s *Screener) WithKnown(ctx context.Context, names []string) (*Screener, error) {
-	records := make([]store.Record, len(names))
-	for i, text := range names {
-		records[i] = store.Record{Spelling: s.parser.Spell(text), Date: knownSince, File: "known"}
-	}
-	changed := *s
-	changed.known = store.NewMemory(s.Matcher())
-	_, err := changed.known.Add(ctx, ordered.Of(records...))
-	return &changed, err
 }
 
 // Check screens one name. If an index cannot answer or ctx ends, it returns the error and no verdict.

@@ -25,6 +25,9 @@ func sightingOf(e *store.Entry, evidence *match.Evidence, d *decide.Decision) *s
 		if f.Verdict > verdict.Allow && f.Code != verdict.Blocked {
 			reason := store.Reason{Ground: store.GroundOf(f.Code, ""), Code: f.Code, Verdict: f.Verdict}
 			reason.Input, reason.Message = cut(e.Text), f.Message
+			if own.Listing != nil { // it is a spelling of a protected name, as with an invisible character in it
+				reason.Brand = cut(own.Listing.Brand)
+			}
 			c.Reasons = append(c.Reasons, reason)
 		}
 	}

@@ -168,6 +168,15 @@ func (c *Case) Decide(d Decision) {
 	c.Version++
 }
 
+// Standing returns the last decision of a reviewer, unless there is none or it opened the case.
+// One that a new reason has overtaken still stands, for the reasons that it covers.
+func (c *Case) Standing() *Decision {
+	if c.State == CaseOpen && c.Covered == 0 {
+		return nil
+	}
+	return new(*c.lastDecisionFor(c.rulingState()))
+}
+
 // MergeCases makes one case of two indexes' own. It has the state of the one that was decided last.
 func MergeCases(stored, given *Case) *Case {
 	merged, other := stored.Clone(), given

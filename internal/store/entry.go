@@ -28,7 +28,23 @@ type Entry struct {
 	Original string
 	// Kept is the other columns of its row that were asked for, or nil. It is not stored.
 	Kept *Kept
+
+	ending Ending
 }
+
+// EndingOf and SetEnding are no methods, as package registry would then export them.
+func EndingOf(e *Entry) Ending { return e.ending }
+
+// SetEnding says what an entry's expiry means.
+func SetEnding(e *Entry, ending Ending) { e.ending = ending }
+
+// endingNames are how an export writes each ending.
+var endingNames = []string{AfterGrace: "", AtExpiry: "at-expiry", NeverEnds: "never"}
+
+// ParseEnding returns the ending with a name, or the usual one.
+func ParseEnding(name string) Ending { return Ending(max(slices.Index(endingNames, name), 0)) }
+
+func (e Ending) String() string { return endingNames[min(e, NeverEnds)] }
 
 // Kept is some columns of a row, as text.
 type Kept []KeptValue
@@ -51,6 +67,7 @@ func NameOfProtection(p Protection) string { return protectionNames[min(p, Prote
 func (e *Entry) Protected() bool { return e.Protection != Unprotected }
 
 // Lapsed reports an unprotected name that expired more than 90 days before now.
+// A wrapped ENS subname from the chain goes by the rules of its contract.
 // It stays in an index, but does not count as registered, or as an original.
 func (e *Entry) Lapsed(now time.Time) bool {
 	if e.Expiry.IsZero() {
@@ -67,7 +84,7 @@ func RecordOf(e Entry) Record {
 	if e.HashMismatch { // the rest belongs to another name, and must not be merged into this one
 		return r
 	}
-	r.Owner = e.Owner
+	r.Owner, r.Ending = e.Owner, e.ending
 	r.Rank = int64(max(e.Rank, 0))
 	if !e.Date.IsZero() {
 		r.Date = e.Date.Unix()
@@ -81,7 +98,7 @@ func RecordOf(e Entry) Record {
 // Entry is the inverse of [RecordOf].
 func (r Record) Entry() Entry {
 	e := Entry{Spelling: r.Spelling, Protection: r.Protection, Owner: r.Owner, Rank: int(r.Rank)}
-	e.File, e.Row = r.File, int(r.Row)
+	e.File, e.Row, e.ending = r.File, int(r.Row), r.Ending
 	if r.Date != NoDate {
 		e.Date = time.Unix(r.Date, 0).UTC()
 	}

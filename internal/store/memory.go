@@ -52,6 +52,7 @@ type source struct {
 type extra struct {
 	owner              string
 	date, expiry, rank int64
+	ending             Ending
 }
 
 type posting struct{ row, next int32 }
@@ -96,7 +97,7 @@ func (m *memory) record(id int32) Record {
 	}
 	if row.extra != nil {
 		r.Owner, r.Date, r.Expiry = row.extra.owner, row.extra.date, row.extra.expiry
-		r.Rank = row.extra.rank
+		r.Rank, r.Ending = row.extra.rank, row.extra.ending
 	}
 	return r
 }
@@ -228,7 +229,7 @@ func (m memoryTx) insert(item *Item) {
 		source: m.sourced[s],
 		next:   m.byDigest[item.Digest.short()],
 	}
-	if e := (extra{item.Owner, item.Date, item.Expiry, item.Rank}); e != (extra{date: NoDate}) {
+	if e := (extra{item.Owner, item.Date, item.Expiry, item.Rank, item.Ending}); e != (extra{date: NoDate}) {
 		row.extra = new(e)
 	}
 	id := m.rows.length

@@ -33,6 +33,16 @@ const (
 	ProtectedLabel // under every parent
 )
 
+// Ending says what a name's expiry means.
+type Ending uint8
+
+// The endings. Only a wrapped ENS subname has another than the first.
+const (
+	AfterGrace Ending = iota
+	AtExpiry
+	NeverEnds // its parent can take it back, and its expiry is only that of its settings
+)
+
 const (
 	// NoDate is the date of a name that has none. It is later than any other.
 	NoDate = math.MaxInt64
@@ -51,6 +61,7 @@ type Record struct {
 	Protection   Protection
 	Owner        string
 	Date, Expiry int64
+	Ending       Ending
 	// Rank is its place in a list of the best known, from 1, or zero.
 	Rank int64
 	File string
@@ -59,9 +70,12 @@ type Record struct {
 	ID int64
 }
 
-// Lapsed reports an unprotected name that is past its grace period.
+// Lapsed reports an unprotected name that has ended.
 func (r *Record) Lapsed(now time.Time) bool {
-	return r.Protection == Unprotected && r.Expiry != NoExpiry && now.Add(-GracePeriod).Unix() > r.Expiry
+	if r.Ending == AfterGrace {
+		now = now.Add(-GracePeriod)
+	}
+	return r.Protection == Unprotected && r.Expiry != NoExpiry && r.Ending != NeverEnds && now.Unix() > r.Expiry
 }
 
 // HashedLabels counts the labels that are known only by their hash.
@@ -83,7 +97,9 @@ func (r *Record) HashedLabels() int {
 func (r *Record) Merge(other *Record) {
 	r.Protection = max(r.Protection, other.Protection)
 	r.Date = min(r.Date, other.Date)
-	r.Expiry = max(r.Expiry, other.Expiry)
+	if other.Expiry > r.Expiry || other.Expiry == r.Expiry && other.Ending > r.Ending {
+		r.Expiry, r.Ending = other.Expiry, other.Ending
+	}
 	r.Rank = min(cmp.Or(r.Rank, other.Rank), cmp.Or(other.Rank, r.Rank))
 	r.Owner = cmp.Or(r.Owner, other.Owner)
 	if other.HashedLabels() < r.HashedLabels() {

@@ -8,15 +8,27 @@ import (
 var errDamaged = errors.New("the index holds a damaged row")
 
 // Columns are the columns of a Record, in the order of [Record.Values].
-const Columns = "digest, name, parent, one_label, protection, owner, date, file, file_row, expiry, labelhash, rank"
+const (
+	Columns          = columnsOfSchema2 + ", ending"
+	columnsOfSchema2 = columnsOfSchema1 + ", expiry, labelhash, rank"
+	columnsOfSchema1 = "digest, name, parent, one_label, protection, owner, date, file, file_row"
+)
 
-// ColumnsOfSchema1 reads a table of the first schema as Columns. Its labelhash is a stand-in, which Prepare replaces.
-const ColumnsOfSchema1 = "digest, name, parent, one_label, protection, owner, date, file, file_row, 0, digest, 0"
+// ColumnsOf reads a table of any schema as Columns. The labelhash of the first is a stand-in, which Prepare replaces.
+func ColumnsOf(schema int) string {
+	switch schema {
+	case 1:
+		return columnsOfSchema1 + ", 0, digest, 0, 0"
+	case 2:
+		return columnsOfSchema2 + ", 0"
+	}
+	return Columns
+}
 
 // Values appends the record's values for [Columns]. Text goes as bytes, which may be anything.
 func (r *Record) Values(dst []any) []any {
 	dst = append(dst, r.Digest[:], []byte(r.Text), []byte(r.Parent), r.OneLabel, int64(r.Protection))
-	return append(dst, []byte(r.Owner), r.Date, []byte(r.File), r.Row, r.Expiry, r.Labelhash[:], r.Rank)
+	return append(dst, []byte(r.Owner), r.Date, []byte(r.File), r.Row, r.Expiry, r.Labelhash[:], r.Rank, int64(r.Ending))
 }
 
 // Rows is a result set of either driver.
@@ -30,10 +42,10 @@ type Rows interface {
 func Visit(rows Rows, visit func(Record) error) error {
 	var r Record
 	var digest, text, parent, owner, file, labelhash []byte
-	var protection int64
+	var protection, ending int64
 	targets := []any{
 		&r.ID, &digest, &text, &parent, &r.OneLabel, &protection, &owner,
-		&r.Date, &file, &r.Row, &r.Expiry, &labelhash, &r.Rank,
+		&r.Date, &file, &r.Row, &r.Expiry, &labelhash, &r.Rank, &ending,
 	}
 	for rows.Next() {
 		if err := rows.Scan(targets...); err != nil {
@@ -44,7 +56,7 @@ func Visit(rows Rows, visit func(Record) error) error {
 		}
 		r.Digest = Digest(digest)
 		copy(r.Labelhash[:], labelhash)
-		r.Protection = Protection(protection)
+		r.Protection, r.Ending = Protection(protection), Ending(ending)
 		r.Text, r.Parent, r.Owner, r.File = string(text), string(parent), string(owner), string(file)
 		if err := visit(r); err != nil {
 			return err

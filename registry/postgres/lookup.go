@@ -14,13 +14,14 @@ import (
 // [store.Found.AppendFound] describes. OFFSET 0 keeps the plan on the indexes, however stale the statistics are.
 const lookupQuery = `
 SELECT 0::bigint, '\x00000000000000000000000000000000'::bytea, convert_to(fingerprint, 'UTF8'), NULL::bytea, false,
-	0::smallint, NULL::bytea, revision, NULL::bytea, 0::bigint, 0::bigint, NULL::bytea, 0::bigint FROM ensscan_meta
+	0::smallint, NULL::bytea, revision, NULL::bytea, 0::bigint, 0::bigint, NULL::bytea, 0::bigint, 0::smallint
+FROM ensscan_meta
 UNION ALL
 SELECT probe.position, n.* FROM unnest((SELECT $1::bigint[])) WITH ORDINALITY AS probe (key, position),
 	LATERAL (SELECT name_digest FROM ensscan_keys WHERE key = probe.key OFFSET 0) k,
 	LATERAL (SELECT ` + store.Columns + ` FROM ensscan_names WHERE digest = k.name_digest OFFSET 0) n
 UNION ALL
-SELECT -1, probe.sought, c.ruling, NULL, false, 0::smallint, NULL, 0, NULL, 0, 0, NULL, 0
+SELECT -1, probe.sought, c.ruling, NULL, false, 0::smallint, NULL, 0, NULL, 0, 0, NULL, 0, 0::smallint
 FROM unnest((SELECT $2::bytea[])) AS probe (sought),
 	LATERAL (SELECT ruling FROM ensscan_cases WHERE digest = probe.sought AND ruling IS NOT NULL OFFSET 0) c`
 

@@ -101,12 +101,12 @@ func byteStrings(digests []store.Digest) [][]byte {
 const (
 	upsertNames = "INSERT INTO ensscan_names (" + store.Columns + `) SELECT * FROM unnest($1::bytea[], $2::bytea[],
 		$3::bytea[], $4::boolean[], $5::smallint[], $6::bytea[], $7::bigint[], $8::bytea[], $9::bigint[], $10::bigint[],
-		$11::bytea[], $12::bigint[]) ON CONFLICT (digest) DO UPDATE SET `
+		$11::bytea[], $12::bigint[], $13::smallint[]) ON CONFLICT (digest) DO UPDATE SET `
 	// insertNames locks each row that is already there, without changing it.
 	insertNames  = upsertNames + "file_row = 0 WHERE false RETURNING digest"
 	replaceNames = upsertNames + `name = excluded.name, parent = excluded.parent, one_label = excluded.one_label,
 		protection = excluded.protection, owner = excluded.owner, date = excluded.date, file = excluded.file,
-		file_row = excluded.file_row, expiry = excluded.expiry, rank = excluded.rank`
+		file_row = excluded.file_row, expiry = excluded.expiry, rank = excluded.rank, ending = excluded.ending`
 	insertKeys = "INSERT INTO ensscan_keys SELECT * FROM unnest($1::bigint[], $2::bytea[])"
 	deleteKeys = "DELETE FROM ensscan_keys WHERE (key, name_digest) IN " +
 		"(SELECT * FROM unnest($1::bigint[], $2::bytea[]))"
@@ -210,6 +210,7 @@ func columns(items []*store.Item) []any {
 		column(items, func(r *store.Item) int64 { return r.Expiry }),
 		column(items, func(r *store.Item) []byte { return r.Labelhash[:] }),
 		column(items, func(r *store.Item) int64 { return r.Rank }),
+		column(items, func(r *store.Item) int16 { return int16(r.Ending) }),
 	}
 }
 

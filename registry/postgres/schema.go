@@ -26,11 +26,12 @@ CREATE TABLE ensscan_keys (key bigint NOT NULL, name_digest bytea NOT NULL, PRIM
 
 // The steps to each later schema follow schema1 in a new index too, so that the two cannot differ.
 const (
-	columnsOfSchema2 = `
+	laterColumns = `
 ALTER TABLE ensscan_meta ADD IF NOT EXISTS revision bigint NOT NULL DEFAULT 0,
 	ADD IF NOT EXISTS cursor text NOT NULL DEFAULT '';
 ALTER TABLE ensscan_names ADD IF NOT EXISTS expiry bigint NOT NULL DEFAULT 0,
-	ADD IF NOT EXISTS labelhash bytea NOT NULL DEFAULT '', ADD IF NOT EXISTS rank bigint NOT NULL DEFAULT 0;`
+	ADD IF NOT EXISTS labelhash bytea NOT NULL DEFAULT '', ADD IF NOT EXISTS rank bigint NOT NULL DEFAULT 0,
+	ADD IF NOT EXISTS ending smallint NOT NULL DEFAULT 0;`
 	toSchema2 = "CREATE INDEX ensscan_protected ON ensscan_names (digest) WHERE protection > 0;"
 )
 
@@ -38,10 +39,7 @@ var toSchema3 = store.DeskTables("bytea", "")
 
 // selectNames starts a query for [store.Visit].
 func selectNames(schema int) string {
-	if schema == 1 {
-		return "SELECT 0, " + store.ColumnsOfSchema1 + " FROM ensscan_names"
-	}
-	return "SELECT 0, " + store.Columns + " FROM ensscan_names"
+	return "SELECT 0, " + store.ColumnsOf(schema) + " FROM ensscan_names"
 }
 
 type querier interface {
@@ -95,7 +93,7 @@ func (d *database) Init(ctx context.Context, fresh *store.Meta) (meta store.Meta
 			return err
 		}
 		meta = *fresh
-		if _, err := tx.Exec(ctx, schema1+columnsOfSchema2+toSchema2+toSchema3); err != nil {
+		if _, err := tx.Exec(ctx, schema1+laterColumns+toSchema2+toSchema3); err != nil {
 			return err
 		}
 		const insert = "INSERT INTO ensscan_meta VALUES ($1, $2, $3, $4, $5)"
@@ -105,7 +103,7 @@ func (d *database) Init(ctx context.Context, fresh *store.Meta) (meta store.Meta
 	return meta, err
 }
 
-// addColumns gives an index of schema 1 the columns of schema 2, which its own release does not notice. That locks out
+// addColumns gives an older index the columns of this schema, which its own release does not notice. That locks out
 // readers until it commits, and so is a short step of its own. Readers also queue behind it while it waits for a long
 // scan, so it soon gives up its place, and tries again.
 func (d *database) addColumns(ctx context.Context) error {
@@ -113,8 +111,8 @@ func (d *database) addColumns(ctx context.Context) error {
 	for {
 		err := d.write(ctx, lockExclusive, func(tx pgx.Tx) error {
 			stored, err := readMeta(ctx, tx)
-			if err == nil && stored.Schema == 1 {
-				_, err = tx.Exec(ctx, "SET LOCAL lock_timeout = '50ms';"+columnsOfSchema2)
+			if err == nil && stored.Schema < store.SchemaVersion {
+				_, err = tx.Exec(ctx, "SET LOCAL lock_timeout = '50ms';"+laterColumns)
 			}
 			return err
 		})

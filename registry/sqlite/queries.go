@@ -15,9 +15,9 @@ import (
 const (
 	lookupWidth = 3
 	lookupKey   = " UNION ALL SELECT id, " + store.Columns + " FROM keys JOIN names ON id = name_id WHERE key = ?"
-	lookupCase  = " UNION ALL SELECT -1, digest, ruling, NULL, 0, 0, NULL, 0, NULL, 0, 0, NULL, 0 " +
+	lookupCase  = " UNION ALL SELECT -1, digest, ruling, NULL, 0, 0, NULL, 0, NULL, 0, 0, NULL, 0, 0 " +
 		"FROM ensscan_cases INDEXED BY ensscan_rulings WHERE digest = ? AND ruling IS NOT NULL"
-	lookupQuery = "SELECT 0, zeroblob(16), fingerprint, NULL, 0, 0, NULL, revision, NULL, 0, 0, NULL, 0 FROM meta" +
+	lookupQuery = "SELECT 0, zeroblob(16), fingerprint, NULL, 0, 0, NULL, revision, NULL, 0, 0, NULL, 0, 0 FROM meta" +
 		lookupKey + lookupKey + lookupKey + lookupCase
 )
 

@@ -28,7 +28,7 @@ CREATE TABLE names (
 	id INTEGER PRIMARY KEY, digest BLOB NOT NULL UNIQUE, name BLOB NOT NULL, parent BLOB NOT NULL,
 	one_label INTEGER NOT NULL, protection INTEGER NOT NULL, owner BLOB NOT NULL, date INTEGER NOT NULL,
 	file BLOB NOT NULL, file_row INTEGER NOT NULL, expiry INTEGER NOT NULL, labelhash BLOB NOT NULL,
-	rank INTEGER NOT NULL
+	rank INTEGER NOT NULL, ending INTEGER NOT NULL
 );
 CREATE INDEX protected ON names (name, protection) WHERE protection > 0;
 CREATE TABLE keys (
@@ -47,9 +47,9 @@ var setVersion = fmt.Sprintf("PRAGMA application_id = %d; PRAGMA user_version = 
 // selectFrom starts a query for [store.Visit] on a table of names of a schema.
 func selectFrom(table string, schema int) string {
 	if schema == 1 {
-		return "SELECT 0, " + store.ColumnsOfSchema1 + " FROM " + table
+		return "SELECT 0, " + store.ColumnsOf(schema) + " FROM " + table
 	}
-	return "SELECT id, " + store.Columns + " FROM " + table
+	return "SELECT id, " + store.ColumnsOf(schema) + " FROM " + table
 }
 
 type querier interface {

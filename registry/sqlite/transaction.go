@@ -51,7 +51,7 @@ func (t transaction) Get(ctx context.Context, digests []store.Digest) ([]store.R
 	return found, err
 }
 
-const recordValues = "(?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)"
+const recordValues = "(?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)"
 
 func (t transaction) putNames(ctx context.Context, verb string, items []*store.Item) (int, error) {
 	s := statement{verb + " INTO names (id, " + store.Columns + ") VALUES ", recordValues, ""}

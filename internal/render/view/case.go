@@ -268,5 +268,8 @@ func Obstacle(claim *screen.Result) string {
 	if i := slices.IndexFunc(claim.Findings, isObstacle); i >= 0 {
 		return claim.Findings[i].Message
 	}
+	if !claim.Expiry.IsZero() && claim.Expiry.Before(time.Now()) {
+		return "its expiry has passed"
+	}
 	return "the name is taken"
 }

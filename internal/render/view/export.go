@@ -15,6 +15,7 @@ type Export struct {
 	OneLabel   bool   `json:"one_label"`
 	Protection string `json:"protection,omitempty"`
 	Labelhash  string `json:"labelhash"`
+	Ends       string `json:"ends,omitempty"`
 	Source
 }
 
@@ -22,8 +23,8 @@ type Export struct {
 func ExportOf(r store.Record) Export {
 	return Export{
 		Name: r.Text, NameHex: hexOf(r.Text), Parent: r.Parent, OneLabel: r.OneLabel,
-		Protection: store.NameOfProtection(r.Protection),
-		Labelhash:  r.Labelhash.String(), Source: sourceOf(new(r.Entry())),
+		Protection: store.NameOfProtection(r.Protection), Ends: r.Ending.String(),
+		Labelhash: r.Labelhash.String(), Source: sourceOf(new(r.Entry())),
 	}
 }
 
@@ -37,6 +38,7 @@ func ExportColumns() []sheet.Column {
 		{Title: "date"},
 		{Title: "expiry"},
 		{Title: "rank", Kind: sheet.Number},
+		{Title: "ends", Detail: true},
 	}
 }
 
@@ -46,7 +48,7 @@ func (e Export) Rows() []sheet.Row {
 	if e.Rank > 0 {
 		rank = strconv.Itoa(e.Rank)
 	}
-	return []sheet.Row{sheet.Texts(e.Name, e.Parent, e.Protection, e.Owner, e.Date, e.Expiry, rank)}
+	return []sheet.Row{sheet.Texts(e.Name, e.Parent, e.Protection, e.Owner, e.Date, e.Expiry, rank, e.Ends)}
 }
 
 // ExportLine is a [store.Line].

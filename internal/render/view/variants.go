@@ -82,7 +82,7 @@ func variantsOf(m *confusables.Matcher, input, base string, options VariantOptio
 		variants = variants[:min(len(variants), options.Limit)]
 	}
 	if moved := m.Name(base); base != input && moved.Status() == confusables.Normalized {
-		add(base, screen.KindElsewhere, new(moved.Compare(moved)))
+		add(base, screen.KindElsewhere, new(moved.Compare(m.Name(base))))
 	}
 	for _, v := range m.Variants(base, options.Limit) {
 		add(v.Name, screen.KindLookalike, &v.Comparison)

@@ -4,6 +4,7 @@ package safe
 import (
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/ensscan/ensscan/internal/unicode/bidi"
 	"github.com/ensscan/ensscan/internal/unicode/text"
@@ -47,6 +48,38 @@ func Text(s string) string {
 		}
 	}
 	return string(out)
+}
+
+// Unescape is the inverse of [Text]. It leaves alone what Text could not have written.
+func Unescape(s string) string {
+	var out []byte
+	for rest := s; rest != ""; {
+		var code uint32
+		switch {
+		case strings.HasPrefix(rest, `\\`):
+			out, rest = append(out, '\\'), rest[2:]
+		case strings.HasPrefix(rest, `\x`) && len(rest) >= 4 && parseHex(rest[2:4], &code):
+			out, rest = append(out, byte(code)), rest[4:]
+		case strings.HasPrefix(rest, `\u{`):
+			digits, after, _ := strings.Cut(rest[3:], "}")
+			if !parseHex(digits, &code) {
+				return s
+			}
+			out, rest = utf8.AppendRune(out, rune(code)), after
+		default:
+			out, rest = append(out, rest[0]), rest[1:]
+		}
+	}
+	if Text(string(out)) != s {
+		return s
+	}
+	return string(out)
+}
+
+func parseHex(digits string, code *uint32) bool {
+	n, err := strconv.ParseUint(digits, 16, 24)
+	*code = uint32(n)
+	return err == nil
 }
 
 func isPlain(s string) bool {

@@ -64,3 +64,16 @@ func TestShortAndMessage(t *testing.T) {
 		t.Errorf("got %q", got)
 	}
 }
+
+func TestUnescape(t *testing.T) {
+	for _, name := range []string{"wallet", " a\u200d", "a\xff\\x41", `\u{41}`, "\u0301\x00"} {
+		if got := Unescape(Text(name)); got != name {
+			t.Errorf("%+q comes back as %+q", name, got)
+		}
+	}
+	for _, text := range []string{`a\b`, `\x41`, `\u{`, `\u{200D`, `\x`} {
+		if got := Unescape(text); got != text {
+			t.Errorf("%+q, which Text never writes, becomes %+q", text, got)
+		}
+	}
+}

@@ -63,6 +63,8 @@ func TestReviewRoutes(t *testing.T) {
 		{`POST /v1/claim {"name":"meadow","expiry":4000000000}`, 201, `"expiry":"2096-10-02T07:06:40Z"`},
 		{`POST /v1/claim {"name":"orchard","expiry":"soon"}`, 400, `no date`},
 		{`POST /v1/check {"name":"a1ice","known":["alice"]}`, 200, `"verdict":"review"`},
+		{`POST /v1/check {"name":"wal1et","known":["wal1et"]}`, 200, `"verdict":"review"`},
+		{`POST /v1/reviews/block {"name":""}`, 404, `no-case`},
 		{`GET /v1/check?name=a1ice`, 200, `"verdict":"allow"`},
 		{`GET /v1/check?name=wallet&known=x&known=wal1et`, 200, `"verdict":"review"`},
 		{`POST /v1/check {"name":"a","known":[` + strings.Repeat(`"a",`, maxKnown) + `"b"]}`, 413, `known-too-large`},
