@@ -24,7 +24,9 @@ type auditor struct {
 	protected *match.Protected
 	// rulings holds what reviewers have decided, by the ID of each case.
 	rulings map[string]store.Ruling
-	cores   int
+	// incomplete is that of the summary.
+	incomplete string
+	cores      int
 	// now is when the audit started, by which names have lapsed.
 	now time.Time
 	// everyPair is true if all of a name's matches are wanted, and not only its verdict and its group.

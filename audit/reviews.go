@@ -8,7 +8,7 @@ import (
 	"github.com/ensscan/ensscan/internal/store"
 )
 
-// readReviews takes in the reserved words and the rulings of Options.Reviewed.
+// readReviews takes in the reserved words, the rulings and the state of the sync of Options.Reviewed.
 func (a *auditor) readReviews(ctx context.Context) error {
 	if a.Reviewed == nil {
 		return nil
@@ -19,6 +19,11 @@ func (a *auditor) readReviews(ctx context.Context) error {
 		return err
 	}
 	a.Reserved = slices.Concat(a.Reserved, reserved)
+	history, err := index.History(ctx)
+	if err != nil {
+		return err
+	}
+	a.incomplete = history.Incomplete()
 	a.rulings = map[string]store.Ruling{}
 	for c, err := range index.AllCases(ctx, true) {
 		if err != nil {

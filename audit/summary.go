@@ -36,6 +36,8 @@ type Summary struct {
 	Live int
 	// Newest is the latest date of any name, or zero.
 	Newest time.Time
+	// Incomplete says why Options.Reviewed may lack some of the chain's names, if it may.
+	Incomplete string
 }
 
 // Worst returns the worst verdict of any name.
@@ -52,16 +54,17 @@ func (s *Summary) Worst() screen.Verdict {
 // counted returns the summary of the entries alone.
 func (a *auditor) counted() Summary {
 	s := Summary{
-		Status:   map[confusables.Status]int{},
-		Verdicts: map[screen.Verdict]int{},
-		Kinds:    map[screen.Kind]int{},
-		Findings: map[screen.Code]int{},
-		Levels:   map[confusables.Level]int{},
-		Causes:   map[confusables.Cause]int{},
-		Scripts:  map[string]int{},
-		Crowded:  a.crowded,
-		Entries:  a.input.entries,
-		Newest:   a.input.newest,
+		Status:     map[confusables.Status]int{},
+		Verdicts:   map[screen.Verdict]int{},
+		Kinds:      map[screen.Kind]int{},
+		Findings:   map[screen.Code]int{},
+		Levels:     map[confusables.Level]int{},
+		Causes:     map[confusables.Cause]int{},
+		Scripts:    map[string]int{},
+		Crowded:    a.crowded,
+		Entries:    a.input.entries,
+		Newest:     a.input.newest,
+		Incomplete: a.incomplete,
 	}
 	var byStatus [len(statuses)]int
 	for _, b := range a.batches {

@@ -141,6 +141,7 @@ func summarySection(s *audit.Summary, o *Options) sheet.Section {
 	if s.Known > 0 {
 		add("baseline", sheet.Count(s.Known)+" matches and findings were reported before, and are left out")
 	}
+	add("incomplete", s.Incomplete)
 	add("capped", view.SummaryOf(s).Crowded.String())
 	a := o.about()
 	title := fmt.Sprintf("%s audited (%s, Unicode %s)", sheet.Plural(s.Names, "name"), a.Profile, a.Unicode)

@@ -117,6 +117,7 @@ func (a *app) statsCommand() *cobra.Command {
 				return err
 			}
 			described := view.StatsOf(stats, m.Options())
+			described.Sync = view.SyncedOf(a.history)
 			if err := countDesk(cmd.Context(), (*store.Index)(a.db), &described); err != nil {
 				return err
 			}

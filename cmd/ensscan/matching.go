@@ -21,6 +21,8 @@ type matchFlags struct {
 	labels                       bool
 	// newParent is that of a sync or an export. It stands in for --parent, unless that is given.
 	newParent string
+	// history is that of the index when it was opened, if it has been synced.
+	history *store.History
 }
 
 func (a *app) addNameFlags(cmd *cobra.Command) {
@@ -109,5 +111,9 @@ func (a *app) open(options registry.Options) error {
 	if change := (*store.Index)(a.db).PairsChange(); change != "" {
 		a.note(change)
 	}
-	return nil
+	a.history, err = (*store.Index)(a.db).History(a.cmd.Context())
+	if why := a.history.Incomplete(); why != "" && a.cmd.Name() != "sync" {
+		a.note(why)
+	}
+	return err
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"os"
@@ -23,19 +24,19 @@ import (
 const rpcVariable = "ENSSCAN_RPC"
 
 type syncFlags struct {
-	rpc, contractsFile string
-	known              []string
-	confirmations      uint64
-	follow             bool
-	poll, timeout      time.Duration
-	least              *screen.Verdict
+	rpc, contractsFile, statusFile string
+	known                          []string
+	confirmations                  uint64
+	follow, repair, allowPartial   bool
+	poll, timeout                  time.Duration
+	least                          *screen.Verdict
 }
 
 func (a *app) syncCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "sync",
 		Short: "Fill the index from an Ethereum node, and screen new registrations",
-		Long: "Read ENS names from the logs of an Ethereum node into the index. " +
+		Long: "Read names from the logs of a node of Ethereum, Base or Linea into the index. " +
 			"It can be stopped at any moment, and run again.\n" +
 			"The node's URL may come from " + rpcVariable + ", where the process list does not show its key.",
 		Example: `  ensscan sync --rpc URL --db ens.db
@@ -53,7 +54,10 @@ func (a *app) syncCommand() *cobra.Command {
 	s := syncFlags{least: addMinVerdictFlag(cmd)}
 	flags := cmd.Flags()
 	flags.StringVar(&s.rpc, "rpc", "", "the `URL` of an Ethereum node (default $"+rpcVariable+")")
-	flags.StringVar(&s.contractsFile, "contracts", "", "read the contracts in the JSON `FILE`, and not mainnet's")
+	flags.StringVar(&s.contractsFile, "contracts", "", "read the contracts in the JSON `FILE`, and not the built-in ones")
+	flags.BoolVar(&s.repair, "repair", false, "read the history again from its start; protected names and cases stay")
+	flags.BoolVar(&s.allowPartial, "allow-partial", false, "go on though the node has left out old registrations")
+	flags.StringVar(&s.statusFile, "status-file", "", "keep how far behind the sync is in the JSON `FILE`, for a monitor")
 	const knownUsage = "try the labels in `FILE` on names known only by hash; may be repeated"
 	flags.StringArrayVar(&s.known, "known", nil, knownUsage)
 	const confirmationsUsage = "stay `N` blocks behind the latest, and not at the finalized one"
@@ -71,27 +75,48 @@ func (a *app) syncCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		options, err := a.screenOptions(toCreate)
+		stopReporting, err := a.reportStatus(syncer, s.statusFile, s.poll)
 		if err != nil {
 			return err
 		}
-		syncer.Index = (*store.Index)(a.db)
-		if err := syncer.Start(ctx); err != nil {
+		defer stopReporting()
+		err = a.sync(ctx, syncer, &s)
+		switch {
+		case ctx.Err() == nil:
 			return err
+		case s.follow: // being stopped is how following ends
+			return nil
 		}
-		if s.follow {
-			return a.follow(ctx, syncer, options, &s)
-		}
-		err = syncer.CatchUp(ctx)
-		if ctx.Err() != nil {
-			return fmt.Errorf("stopped after block %d; run the same command to go on", syncer.Stats.Block)
-		} else if err != nil {
-			return err
-		}
-		a.noteSync(syncer)
-		return writeRecord(a, view.FactColumns(), view.Sync(syncer.Stats))
+		return fmt.Errorf("stopped after block %d; run the same command to go on", syncer.Stats.Block)
 	}
 	return cmd
+}
+
+func (a *app) sync(ctx context.Context, syncer *chain.Syncer, s *syncFlags) error {
+	if err := syncer.Connect(ctx); err != nil {
+		return err
+	}
+	// A new index takes bare labels to be under the registrar's parent.
+	a.newParent = syncer.Contracts.Parent
+	options, err := a.screenOptions(toCreate)
+	if err != nil {
+		return err
+	}
+	syncer.Index = (*store.Index)(a.db)
+	if err := syncer.Start(ctx); err != nil {
+		return err
+	}
+	if s.follow {
+		return a.follow(ctx, syncer, options, s)
+	}
+	if err := syncer.CatchUp(ctx); err != nil {
+		return err
+	}
+	a.noteSync(syncer)
+	stats := syncer.Stats
+	done := view.Sync{Block: stats.Block, Logs: stats.Logs, Added: stats.Added, Requests: stats.Requests}
+	done.Rejected, done.Revealed, done.Partial = stats.Rejected, stats.Revealed, syncer.Status().Incomplete != ""
+	return writeRecord(a, view.FactColumns(), done)
 }
 
 // checkSyncFlags refuses what would otherwise have no effect.
@@ -125,7 +150,9 @@ func (a *app) syncer(s *syncFlags) (*chain.Syncer, error) {
 	if err != nil {
 		return nil, err
 	}
-	syncer := &chain.Syncer{Node: node, Known: chain.Dictionary{}, Progress: a.syncProgress()}
+	node.Tireless, node.Waiting = s.follow, a.noteWaits()
+	syncer := &chain.Syncer{Node: node, Known: chain.Dictionary{}, Progress: a.syncProgress(), Warn: a.warn}
+	syncer.Repair, syncer.AllowPartial = s.repair, s.allowPartial
 	if a.cmd.Flags().Changed("confirmations") {
 		syncer.Confirmations = &s.confirmations
 	}
@@ -133,8 +160,6 @@ func (a *app) syncer(s *syncFlags) (*chain.Syncer, error) {
 	if err != nil {
 		return nil, err
 	}
-	// A new index takes bare labels to be under the registrar's parent.
-	a.newParent = syncer.Contracts.Parent
 	for record, err := range a.records(&a.reader, s.known) {
 		if err != nil {
 			return nil, err
@@ -144,9 +169,10 @@ func (a *app) syncer(s *syncFlags) (*chain.Syncer, error) {
 	return syncer, nil
 }
 
+// readContracts returns nil if there is no file.
 func readContracts(file string) (*chain.Contracts, error) {
 	if file == "" {
-		return chain.Mainnet()
+		return nil, nil
 	}
 	text, err := input.Text(file)
 	if err != nil {
@@ -159,27 +185,10 @@ func readContracts(file string) (*chain.Contracts, error) {
 	return contracts, nil
 }
 
-// syncProgress draws a bar on a terminal, and elsewhere writes a line now and then.
-func (a *app) syncProgress() func(done, total uint64) {
-	const betweenLines = 10 * time.Second
-	start, lastLine := time.Now(), time.Now()
-	return func(done, total uint64) {
-		if done == total {
-			a.progress.Clear()
-			start, lastLine = time.Now(), time.Now()
-			return
-		}
-		left := time.Duration(float64(time.Since(start)) * float64(total-done) / float64(done)).Round(time.Second)
-		text := fmt.Sprintf("%s of %s blocks, about %v left", sheet.Count(int64(done)), sheet.Count(int64(total)), left)
-		a.progress.Show(text, int64(done), int64(total))
-		if a.progress == nil && time.Since(lastLine) >= betweenLines {
-			lastLine = time.Now()
-			fmt.Fprintln(os.Stderr, "ensscan: synced", text)
-		}
-	}
-}
-
 func (a *app) noteSync(s *chain.Syncer) {
+	if why := s.Status().Incomplete; why != "" {
+		a.note(why)
+	}
 	if s.Stats.Rejected > 0 {
 		texts := sheet.Plural(s.Stats.Rejected, "text")
 		a.note(texts + " in the logs did not match the hash beside it, and went unused")

@@ -4,12 +4,14 @@ import (
 	"bufio"
 	"cmp"
 	"fmt"
+	"net/http"
 	"net/http/httptest"
 	"os"
 	"os/exec"
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -60,6 +62,7 @@ func (c *testChain) everyEvent() (want []string) {
 	c.call(c.registrar, "migrate(uint256,address,uint256)", id("old"), n(2), n(3e9))
 	c.call(c.controller, "renewLabel(uint256,bytes,uint256)", n(2020), chaintest.Text("old"), n(4e9))
 	expect("old", 2, 4e9)
+	c.call(c.registrar, "register(uint256,address,uint256)", id("guessed"), n(1), n(2e9))
 	c.call(c.registrar, "renew(uint256,uint256)", id("guessed"), n(3e9))
 	transfer("guessed", n(3))
 	expect("guessed", 3, 3e9)
@@ -112,7 +115,7 @@ func TestSyncAppliesEveryEventThroughABadProvider(t *testing.T) {
 			if e.Name != "claimed" {
 				got = append(got, fmt.Sprintf("%q %s %d", cmp.Or(e.NameHex, e.Name), e.Owner, e.Expiry.Unix()))
 			}
-			if e.Date.IsZero() != (e.Name == "guessed") {
+			if e.Date.IsZero() {
 				t.Errorf("%.20q has the date %v", e.Name, e.Date)
 			}
 		}
@@ -140,6 +143,10 @@ func TestSyncReadsOnlyWhatIsFinalAndRefusesAnotherChain(t *testing.T) {
 		out := failure(t, c.syncArgs(c.url, db)...)
 		if !strings.Contains(out, "reorganized") || len(export(t, db)) != 2 {
 			t.Errorf("after a reorganization: %s", out)
+		}
+		result[counts](t, "", c.syncArgs(c.url, db, "--repair")...)
+		if got := export(t, db); len(got) != 4 {
+			t.Errorf("after a repair: %v", got)
 		}
 		if out := failure(t, "sync", "--rpc", c.badProxy(), "--db", db); !strings.Contains(out, "chain id 31337") {
 			t.Errorf("with mainnet's contracts: %s", out)
@@ -269,4 +276,77 @@ func TestAServiceSeesSyncedNames(t *testing.T) {
 			t.Errorf("%s, then %s", before, after)
 		}
 	})
+}
+
+func TestAPartialHistoryIsToldEverywhereUntilItIsRepaired(t *testing.T) {
+	const late = chaintest.FirstBlock + 700_000
+	good, owner := new(chaintest.Node), chaintest.Number(1)
+	good.Register(chaintest.FirstBlock, "wallet", owner, 4e9)
+	good.Register(late, "wa11et", owner, 4e9)
+	good.Wrap(late, "pay.wa11et.eth", owner, chaintest.Emancipated, uint64(time.Now().Unix()-86400))
+	good.Renew(late, "wallet", 5e9)
+	goodServer := httptest.NewServer(good)
+	prunedServer := httptest.NewServer(&chaintest.Node{Logs: good.Logs, Head: good.Head, Pruned: late})
+	defer goodServer.Close()
+	defer prunedServer.Close()
+	eachDatabase(t, func(t *testing.T, db string) {
+		isToldPartial := func() (told []bool) {
+			for _, args := range []string{"index stats", "audit", "audit -f json", "audit -f html"} {
+				out, err := command(t, append(strings.Fields(args), "--db", db)...).Output()
+				testenv.Must(t, err)
+				told = append(told, strings.Contains(string(out), "partial"))
+			}
+			return slices.Compact(told)
+		}
+		result[counts](t, "zorvanex\n", "index", "add", "--protected", "--db", db)
+		result[counts](t, "", "review", "block", "nobody", "--db", db)
+		if out := failure(t, "sync", "--rpc", prunedServer.URL, "--db", db); !strings.Contains(out, "pruned") {
+			t.Errorf("got %s", out)
+		}
+		result[counts](t, "", "sync", "--rpc", prunedServer.URL, "--db", db, "--allow-partial")
+		partial := isToldPartial()
+		result[counts](t, "", "sync", "--rpc", goodServer.URL, "--db", db, "--repair")
+		if got := fmt.Sprint(partial, isToldPartial()); got != "[true] [false]" {
+			t.Errorf("told as partial, before and after: %s", got)
+		}
+		copied := t.TempDir() + "/copy.db"
+		result[counts](t, exportLines(t, db), "index", "add", "--db", copied)
+		const want = "registered; lookalike registered; lookalike; lookalike-protected; blocked"
+		for _, db := range []string{db, copied} {
+			if got := findingsOf(t, db, "wallet wa11et pay.wa11et.eth z0rvanex nobody"); got != want {
+				t.Errorf("got %s", got)
+			}
+		}
+	})
+}
+
+func TestAFollowerThatWaitsSaysSo(t *testing.T) {
+	node := new(chaintest.Node)
+	node.Register(chaintest.FirstBlock, "wallet", chaintest.Number(1), 4e9)
+	var isDown atomic.Bool
+	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if !isDown.Load() {
+			node.ServeHTTP(w, r)
+			return
+		}
+		w.Header().Set("Retry-After", "600")
+		w.WriteHeader(http.StatusServiceUnavailable)
+	}))
+	defer server.Close()
+	db, file := t.TempDir()+"/ens.db", t.TempDir()+"/status.json"
+	cmd, await := start(t, "sync", "--rpc", server.URL, "--db", db, "--follow", "--poll", "10ms", "--status-file", file)
+	await("following")
+	isDown.Store(true)
+	await("HTTP 503; waiting 10m0s")
+	testenv.Must(t, cmd.Process.Signal(os.Interrupt))
+	testenv.Must(t, cmd.Wait())
+	data, err := os.ReadFile(file)
+	testenv.Must(t, err)
+	status := testenv.JSON[syncStatus](t, data)[0]
+	if status.Block != node.Head || !strings.Contains(status.WaitingFor, "503") || *status.SecondsBehind < 1e8 {
+		t.Errorf("got %s", data)
+	}
+	if out := failure(t, "sync", "--rpc", server.URL, "--db", db, "--status-file", db); !strings.Contains(out, "over") {
+		t.Errorf("got %s", out)
+	}
 }

@@ -26,7 +26,7 @@ func (x *Index) Add(ctx context.Context, records iter.Seq2[Record, error]) (int,
 
 // Remove deletes the records' names, and returns how many were there.
 func (x *Index) Remove(ctx context.Context, records iter.Seq2[Record, error]) (int, error) {
-	return x.change(ctx, records, x.remove)
+	return x.change(ctx, records, x.Delete)
 }
 
 // operation changes the records of a batch, and returns how many.
@@ -156,7 +156,11 @@ func (x *Index) Write(ctx context.Context, tx Tx, items []*Item, apply func(stor
 	return added, err
 }
 
-func (x *Index) remove(ctx context.Context, tx Tx, items []*Item) (int, error) {
+// Delete removes those of some distinct items that are stored, and returns how many were.
+func (x *Index) Delete(ctx context.Context, tx Tx, items []*Item) (int, error) {
+	if len(items) == 0 {
+		return 0, nil
+	}
 	records, err := tx.Get(ctx, Digests(items))
 	if err != nil || len(records) == 0 {
 		return 0, err

@@ -77,6 +77,6 @@ func (x *Index) removeLapsedSpellings(ctx context.Context, tx Tx, claimed *Item,
 	if len(lapsed) == 0 {
 		return nil
 	}
-	_, err := x.remove(ctx, tx, x.Distinct(lapsed))
+	_, err := x.Delete(ctx, tx, x.Distinct(lapsed))
 	return err
 }

@@ -48,6 +48,7 @@ type Summary struct {
 	Newest     string                     `json:"newest,omitempty"`
 	Known      int                        `json:"known,omitempty"`
 	Crowded    *Crowded                   `json:"crowded,omitempty"`
+	Incomplete string                     `json:"incomplete,omitempty"`
 }
 
 // Crowded counts the keys under which not every pair was compared.
@@ -88,6 +89,7 @@ func SummaryOf(s *audit.Summary) Summary {
 	if !s.Newest.IsZero() {
 		v.Newest = s.Newest.UTC().Format(time.DateOnly)
 	}
+	v.Incomplete = s.Incomplete
 	if s.Crowded.Keys > 0 {
 		v.Crowded = new(Crowded(s.Crowded))
 	}

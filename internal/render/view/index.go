@@ -2,6 +2,7 @@ package view
 
 import (
 	"strconv"
+	"time"
 
 	"github.com/ensscan/ensscan/confusables"
 	"github.com/ensscan/ensscan/internal/render/sheet"
@@ -74,6 +75,40 @@ type Stats struct {
 	Fingerprint   string              `json:"fingerprint"`
 	Reserved      int                 `json:"reserved"`
 	Cases         map[store.State]int `json:"cases"`
+	// Sync is set for an index that has been synced.
+	Sync *Synced `json:"sync,omitempty"`
+}
+
+// Synced is how much of the chain an index has.
+type Synced struct {
+	Block     uint64    `json:"block"`
+	BlockTime time.Time `json:"block_time,omitzero"`
+	// Partial is true if names may be missing, and Why then says why.
+	Partial bool   `json:"partial"`
+	Why     string `json:"why,omitempty"`
+}
+
+// SyncedOf returns nil for nil.
+func SyncedOf(h *store.History) *Synced {
+	if h == nil {
+		return nil
+	}
+	return &Synced{h.Block(), h.BlockTime(), h.Incomplete() != "", h.Incomplete()}
+}
+
+func (s *Synced) rows() []sheet.Row {
+	if s == nil {
+		return nil
+	}
+	history := "complete"
+	if s.Partial {
+		history = "partial"
+	}
+	rows := []sheet.Row{sheet.Texts("history", history), count("synced to block", int64(s.Block))}
+	if !s.BlockTime.IsZero() {
+		rows = append(rows, sheet.Texts("time of that block", s.BlockTime.Format(time.RFC3339)))
+	}
+	return rows
 }
 
 // StatsOf describes an index with the given options.
@@ -93,7 +128,7 @@ func StatsOf(s registry.Stats, o confusables.Options) Stats {
 
 // Rows implements [sheet.Record].
 func (s Stats) Rows() []sheet.Row {
-	return []sheet.Row{
+	rows := []sheet.Row{
 		count("names", s.Names),
 		count("protected", s.Protected),
 		count("reserved words", s.Reserved),
@@ -108,6 +143,7 @@ func (s Stats) Rows() []sheet.Row {
 		count("custom pairs", s.CustomPairs),
 		sheet.Texts("fingerprint", s.Fingerprint),
 	}
+	return append(rows, s.Sync.rows()...)
 }
 
 // Sections implements [sheet.Document].
@@ -121,6 +157,7 @@ type Sync struct {
 	Rejected int    `json:"rejected_texts"`
 	Revealed int    `json:"revealed"`
 	Requests int64  `json:"requests"`
+	Partial  bool   `json:"partial"`
 }
 
 // Rows implements [sheet.Record].

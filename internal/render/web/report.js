@@ -161,6 +161,7 @@ function drawSummary() {
   ].filter(Boolean));
   byId("notices").replaceChildren(...[
     s.known && `Only what is new since the baseline is shown: ${count(s.known)} earlier matches and findings are left out.`,
+    s.incomplete && `Take care: ${s.incomplete}.`,
     s.crowded && `${plural(s.crowded.names, "name")} crowd under ${plural(s.crowded.keys, "key")}. Each was compared with the likeliest originals only, and about ${count(s.crowded.skipped_pairs)} pairs were skipped.`,
     ["status", "verdict", "kind"].some((flag) => about.settings?.[flag]) && "The lists are filtered, and the counts are of all names.",
     ...(about.input?.notes ?? []).filter((note) => !isRoutine(note)),

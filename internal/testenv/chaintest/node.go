@@ -1,6 +1,7 @@
 package chaintest
 
 import (
+	"bytes"
 	"encoding/hex"
 	"encoding/json"
 	"fmt"
@@ -18,6 +19,7 @@ const (
 	Registrar      = "0x57f1887a8bf19b14fc0df6fd9b2acc9af147ea85"
 	Controller     = "0x283af0b28c62c092c9727f1ee09c02ca627eb7f5"
 	TextController = "0xf0ad5cad05e10572efceb849f6ff0c68f9700455"
+	Wrapper        = "0xd4416b13d2b3a9abae7acd5d6c2bbdbe25686401"
 	// FirstBlock is the registrar's.
 	FirstBlock = 9_380_410
 )
@@ -51,13 +53,19 @@ func (r *Request) Filter() (f Filter, from, to uint64) {
 	return f, from, to
 }
 
-// Node serves logs, which are in the order of their blocks, as chain 1.
+// Node serves logs, which are in the order of their blocks.
 type Node struct {
-	Logs []Log
-	Head uint64
+	// ChainID is 1 if it is zero.
+	ChainID uint64
+	Logs    []Log
+	Head    uint64
 	// MaxBlocks and MaxLogs, unless zero, are limits past which it refuses.
 	MaxBlocks uint64
 	MaxLogs   int
+	// Pruned is the first block whose logs it has kept. For earlier ones it answers with none.
+	Pruned uint64
+	// Batches says whether it takes several calls in one request.
+	Batches bool
 	// LogCalls and BlockCalls count requests.
 	LogCalls, BlockCalls atomic.Int64
 }
@@ -80,55 +88,62 @@ func (n *Node) Emit(block uint64, address, signature string, topics []Word, data
 	n.Head = max(n.Head, block)
 }
 
-// Register adds the logs of a registration through the 2020 controller.
-func (n *Node) Register(block uint64, label string, owner Word, expiry uint64) {
-	hash, ends := Keccak(label), Number(expiry)
-	n.Emit(block, Registrar, "Transfer(address,address,uint256)", []Word{{}, owner, hash})
-	n.Emit(block, Registrar, "NameRegistered(uint256,address,uint256)", []Word{hash, owner}, ends)
-	const withLabel = "NameRegistered(string,bytes32,address,uint256,uint256)"
-	n.Emit(block, Controller, withLabel, []Word{hash, owner}, Text(label), Word{}, ends)
-}
-
 func (n *Node) ServeHTTP(w http.ResponseWriter, r *http.Request) {
-	var call Request
-	if body, err := io.ReadAll(r.Body); err != nil || json.Unmarshal(body, &call) != nil {
-		http.Error(w, "not JSON-RPC", http.StatusBadRequest)
-		return
-	}
-	result, ok := n.answer(&call)
-	if !ok {
-		fmt.Fprintf(w, `{"jsonrpc":"2.0","id":%d,"error":{"code":-32005,"message":"no"}}`, call.ID)
-		return
-	}
-	fmt.Fprintf(w, `{"jsonrpc":"2.0","id":%d,"result":%s}`, call.ID, result)
+	body, _ := io.ReadAll(r.Body) // one that is cut short is not JSON
+	_, _ = w.Write(n.Reply(body, n.Head))
 }
 
-func (n *Node) answer(call *Request) ([]byte, bool) {
+// Reply answers a request as the node would if it had only got as far as head.
+func (n *Node) Reply(body []byte, head uint64) []byte {
+	var batch []json.RawMessage
+	if n.Batches && json.Unmarshal(body, &batch) == nil {
+		var replies [][]byte
+		for _, call := range slices.Backward(batch) {
+			replies = append(replies, n.Reply(call, head))
+		}
+		return fmt.Appendf(nil, "[%s]", bytes.Join(replies, []byte(",")))
+	}
+	var call Request
+	if json.Unmarshal(body, &call) != nil {
+		return []byte(`{"jsonrpc":"2.0","id":null,"error":{"code":-32600,"message":"invalid request"}}`)
+	}
+	result, ok := n.answer(&call, head)
+	if !ok {
+		return fmt.Appendf(nil, `{"jsonrpc":"2.0","id":%d,"error":{"code":-32005,"message":"no"}}`, call.ID)
+	}
+	return fmt.Appendf(nil, `{"jsonrpc":"2.0","id":%d,"result":%s}`, call.ID, result)
+}
+
+func (n *Node) answer(call *Request, head uint64) ([]byte, bool) {
 	switch call.Method {
 	case "eth_chainId":
-		return []byte(`"0x1"`), true
+		return fmt.Appendf(nil, `"%#x"`, max(n.ChainID, 1)), true
 	case "eth_blockNumber":
-		return fmt.Appendf(nil, `"%#x"`, n.Head), true
+		return fmt.Appendf(nil, `"%#x"`, head), true
 	case "eth_getBlockByNumber":
 		n.BlockCalls.Add(1)
 		block, err := strconv.ParseUint(strings.Trim(string(call.Params[0]), `"`), 0, 64)
 		if err != nil {
-			block = n.Head
+			block = head
+		}
+		if block > head {
+			return []byte("null"), true
 		}
 		const format = `{"number":"%#x","hash":%q,"timestamp":"%#x"}`
 		return fmt.Appendf(nil, format, block, Number(block).Hex(), Time(block)), true
 	case "eth_getLogs":
 		n.LogCalls.Add(1)
-		return n.logs(call)
+		return n.logs(call, head)
 	}
 	return nil, false
 }
 
-func (n *Node) logs(call *Request) ([]byte, bool) {
+func (n *Node) logs(call *Request, head uint64) ([]byte, bool) {
 	filter, from, to := call.Filter()
 	if n.MaxBlocks > 0 && to-from >= n.MaxBlocks {
 		return nil, false
 	}
+	from, to = max(from, n.Pruned), min(to, head)
 	out, count := []byte("[ "), 0
 	for _, l := range n.Logs[sort.Search(len(n.Logs), func(i int) bool { return n.Logs[i].Block >= from }):] {
 		if l.Block > to {

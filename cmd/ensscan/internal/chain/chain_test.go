@@ -23,15 +23,23 @@ const secret = "s3cretKey"
 func syncerOf(t *testing.T, handler http.Handler) *Syncer {
 	server := httptest.NewServer(handler)
 	t.Cleanup(server.Close)
-	node, err := Dial(server.URL+"/v3/"+secret, 5*time.Second)
+	return syncerAt(t, server.URL)
+}
+
+func syncerAt(t *testing.T, url string) *Syncer {
+	node, err := Dial(url+"/v3/"+secret, 5*time.Second)
 	testenv.Must(t, err)
 	node.firstDelay = time.Microsecond
-	contracts, err := Mainnet()
+	contracts, err := BuiltIn(1)
 	testenv.Must(t, err)
-	return &Syncer{Node: node, Contracts: contracts, Index: store.NewMemory(new(confusables.Matcher))}
+	index := store.NewMemory(new(confusables.Matcher))
+	return &Syncer{Node: node, Contracts: contracts, Index: index, Warn: func(note string) { t.Log(note) }}
 }
 
 func catchUp(t *testing.T, s *Syncer) error {
+	if err := s.Connect(t.Context()); err != nil {
+		return err
+	}
 	if err := s.Start(t.Context()); err != nil {
 		return err
 	}
@@ -59,7 +67,7 @@ func TestRealLogs(t *testing.T) {
 		testenv.Must(t, err)
 	}
 	testenv.Must(t, s.Index.Update(t.Context(), nil, func(tx store.Tx) error {
-		l, err := s.Contracts.replay(t.Context(), tx, events, nil)
+		l, err := s.replay(t.Context(), tx, events, new(cursor))
 		testenv.Must(t, err)
 		if len(events) != len(logs) || l.rejected > 0 {
 			t.Errorf("%d events of %d logs, and %d texts rejected", len(events), len(logs), l.rejected)
@@ -80,19 +88,31 @@ func registrations(count, perBlock int) *chaintest.Node {
 
 func TestTheRangeFitsTheNode(t *testing.T) {
 	node := registrations(300, 1)
-	node.MaxBlocks = 2000
+	node.MaxBlocks, node.Batches = 2000, true
 	s := syncerOf(t, node)
 	s.Contracts.TextControllers = nil
 	testenv.Must(t, catchUp(t, s))
-	const least = 300 * 700 / 2000
+	const least = 2 * 300 * 700 / 2000 // so few logs leave each range a tail, which is read twice
 	if calls := node.LogCalls.Load(); s.Stats.Added != 300 || calls > least*3/2 || node.BlockCalls.Load() > calls {
 		t.Errorf("%+v, in %d calls for logs and %d for blocks", s.Stats, calls, node.BlockCalls.Load())
 	}
 	node.MaxBlocks, node.Head = 0, node.Head+5_000_000
 	before := node.LogCalls.Load()
 	testenv.Must(t, s.CatchUp(t.Context()))
-	if calls := node.LogCalls.Load() - before; calls > mostPatience+20 {
+	if calls := node.LogCalls.Load() - before; calls > 2*(mostPatience+20) {
 		t.Errorf("the range did not grow again: %d calls", calls)
+	}
+}
+
+func TestABusyChainIsReadOnce(t *testing.T) {
+	node := registrations(3000, 1)
+	node.MaxBlocks = 10_000
+	s := syncerOf(t, node)
+	s.Contracts.TextControllers = nil
+	testenv.Must(t, catchUp(t, s))
+	const least = 3000 * 700 / 10_000
+	if s.Stats.Added != 3000 || s.Stats.Requests > least*3/2 {
+		t.Errorf("got %+v", s.Stats)
 	}
 }
 
@@ -160,7 +180,7 @@ func TestTextControllersAddNoName(t *testing.T) {
 }
 
 func FuzzDecode(f *testing.F) {
-	contracts, err := Mainnet()
+	contracts, err := BuiltIn(1)
 	testenv.Must(f, err)
 	wire, node := chaintest.Wire("a.b", "eth")
 	one := chaintest.Number(1)
@@ -187,7 +207,7 @@ func FuzzDecode(f *testing.F) {
 		}
 		index := store.NewMemory(new(confusables.Matcher))
 		testenv.Must(t, index.Update(t.Context(), nil, func(tx store.Tx) error {
-			l, err := contracts.replay(t.Context(), tx, events, nil)
+			l, err := (&Syncer{Contracts: contracts}).replay(t.Context(), tx, events, new(cursor))
 			for digest, a := range l.accounts {
 				if a.listed && index.Prepare(a.Record).Digest != digest {
 					t.Errorf("%+v is not the name of its hash", a.Spelling)

@@ -2,7 +2,7 @@ package chain
 
 import (
 	"bytes"
-	_ "embed"
+	"embed"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -11,8 +11,8 @@ import (
 	"github.com/ensscan/ensscan/normalize"
 )
 
-//go:embed mainnet.json
-var mainnet []byte
+//go:embed contracts
+var builtIn embed.FS
 
 // Contracts are those whose logs record the names under one parent.
 type Contracts struct {
@@ -22,8 +22,10 @@ type Contracts struct {
 	// Wrapper has no address if there is none.
 	Wrapper     Contract   `json:"wrapper"`
 	Controllers []Contract `json:"controllers"`
-	// TextControllers served an earlier registrar. They give the text of names, and add none.
+	// TextControllers served an earlier registrar. They give the text and the date of names, and add none.
 	TextControllers []Contract `json:"text_controllers"`
+	// NoOwner hold names for others, as a graveyard does. A name that one of them holds has no known owner.
+	NoOwner []Address `json:"no_owner"`
 }
 
 // Contract is an address, and a block before which it has no logs.
@@ -32,10 +34,23 @@ type Contract struct {
 	From    uint64  `json:"from_block"`
 }
 
-// Mainnet returns the contracts of ENS on Ethereum.
-func Mainnet() (*Contracts, error) { return ParseContracts(mainnet) }
+// BuiltIn returns the contracts of ENS, Basenames or Linea names, by the ID of their chain.
+func BuiltIn(chainID uint64) (*Contracts, error) {
+	for _, network := range []string{"mainnet", "base", "linea"} {
+		data, err := builtIn.ReadFile("contracts/" + network + ".json")
+		if err != nil {
+			return nil, err
+		}
+		if c, err := ParseContracts(data); err != nil || c.ChainID == chainID {
+			return c, err
+		}
+	}
+	const format = "the node is on chain id %d, and only the contracts of Ethereum (1), Base (8453) " +
+		"and Linea (59144) are built in; give that chain's with --contracts"
+	return nil, fmt.Errorf(format, chainID)
+}
 
-// ParseContracts reads a file in the format of mainnet.json.
+// ParseContracts reads a file in the format of the built-in ones.
 func ParseContracts(data []byte) (*Contracts, error) {
 	c := new(Contracts)
 	decoder := json.NewDecoder(bytes.NewReader(data))
@@ -69,6 +84,18 @@ func (c *Contracts) current() []Contract {
 		list = append(list, c.Wrapper)
 	}
 	return list
+}
+
+// all returns the addresses whose logs are read.
+func (c *Contracts) all() []Address { return addresses(slices.Concat(c.current(), c.TextControllers)) }
+
+// migrationBlocks is how long after its first block a registrar may take over an earlier one's names.
+// On mainnet that is until 4 May 2020, when the last of the names from the first auctions ran out.
+const migrationBlocks = 620_000
+
+// isMigrating reports a block in which a registration that no controller made is that of an older name.
+func (c *Contracts) isMigrating(block uint64) bool {
+	return len(c.TextControllers) > 0 && block < c.Registrar.From+migrationBlocks
 }
 
 func firstBlock(contracts []Contract) uint64 {

@@ -8,68 +8,127 @@ import (
 	"github.com/ensscan/ensscan/internal/store"
 )
 
+// currentRules rises when the same logs come to give other names or dates, so that a repair is worth its time.
+const currentRules = 1
+
 // cursor is how far an index has been synced. It is stored as JSON, in the step that stores the names.
 type cursor struct {
 	ChainID   uint64  `json:"chain_id"`
 	Registrar Address `json:"registrar"`
 	Parent    string  `json:"parent"`
-	// Next is the first block that is not yet applied, and Hash that of the block before it.
-	Next uint64 `json:"next_block"`
-	Hash Hash   `json:"last_hash"`
-	// Unscreened is the first block whose registrations a follower has yet to print. Those before the first sync's head
-	// are history. Followed is set once there has been a follower; until then it moves on with Next.
-	Unscreened uint64 `json:"unscreened_block"`
-	Followed   bool   `json:"followed"`
-	// The text controllers are read from TextNext up to TextEnd, once the names that they may know are there.
-	TextNext uint64 `json:"text_next_block"`
-	TextEnd  uint64 `json:"text_end_block"`
+	store.History
+	// Hash is that of the block before Next.
+	Hash Hash `json:"last_hash"`
+	// Followed is set once there has been a follower. Until then Unscreened moves on with Next.
+	Followed bool `json:"followed"`
+	// Rules are those that the history was read by.
+	Rules int `json:"rules,omitempty"`
+	// Repairing is set from the start of a repair to its end.
+	Repairing bool `json:"repairing,omitempty"`
+	// HasAllWraps is true while every wrapped name has been stored, which one with a wrong text cannot be.
+	HasAllWraps bool `json:"has_all_wraps,omitempty"`
+	// Textless counts the latest registrations that have come with no text.
+	Textless int `json:"textless,omitempty"`
+	// NodeLags is set while a sync that has met a node that lags has not finished, so that a restart is as wary.
+	NodeLags bool `json:"node_lags,omitempty"`
+	recent
 }
 
-// readCursor returns the stored cursor, or for an index that was never synced the one to start from.
-func (s *Syncer) readCursor(ctx context.Context, tx store.Tx) (cursor, error) {
-	contracts := s.Contracts
-	first := firstBlock(contracts.current())
-	c := cursor{
-		ChainID:   contracts.ChainID,
-		Registrar: contracts.Registrar.Address,
-		Parent:    contracts.Parent,
-		Next:      first,
+// firstCursor is that of an index which has never been synced.
+func (c *Contracts) firstCursor() cursor {
+	first := cursor{ChainID: c.ChainID, Registrar: c.Registrar.Address, Parent: c.Parent}
+	first.Next = firstBlock(c.current())
+	first.Rules, first.HasAllWraps, first.RecentFrom = currentRules, true, first.Next
+	if len(c.TextControllers) > 0 {
+		first.TextNext, first.TextEnd = firstBlock(c.TextControllers), first.Next
 	}
-	if len(contracts.TextControllers) > 0 {
-		c.TextNext, c.TextEnd = firstBlock(contracts.TextControllers), first
+	return first
+}
+
+func (s *Syncer) parseCursor(stored string) (cursor, error) {
+	first := s.Contracts.firstCursor()
+	if stored == "" {
+		return first, nil
 	}
-	stored, err := tx.Cursor(ctx)
-	if err != nil || stored == "" {
-		return c, err
+	var c cursor
+	err := json.Unmarshal([]byte(stored), &c)
+	switch {
+	case err != nil && s.Repair:
+		return first, nil
+	case err != nil:
+		return c, fmt.Errorf("the index's sync cursor is damaged: %w; %s", err, repairAdvice)
+	case c.ChainID != first.ChainID || c.Registrar != first.Registrar || c.Parent != first.Parent:
+		const format = "the index follows the registrar %s of %+q on chain id %d, not %s of %+q on chain id %d; " +
+			"give the same node and --contracts as before, or sync into another index"
+		return c, fmt.Errorf(format, c.Registrar, c.Parent, c.ChainID, first.Registrar, first.Parent, first.ChainID)
 	}
-	if err := json.Unmarshal([]byte(stored), &c); err != nil {
-		return c, fmt.Errorf("the index's sync cursor is damaged: %w; %s", err, restartAdvice)
-	}
-	address := contracts.Registrar.Address
-	if c.ChainID != contracts.ChainID || c.Registrar != address || c.Parent != contracts.Parent {
-		const format = "the index follows the registrar %s of %+q on chain %d, not %s of %+q on chain %d; " +
-			"give the same --contracts as before, or sync into another index"
-		return c, fmt.Errorf(format, c.Registrar, c.Parent, c.ChainID, address, contracts.Parent, contracts.ChainID)
+	if c.Rules == 0 && c.RecentFrom == 0 { // its release counted no events
+		c.RecentFrom = c.Next
 	}
 	return c, nil
 }
 
-const restartAdvice = "to recover, sync into a new index, " +
-	"and carry over its protected names with index export and index add"
+const repairAdvice = "ensscan sync --repair reads the history again, and keeps protected names and cases"
 
 // step runs change and stores the cursor as it leaves it, as one atomic step. change may be run more than once.
 func (s *Syncer) step(ctx context.Context, change func(store.Tx, *cursor) error) (c cursor, err error) {
-	err = s.Index.Update(ctx, []int64{store.CursorLock}, func(tx store.Tx) (err error) {
-		c, err = s.readCursor(ctx, tx)
+	err = s.Index.Update(ctx, []int64{store.CursorLock}, func(tx store.Tx) error {
+		before, err := tx.Cursor(ctx)
 		if err != nil {
 			return err
 		}
-		before := c
-		if err := change(tx, &c); err != nil || c == before {
+		c, err = s.parseCursor(before)
+		if err != nil {
 			return err
 		}
-		text, _ := json.Marshal(c) // its types cannot fail
-		return tx.SetCursor(ctx, string(text))
+		if err := change(tx, &c); err != nil {
+			return err
+		}
+		after, _ := json.Marshal(c) // its types cannot fail
+		if string(after) == before {
+			return nil
+		}
+		return tx.SetCursor(ctx, string(after))
 	})
+	if err == nil {
+		s.status.reached(c.History)
+	}
 	return c, err
+}
+
+// advance moves the cursor past a batch.
+func (c *cursor) advance(b *batch) {
+	c.count(b.from(c.Next), c.Next, b.end())
+	c.Next, c.Hash, c.Time = b.end(), b.last.Hash, int64(b.last.Time)
+	if c.Next >= c.RereadEnd {
+		c.RereadEnd = 0
+	}
+}
+
+// rewind has the blocks from one on applied again. Every event sets what it is about, so that does no harm.
+func (c *cursor) rewind(block uint64) {
+	c.RereadEnd = max(c.RereadEnd, c.Next)
+	c.Next, c.Hash = block, Hash{}
+}
+
+// startRepair goes back to the first block, unless a repair is under way and has met no gap.
+func (c *cursor) startRepair(first cursor) {
+	if c.Repairing && c.Gap == nil {
+		return
+	}
+	c.rewind(first.Next)
+	c.Repairing, c.Gap, c.Textless = true, nil, 0
+	c.Rules, c.HasAllWraps = first.Rules, first.HasAllWraps
+	c.TextNext, c.TextEnd = first.TextNext, first.TextEnd
+	c.RecentFrom, c.Counts = first.RecentFrom, nil
+}
+
+// gapError says why a sync does not go on past a gap.
+func gapError(gap *store.Gap) error {
+	const format = "the history is partial: block %d renews or transfers a name whose registration was never read.\n" +
+		"Most likely a node has pruned its old logs, and answered with none. It also happens if the from_block of " +
+		"--contracts is too late, or if the name was removed from the index.\n" +
+		"With a node that keeps every log, %s. " +
+		"To go on without the missing names, give --allow-partial"
+	return fmt.Errorf(format, gap.Block, repairAdvice)
 }

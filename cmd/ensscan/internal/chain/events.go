@@ -23,12 +23,15 @@ const (
 	transferred
 	labelRegistered
 	labelRenewed
-	labelGiven // by a text controller
+	// A text controller's registration gives a label and its date, and its renewal only the label.
+	labelDated
+	labelGiven
 
 	// The wrapper's, which know it by its namehash.
 	wrapped
 	unwrapped
 	extended
+	fusesSet
 	tokenMoved
 	tokensMoved
 )
@@ -40,6 +43,8 @@ type event struct {
 	id     Hash
 	owner  Address
 	expiry int64
+	// isMint is set for a transfer from nobody, and isEmancipated if a name's parent can no longer take it back.
+	isMint, isEmancipated bool
 	// text is a label, or for wrapped a name in DNS wire form. It is not yet verified.
 	text      string
 	block     uint64
@@ -50,8 +55,15 @@ type event struct {
 
 // needsTime reports the events that date a name.
 func (e *event) needsTime() bool {
-	return e.action == registered || e.action == migrated || e.action == labelRegistered || e.action == wrapped
+	switch e.action {
+	case registered, labelRegistered, labelDated, wrapped:
+		return true
+	}
+	return e.action == transferred && e.isMint
 }
+
+// isOfTextController reports the events that add no name.
+func (e *event) isOfTextController() bool { return e.action == labelDated || e.action == labelGiven }
 
 // layout says how to read one kind of log.
 type layout struct {
@@ -65,6 +77,7 @@ type layout struct {
 
 var layouts = []layout{
 	{"NameRegistered(uint256,address,uint256)", registrar, registered, 3, 0},
+	{"NameRegisteredWithRecord(uint256,address,uint256,address,uint64)", registrar, registered, 3, 0},
 	{"NameMigrated(uint256,address,uint256)", registrar, migrated, 3, 0},
 	{"NameRenewed(uint256,uint256)", registrar, renewed, 2, 0},
 	{"Transfer(address,address,uint256)", registrar, transferred, 4, 0},
@@ -73,12 +86,22 @@ var layouts = []layout{
 	{"NameRegistered(string,bytes32,address,uint256,uint256,uint256,bytes32)", controller, labelRegistered, 3, 3},
 	{"NameRenewed(string,bytes32,uint256,uint256)", controller, labelRenewed, 2, 2},
 	{"NameRenewed(string,bytes32,uint256,uint256,bytes32)", controller, labelRenewed, 2, 2},
+	// Those of Base's controllers, and of Linea's.
+	{"NameRegistered(string,bytes32,address,uint256)", controller, labelRegistered, 3, 1},
+	{"NameRenewed(string,bytes32,uint256)", controller, labelRenewed, 2, 1},
+	{"PohNameRegistered(string,bytes32,address,uint256)", controller, labelRegistered, 3, 1},
+	{"OwnerNameRegistered(string,bytes32,address,uint256)", controller, labelRegistered, 3, 1},
+	{"NameRenewedPoh(string,bytes32,uint256)", controller, labelRenewed, 2, 1},
 	{"NameWrapped(bytes32,bytes,address,uint32,uint64)", wrapper, wrapped, 2, 3},
 	{"NameUnwrapped(bytes32,address)", wrapper, unwrapped, 2, 0},
 	{"ExpiryExtended(bytes32,uint64)", wrapper, extended, 2, 0},
+	{"FusesSet(bytes32,uint32)", wrapper, fusesSet, 2, 0},
 	{"TransferSingle(address,address,address,uint256,uint256)", wrapper, tokenMoved, 4, 0},
 	{"TransferBatch(address,address,address,uint256[],uint256[])", wrapper, tokensMoved, 4, 0},
 }
+
+// parentCannotControl is the wrapper's fuse that emancipates a name.
+const parentCannotControl = 1 << 16
 
 // signatures holds the first topic of each layout, which is the Keccak-256 of its signature.
 var signatures = sync.OnceValue(func() []Hash {
@@ -120,19 +143,25 @@ func (c *Contracts) decode(dst []event, l *log) ([]event, error) {
 	case renewed, extended:
 		e.expiry = data.time(kind.expiryWord)
 	case transferred:
-		e.id, e.owner = l.Topics[3], addressIn(l.Topics[2])
+		e.id, e.owner, e.isMint = l.Topics[3], addressIn(l.Topics[2]), l.Topics[1] == Hash{}
 	case labelRegistered:
 		e.owner, e.text, e.expiry = addressIn(l.Topics[2]), string(data.list(0, 1)), data.time(kind.expiryWord)
 	case labelRenewed:
 		e.text, e.expiry = string(data.list(0, 1)), data.time(kind.expiryWord)
 	case wrapped:
 		e.owner, e.text, e.expiry = addressIn(data.word(1)), string(data.list(0, 1)), data.time(kind.expiryWord)
+		e.isEmancipated = number(data.word(2))&parentCannotControl != 0
+	case fusesSet:
+		e.isEmancipated = number(data.word(0))&parentCannotControl != 0
 	case unwrapped:
 		e.owner = addressIn(data.word(0))
 	case tokenMoved, tokensMoved:
+		e.isMint = l.Topics[2] == Hash{}
 		dst = appendMoves(dst, e, addressIn(l.Topics[3]), data)
 	}
-	if onlyText {
+	if onlyText && e.action == labelRegistered {
+		e.action = labelDated
+	} else if onlyText {
 		e.action = labelGiven
 	}
 	if kind.action != tokenMoved && kind.action != tokensMoved {

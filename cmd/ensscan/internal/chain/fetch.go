@@ -7,12 +7,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"slices"
-
-	"golang.org/x/sync/errgroup"
 )
-
-// timeWorkers is how many blocks are asked for their time at once.
-const timeWorkers = 4
 
 // filter is the argument of eth_getLogs.
 type filter struct {
@@ -22,11 +17,9 @@ type filter struct {
 	Topics    [1][]Hash `json:"topics"`
 }
 
-// batch is the events of some blocks, in order.
-type batch struct {
-	last   header
-	events []event
-	logs   int
+func (f filter) request() request {
+	params, _ := json.Marshal([]filter{f}) // its types cannot fail
+	return request{"eth_getLogs", string(params)}
 }
 
 // fetcher reads the logs of some contracts.
@@ -35,51 +28,96 @@ type fetcher struct {
 	contracts *Contracts
 	addresses []Address
 	span      *span
+	head      uint64
+}
+
+func (s *Syncer) fetcher(emitters []Address, head header) *fetcher {
+	return &fetcher{s.Node, s.Contracts, emitters, &s.span, uint64(head.Number)}
+}
+
+func (f *fetcher) filter(from, to uint64) filter {
+	return filter{quantity(from), quantity(to), f.addresses, [1][]Hash{signatures()}}
+}
+
+// reply is what a node says that some blocks hold.
+type reply struct {
+	from, to uint64
+	// logs are in order, and events are what they say.
+	logs   []log
+	events []event
+	// last is set once there is good reason to believe that the node had every block.
+	last header
 }
 
 // next reads as many blocks from one to another as the node will give at once.
-func (f *fetcher) next(ctx context.Context, from uint64, to header) (batch, error) {
+func (f *fetcher) next(ctx context.Context, from, to uint64) (*batch, error) {
+	r, err := f.fitting(ctx, from, to, func(r *reply) *fault {
+		if r.to != to && r.cutToProven() {
+			return nil
+		}
+		return f.confirm(ctx, r)
+	})
+	if err != nil {
+		return nil, err
+	}
+	b := &batch{first: from, last: r.last, events: r.events, logs: len(r.logs)}
+	return b, f.date(ctx, b)
+}
+
+// fitting asks for fewer and fewer blocks until the node gives a reply, and check, if there is one, accepts that.
+func (f *fetcher) fitting(ctx context.Context, from, to uint64, check func(*reply) *fault) (*reply, error) {
 	retries := backoff{node: f.node}
 	for {
-		asked := min(f.span.blocks, uint64(to.Number)-from+1)
-		wanted := filter{quantity(from), quantity(from + asked - 1), f.addresses, [1][]Hash{signatures()}}
-		b, failed := f.read(ctx, wanted)
-		if failed == nil {
-			f.span.grow(asked, b.logs)
-			return b, f.complete(ctx, &b, wanted, to)
+		asked := min(f.span.blocks, to-from+1)
+		r := &reply{from: from, to: from + asked - 1}
+		failed := f.read(ctx, r)
+		logs := len(r.logs)
+		if failed == nil && check != nil {
+			failed = check(r)
 		}
-		canShrink := asked > 1 && (failed.kind == refused || failed.kind == garbled && failed.retryAfter == 0)
+		if failed == nil {
+			f.span.grow(asked, logs)
+			return r, nil
+		}
+		if failed.isFinal {
+			return nil, failed
+		}
+		canShrink := asked > 1 && failed.kind <= garbled
 		if canShrink {
 			f.span.shrink(asked)
-		}
-		var err error
-		switch {
-		case canShrink && failed.kind == refused:
-			err = ctx.Err()
-		case canShrink: // it backs off as usual, and does not give up while there is less to ask for
+			// It backs off as usual, and does not give up while there is less to ask for.
 			retries.failures = min(retries.failures, maxFailures[refused])
-			err = retries.wait(ctx, failed)
-		default:
-			err = retries.wait(ctx, failed)
 		}
-		if err != nil && failed.kind <= garbled && ctx.Err() == nil {
+		if canShrink && failed.kind < garbled {
+			continue
+		}
+		if failed := retries.wait(ctx, failed); failed != nil && failed.kind <= garbled {
 			const advice = "this endpoint may not keep old logs; use one that does, and the sync goes on from here"
-			return batch{}, fmt.Errorf("cannot read the logs of even the one block %d: %w; %s", from, err, advice)
-		}
-		if err != nil {
-			return batch{}, err
+			return nil, fmt.Errorf("cannot read the logs of even the one block %d: %w; %s", from, failed, advice)
+		} else if failed != nil {
+			return nil, failed
 		}
 	}
 }
 
+// control asks for no logs of one recent block. Only a limit on requests would refuse that.
+func (f *fetcher) control(ctx context.Context, attempt int) *fault {
+	block := quantity(f.head - min(uint64(attempt%2), f.head)) // in turn, should the node choke on one
+	_, failed := call[[]log](ctx, f.node, filter{block, block, f.addresses[:1], [1][]Hash{{{}}}}.request())
+	return failed
+}
+
 func (f *fetcher) logs(ctx context.Context, wanted filter) ([]log, *fault) {
-	params, _ := json.Marshal([]filter{wanted}) // its types cannot fail
-	logs, failed := call[[]log](ctx, f.node, "eth_getLogs", string(params))
-	// Some providers cut a reply at their limit without a word.
+	logs, failed := ask[[]log](ctx, f.node, wanted.request(), f.control)
+	return logs, cmp.Or(failed, f.checkCount(wanted, logs))
+}
+
+// checkCount refuses a round number of logs, as some providers cut a reply at their limit without a word.
+func (f *fetcher) checkCount(wanted filter, logs []log) *fault {
 	if wanted.From != wanted.To && slices.Contains([]int{1000, 2000, 5000, 10_000, 20_000}, len(logs)) {
-		return nil, f.node.faultf(refused, "the reply may have been cut at %d logs", len(logs))
+		return f.node.faultf(tooLarge, "the reply may have been cut at %d logs", len(logs))
 	}
-	return logs, failed
+	return nil
 }
 
 // crowdedLogs reads one block that has more logs than the node gives at once:
@@ -94,7 +132,7 @@ func (f *fetcher) crowdedLogs(ctx context.Context, wanted filter) ([]log, *fault
 				continue
 			}
 			logs, failed := f.logs(ctx, filter{wanted.From, wanted.To, []Address{address}, [1][]Hash{{signature}}})
-			if failed != nil && failed.kind == refused {
+			if failed.isRefusal() {
 				return f.receiptLogs(ctx, wanted, failed)
 			} else if failed != nil {
 				return nil, failed
@@ -110,7 +148,8 @@ func (f *fetcher) receiptLogs(ctx context.Context, wanted filter, refusal *fault
 	type receipt struct {
 		Logs []log `json:"logs"`
 	}
-	receipts, failed := call[[]receipt](ctx, f.node, "eth_getBlockReceipts", fmt.Sprintf("[%q]", wanted.From))
+	ofBlock := request{"eth_getBlockReceipts", fmt.Sprintf("[%q]", wanted.From)}
+	receipts, failed := ask[[]receipt](ctx, f.node, ofBlock, f.control)
 	var all []log
 	for _, r := range receipts {
 		all = append(all, r.Logs...)
@@ -123,81 +162,40 @@ func (f *fetcher) receiptLogs(ctx context.Context, wanted filter, refusal *fault
 	return all, nil
 }
 
-// read fetches and decodes logs, and refuses a reply that cannot be the whole truth.
-func (f *fetcher) read(ctx context.Context, wanted filter) (batch, *fault) {
+// read fills a reply.
+func (f *fetcher) read(ctx context.Context, r *reply) *fault {
+	wanted := f.filter(r.from, r.to)
 	logs, failed := f.logs(ctx, wanted)
-	if failed != nil && failed.kind == refused && wanted.From == wanted.To {
+	if failed.isRefusal() && r.from == r.to {
 		logs, failed = f.crowdedLogs(ctx, wanted)
 	}
 	if failed != nil {
-		return batch{}, failed
+		return failed
 	}
+	return f.take(r, logs)
+}
+
+// take decodes logs into a reply, and refuses what cannot be the whole truth.
+func (f *fetcher) take(r *reply, logs []log) *fault {
 	for i := range logs {
 		l := &logs[i]
 		isWhole := l.Block != nil && l.Index != nil && l.Data != nil && len(l.Topics) > 0 && l.Address != Address{}
-		if !isWhole || l.Removed || *l.Block < wanted.From || *l.Block > wanted.To {
-			const message = "the node gave a log that is incomplete, removed or of another block"
-			return batch{}, f.node.faultf(garbled, message)
+		if !isWhole || l.Removed || l.block() < r.from || l.block() > r.to {
+			return f.node.faultf(garbled, "the node gave a log that is incomplete, removed or of another block")
 		}
 	}
 	order := func(a, b log) int { return cmp.Or(cmp.Compare(*a.Block, *b.Block), cmp.Compare(*a.Index, *b.Index)) }
 	slices.SortStableFunc(logs, order)
-	logs = slices.CompactFunc(logs, func(a, b log) bool {
+	r.logs = slices.CompactFunc(logs, func(a, b log) bool {
 		return order(a, b) == 0 && slices.Equal(a.Topics, b.Topics) && bytes.Equal(a.Data, b.Data)
 	})
-	b := batch{logs: len(logs), events: make([]event, 0, len(logs))}
-	for i := range logs {
+	r.events = make([]event, 0, len(r.logs))
+	for i := range r.logs {
 		var err error
-		b.events, err = f.contracts.decode(b.events, &logs[i])
+		r.events, err = f.contracts.decode(r.events, &r.logs[i])
 		if err != nil {
-			return batch{}, f.node.faultf(garbled, "block %d: %v", uint64(*logs[i].Block), err)
+			return f.node.faultf(garbled, "block %d: %v", r.logs[i].block(), err)
 		}
-	}
-	return b, nil
-}
-
-const chainMoved = "the chain changed while it was being read; nothing of that part was stored, so run the sync again"
-
-// complete adds the last block, which also shows that the node has got that far, and the times that the logs lack.
-func (f *fetcher) complete(ctx context.Context, b *batch, wanted filter, head header) (err error) {
-	b.last = head
-	if wanted.To != head.Number {
-		b.last, err = f.node.header(ctx, uint64(wanted.To))
-	}
-	if err != nil {
-		return err
-	}
-	work, ctx := errgroup.WithContext(ctx)
-	work.SetLimit(timeWorkers)
-	for rest := b.events; len(rest) > 0; {
-		count := 1
-		for count < len(rest) && rest[count].block == rest[0].block {
-			count++
-		}
-		block := rest[:count]
-		rest = rest[count:]
-		lacksTime := slices.ContainsFunc(block, func(e event) bool { return e.needsTime() && e.time == 0 })
-		if lacksTime || block[0].block == uint64(b.last.Number) {
-			work.Go(func() error { return f.date(ctx, block, b.last) })
-		}
-	}
-	return work.Wait()
-}
-
-// date gives the events of one block its time.
-func (f *fetcher) date(ctx context.Context, events []event, known header) (err error) {
-	if uint64(known.Number) != events[0].block {
-		known, err = f.node.header(ctx, events[0].block)
-	}
-	if err != nil {
-		return err
-	}
-	for i := range events {
-		e := &events[i]
-		if e.blockHash != known.Hash && e.blockHash != (Hash{}) {
-			return &fault{kind: garbled, message: chainMoved}
-		}
-		e.time = cmp.Or(e.time, int64(known.Time))
 	}
 	return nil
 }

@@ -2,58 +2,81 @@ package chain
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"time"
 )
 
-// How many failures in a row end a request, by their kind. With the delays, that is about 3, 25 and 85 seconds.
-var maxFailures = [...]int{refused: 4, garbled: 7, throttled: 10, denied: 0}
+// How many failures in a row end a request, by their kind. With the delays, 4 take 3 seconds, 7 take 25 and 10 take 85.
+var maxFailures = [...]int{refused: 4, tooLarge: 4, garbled: 7, doubtful: 7, unreachable: 10, throttled: 10, denied: 0}
 
 const (
-	maxDelay      = 20 * time.Second
-	maxRetryAfter = time.Hour
+	maxDelay = 20 * time.Second
+	// maxWait is the longest that one Retry-After is heeded, and that all of them are unless the node is Tireless.
+	maxWait = time.Hour
 )
+
+// Wait is a pause before a request is made again.
+type Wait struct {
+	Why error
+	// For is this pause, and Total all that there have been for the request.
+	For, Total time.Duration
+}
 
 // backoff counts the failures of one request.
 type backoff struct {
 	node     *Node
 	failures int
+	waited   time.Duration
 }
 
-// wait sleeps after a failure, or returns it if there have been too many.
-// One that says when to come back is not counted.
-func (b *backoff) wait(ctx context.Context, failed *fault) error {
-	if failed.retryAfter <= 0 && b.failures >= maxFailures[failed.kind] {
+// wait sleeps after a failure. If there have been too many, it returns the failure as final.
+func (b *backoff) wait(ctx context.Context, failed *fault) *fault {
+	if failed.isFinal || b.isSpent(failed) {
+		failed.isFinal = true
 		return failed
 	}
-	if failed.retryAfter > 0 {
-		return sleep(ctx, min(failed.retryAfter, maxRetryAfter))
+	delay := min(failed.retryAfter, maxWait)
+	if delay <= 0 {
+		const longestShift = 30
+		delay = min(b.node.firstDelay<<min(b.failures, longestShift), maxDelay)
+		b.failures++
 	}
-	b.failures++
-	return sleep(ctx, min(b.node.firstDelay<<(b.failures-1), maxDelay))
-}
-
-func sleep(ctx context.Context, d time.Duration) error {
-	timer := time.NewTimer(d)
+	b.waited += delay
+	b.node.waitingFor.Store(failed)
+	if b.node.Waiting != nil {
+		b.node.Waiting(Wait{failed, delay, b.waited})
+	}
+	timer := time.NewTimer(delay)
 	defer timer.Stop()
 	select {
 	case <-ctx.Done():
-		return ctx.Err()
+		return &fault{kind: denied, message: ctx.Err().Error(), isFinal: true}
 	case <-timer.C:
 		return nil
 	}
 }
 
-// insist is call, tried again while that may help.
-func insist[T any](ctx context.Context, n *Node, method, params string) (T, error) {
+func (b *backoff) isSpent(failed *fault) bool {
+	switch {
+	case b.node.Tireless && (failed.kind == throttled || failed.retryAfter > 0):
+		return false
+	case failed.retryAfter > 0:
+		return b.waited >= maxWait
+	}
+	return b.failures >= maxFailures[failed.kind]
+}
+
+// insist is ask, tried again while that may help.
+func insist[T any](ctx context.Context, n *Node, r request) (T, error) {
 	retries := backoff{node: n}
 	for {
-		result, failed := call[T](ctx, n, method, params)
+		result, failed := ask[T](ctx, n, r, nil)
 		if failed == nil {
 			return result, nil
 		}
-		if err := retries.wait(ctx, failed); err != nil {
-			return result, err
+		if failed := retries.wait(ctx, failed); failed != nil {
+			return result, failed
 		}
 	}
 }
@@ -62,28 +85,41 @@ func insist[T any](ctx context.Context, n *Node, method, params string) (T, erro
 func (n *Node) chainID(ctx context.Context) (uint64, error) {
 	retries := backoff{node: n}
 	for {
-		id, failed := call[quantity](ctx, n, "eth_chainId", "[]")
-		if failed == nil {
+		id, failed := call[quantity](ctx, n, chainIDRequest)
+		switch {
+		case failed == nil:
 			return uint64(id), nil
-		}
-		if failed.kind != denied {
+		case failed.isRPCError && failed.kind == refused:
+			failed = n.asLimit(failed)
+		case failed.kind != denied && failed.kind != throttled:
 			failed.kind = refused
 		}
-		if err := retries.wait(ctx, failed); err != nil {
-			return 0, err
+		if failed := retries.wait(ctx, failed); failed != nil {
+			return 0, failed
 		}
 	}
 }
 
-func blockParams(tag string) string { return fmt.Sprintf("[%q,false]", tag) }
+// IsPassing reports an error of the node that may go away by itself.
+func IsPassing(err error) bool {
+	failed, ok := errors.AsType[*fault](err)
+	return ok && failed.kind != denied
+}
 
 func (n *Node) header(ctx context.Context, block uint64) (header, error) {
-	h, err := insist[header](ctx, n, "eth_getBlockByNumber", blockParams(quantity(block).String()))
-	if err == nil && (uint64(h.Number) != block || h.Hash == Hash{}) {
-		err = n.faultf(garbled, "the node answered with another block")
+	h, err := insist[header](ctx, n, blockRequest(quantity(block).String()))
+	if failed := n.checkHeader(h, block); err == nil && failed != nil {
+		err = failed
 	}
 	if err != nil {
 		return h, fmt.Errorf("block %d: %w", block, err)
 	}
 	return h, nil
+}
+
+func (n *Node) checkHeader(h header, block uint64) *fault {
+	if uint64(h.Number) != block || h.Hash == (Hash{}) {
+		return n.faultf(garbled, "the node answered with another block")
+	}
+	return nil
 }

@@ -3,9 +3,7 @@ package chain
 import (
 	"bytes"
 	"context"
-	"encoding/json"
 	"errors"
-	"fmt"
 	"io"
 	"net"
 	"net/http"
@@ -22,6 +20,11 @@ const maxReply = 32 << 20
 
 // Node is a JSON-RPC endpoint. No error of its own holds its URL.
 type Node struct {
+	// Tireless waits out a limit, or an outage that says when to come back, however long that takes.
+	Tireless bool
+	// Waiting, if set, is told of each pause. Calls may be concurrent.
+	Waiting func(Wait)
+
 	address string
 	// secrets are the parts of the URL, the longest first, which a provider's message may repeat.
 	secrets  []string
@@ -29,6 +32,13 @@ type Node struct {
 	requests atomic.Int64
 	// firstDelay is the wait after a first failure, which then doubles.
 	firstDelay time.Duration
+
+	// What the node has been seen to do.
+	limits, lags, hasGivenLogs atomic.Bool
+	batching                   batching
+	// lastAnswer is in Unix seconds.
+	lastAnswer atomic.Int64
+	waitingFor atomic.Pointer[fault]
 }
 
 // Dial checks a URL, and contacts nothing. timeout limits each request.
@@ -62,72 +72,6 @@ func Dial(address string, timeout time.Duration) (*Node, error) {
 	return n, nil
 }
 
-// faultKind says what may help with a failed request.
-type faultKind uint8
-
-const (
-	refused   faultKind = iota // the node understood, and said no: ask for less
-	garbled                    // a time-out, a 5xx or a broken reply: wait, and ask for less
-	throttled                  // a 429, or no connection: wait
-	denied                     // nothing will
-)
-
-// fault is a failed request.
-type fault struct {
-	kind       faultKind
-	message    string
-	retryAfter time.Duration
-	isNull     bool
-}
-
-func (f *fault) Error() string { return f.message }
-
-func (n *Node) faultf(kind faultKind, format string, args ...any) *fault {
-	const maxMessage = 300
-	message := fmt.Sprintf(format, args...)
-	for _, secret := range n.secrets {
-		message = strings.ReplaceAll(message, secret, "xxxxx")
-	}
-	return &fault{kind: kind, message: message[:min(len(message), maxMessage)]}
-}
-
-// call makes one request. params is a JSON array. A result of null is a fault.
-func call[T any](ctx context.Context, n *Node, method, params string) (result T, _ *fault) {
-	id := n.requests.Add(1)
-	body := fmt.Sprintf(`{"jsonrpc":"2.0","id":%d,"method":%q,"params":%s}`, id, method, params)
-	data, status, failed := n.post(ctx, body)
-	if failed != nil {
-		return result, failed
-	}
-	var reply struct {
-		Result *T `json:"result"`
-		Error  *struct {
-			Code    json.RawMessage `json:"code"`
-			Message string          `json:"message"`
-			Data    json.RawMessage `json:"data"`
-		} `json:"error"`
-	}
-	err := json.Unmarshal(data, &reply)
-	switch {
-	case err == nil && reply.Error != nil:
-		kind := refused
-		if string(reply.Error.Code) == strconv.Itoa(http.StatusTooManyRequests) {
-			kind = throttled
-		}
-		e := reply.Error
-		return result, n.faultf(kind, "the node refused %s: %s (%s) %s", method, e.Message, e.Code, e.Data)
-	case status == http.StatusNotFound || status == http.StatusMethodNotAllowed:
-		return result, n.faultf(denied, "the node answered HTTP %d; check its URL", status)
-	case status != http.StatusOK:
-		return result, n.faultf(refused, "the node answered %s with HTTP %d", method, status)
-	case err != nil:
-		return result, n.faultf(garbled, "the node's reply to %s is cut short, or is not JSON-RPC", method)
-	case reply.Result == nil:
-		return result, &fault{kind: garbled, message: "the node's reply to " + method + " is null", isNull: true}
-	}
-	return *reply.Result, nil
-}
-
 func (n *Node) post(ctx context.Context, body string) ([]byte, int, *fault) {
 	request, err := http.NewRequestWithContext(ctx, http.MethodPost, n.address, strings.NewReader(body))
 	if err != nil {
@@ -148,7 +92,7 @@ func (n *Node) post(ctx context.Context, body string) ([]byte, int, *fault) {
 		return nil, 0, n.faultf(garbled, "the node's reply is cut short, or too slow")
 	}
 	if data.Len() > maxReply {
-		return nil, 0, n.faultf(refused, "the node's reply is larger than %d MiB", maxReply>>20)
+		return nil, 0, n.faultf(tooLarge, "the node's reply is larger than %d MiB", maxReply>>20)
 	}
 	return data.Bytes(), response.StatusCode, nil
 }
@@ -156,7 +100,7 @@ func (n *Node) post(ctx context.Context, body string) ([]byte, int, *fault) {
 func (n *Node) transportFault(err error) *fault {
 	kind := garbled
 	if dial, ok := errors.AsType[*net.OpError](err); ok && dial.Op == "dial" {
-		kind = throttled
+		kind = unreachable
 	}
 	if wrapped, ok := errors.AsType[*url.Error](err); ok { // it would quote the URL
 		err = wrapped.Err
@@ -167,10 +111,13 @@ func (n *Node) transportFault(err error) *fault {
 func (n *Node) statusFault(response *http.Response) *fault {
 	var failed *fault
 	switch status := response.StatusCode; {
-	case status == http.StatusUnauthorized || status == http.StatusPaymentRequired:
+	case status == http.StatusUnauthorized:
 		return n.faultf(denied, "the node answered HTTP %d; check the key in its URL", status)
 	case status >= http.StatusMultipleChoices && status < http.StatusBadRequest:
 		return n.faultf(denied, "the node redirects elsewhere; give the URL that it leads to")
+	case status == http.StatusPaymentRequired:
+		const why = "the plan's credits are used up, and a daily limit usually ends at midnight UTC"
+		failed = n.faultf(throttled, "the node answered HTTP 402: %s", why)
 	case status == http.StatusTooManyRequests:
 		failed = n.faultf(throttled, "the node answered HTTP 429, too many requests")
 	case status >= http.StatusInternalServerError:

@@ -1,18 +1,15 @@
 // Package chain fills an index with ENS names from the logs of an Ethereum node.
 //
-// A fetcher reads a range of blocks and decodes its logs into events. A ledger applies those to the stored names.
-// The names and the cursor are stored in one step, which skips the blocks that the cursor has passed:
-// so a sync can be killed at any moment, and two can share an index.
+// A fetcher reads a range of blocks, makes sure that the node had them, and decodes their logs into events. A ledger
+// applies those to the stored names. The names and the cursor are stored in one step, which skips the blocks that the
+// cursor has passed: so a sync can be killed at any moment, and two can share an index.
 package chain
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"slices"
-
-	"golang.org/x/sync/errgroup"
 
 	"github.com/ensscan/ensscan/internal/store"
 	"github.com/ensscan/ensscan/internal/util/ordered"
@@ -20,19 +17,30 @@ import (
 
 // Syncer brings an index up to a node's head.
 type Syncer struct {
-	Node      *Node
+	Node *Node
+	// Contracts, if nil, are set by Connect to those that are built in for the node's chain.
 	Contracts *Contracts
 	Index     *store.Index
 	// Confirmations, if set, is how far behind the latest block to stay. Otherwise only finalized blocks are read.
 	Confirmations *uint64
 	Known         Dictionary
+	// Repair reads the history again from its start, and AllowPartial goes on past a gap in it.
+	Repair, AllowPartial bool
 	// Alert, if set, is given the new names of some blocks, before those are stored.
 	Alert func(context.Context, []store.Record) error
 	// Progress, if set, is told how many of this run's blocks are done.
 	Progress func(done, total uint64)
+	// Warn is told what may be wrong with the index.
+	Warn func(string)
 
-	Stats Stats
-	span  span
+	Stats  Stats
+	span   span
+	status progress
+	// caughtUp is the head of the last CatchUp that succeeded, and idlePolls counts those since that found no other.
+	caughtUp  header
+	idlePolls int
+	// migrated and textless add up the counts of the ledgers.
+	migrated, textless int
 }
 
 // Stats add up what a Syncer has done.
@@ -45,23 +53,51 @@ type Stats struct {
 	Requests           int64
 }
 
-// Start checks that the node and the index fit the contracts, and tries the known labels on the stored names.
+// Connect asks the node for its chain, which the contracts have to be on.
+func (s *Syncer) Connect(ctx context.Context) error {
+	id, err := s.Node.chainID(ctx)
+	switch {
+	case err != nil:
+	case s.Contracts == nil:
+		s.Contracts, err = BuiltIn(id)
+	case id != s.Contracts.ChainID:
+		const format = "the node is on chain id %d, and the contracts are on chain id %d; " +
+			"give the URL of a node on that chain, or this chain's own --contracts and index"
+		err = fmt.Errorf(format, id, s.Contracts.ChainID)
+	}
+	return err
+}
+
+// Start checks that the index fits the contracts, starts a repair, and tries the known labels on the stored names.
 func (s *Syncer) Start(ctx context.Context) error {
 	if profile := s.Index.Matcher().Options().Profile; profile.DecodesPunycode() {
 		const format = "the index holds %s names, which are not ENS labels byte for byte; sync into an ensip15 index"
 		return fmt.Errorf(format, profile)
 	}
-	id, err := s.Node.chainID(ctx)
+	s.span.blocks = firstSpan
+	c, err := s.startingCursor(ctx)
 	if err != nil {
 		return err
 	}
-	if id != s.Contracts.ChainID {
-		const format = "the node is on chain id %d, and the contracts are on chain id %d; " +
-			"give the URL of a node on that chain, or this chain's own --contracts and index"
-		return fmt.Errorf(format, id, s.Contracts.ChainID)
+	if c.Rules < currentRules {
+		s.Warn("an earlier release began this index, which may misdate migrated names and keep deleted subnames; " +
+			repairAdvice)
 	}
-	s.span.blocks = firstSpan
 	return s.revealStored(ctx)
+}
+
+func (s *Syncer) startingCursor(ctx context.Context) (cursor, error) {
+	stored, err := s.Index.Cursor(ctx)
+	if err != nil {
+		return cursor{}, err
+	}
+	if !s.Repair || stored == "" {
+		return s.parseCursor(stored)
+	}
+	return s.step(ctx, func(_ store.Tx, c *cursor) error {
+		c.startRepair(s.Contracts.firstCursor())
+		return nil
+	})
 }
 
 func (s *Syncer) revealStored(ctx context.Context) error {
@@ -82,11 +118,8 @@ func (s *Syncer) revealStored(ctx context.Context) error {
 	return err
 }
 
-// IsPassing reports an error of the node that may go away by itself.
-func IsPassing(err error) bool {
-	failed, ok := errors.AsType[*fault](err)
-	return ok && failed.kind != denied
-}
+// errRewound says that another process has moved the cursor back.
+var errRewound = errors.New("the cursor has gone back")
 
 // CatchUp reads every block from the cursor to the head.
 func (s *Syncer) CatchUp(ctx context.Context) error {
@@ -96,6 +129,31 @@ func (s *Syncer) CatchUp(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	s.status.offered(head)
+	if s.isIdle(head) {
+		return nil
+	}
+	err = s.catchUpTo(ctx, head)
+	for errors.Is(err, errRewound) {
+		err = s.catchUpTo(ctx, head)
+	}
+	if err == nil {
+		s.caughtUp = head
+	}
+	return err
+}
+
+// isIdle reports a poll that has nothing to do. A few that find no new block still read the last ones again.
+func (s *Syncer) isIdle(head header) bool {
+	if head != s.caughtUp {
+		s.idlePolls = 0
+		return false
+	}
+	s.idlePolls++
+	return !slices.Contains([]int{4, 16, 64}, s.idlePolls)
+}
+
+func (s *Syncer) catchUpTo(ctx context.Context, head header) error {
 	c, err := s.step(ctx, func(_ store.Tx, c *cursor) error {
 		if c.Unscreened == 0 {
 			c.Unscreened = uint64(head.Number) + 1
@@ -106,140 +164,42 @@ func (s *Syncer) CatchUp(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	if c.Gap != nil && !s.AllowPartial {
+		return gapError(c.Gap)
+	}
+	if c.NodeLags {
+		s.Node.lags.Store(true)
+	}
+	s.Stats.Block = c.Block()
 	if err := s.verify(ctx, c, head); err != nil {
 		return err
 	}
-	s.Stats.Block = max(c.Next, 1) - 1
-	from := c.Next
-	if s.Alert != nil {
-		from = max(min(from, c.Unscreened), firstBlock(s.Contracts.current()))
+	c, err = s.reread(ctx, c, head)
+	if err != nil {
+		return err
 	}
-	all := slices.Concat(s.Contracts.current(), s.Contracts.TextControllers)
-	err = s.each(ctx, addresses(all), from, head, func(b batch) (err error) {
+	err = s.each(ctx, s.fetcher(s.Contracts.all(), head), s.firstToRead(&c), head, func(b *batch) (err error) {
 		c, err = s.store(ctx, b, c)
 		return err
 	})
-	if err != nil {
-		return err
-	}
-	return s.readText(ctx, c, head)
-}
-
-// each calls use with the batches from one block to another. The next is fetched while one is being stored.
-func (s *Syncer) each(ctx context.Context, emitters []Address, from uint64, to header, use func(batch) error) error {
-	f := fetcher{s.Node, s.Contracts, emitters, &s.span}
-	fetching, cancel := context.WithCancel(ctx)
-	defer cancel()
-	batches := make(chan batch)
-	var work errgroup.Group
-	work.Go(func() error {
-		defer close(batches)
-		for next := from; next <= uint64(to.Number); {
-			b, err := f.next(fetching, next, to)
-			if err != nil {
-				return err
-			}
-			batches <- b
-			next = uint64(b.last.Number) + 1
-		}
-		return nil
-	})
-	var useErr error
-	for b := range batches {
-		if useErr != nil {
-			continue
-		}
-		useErr = use(b)
-		s.Stats.Logs += b.logs
-		if useErr != nil {
-			cancel()
-		} else if s.Progress != nil {
-			s.Progress(uint64(b.last.Number)+1-from, uint64(to.Number)+1-from)
-		}
-	}
-	return cmp.Or(useErr, work.Wait())
-}
-
-// from returns the events of a block and those after it.
-func (b *batch) from(block uint64) []event {
-	byBlock := func(e event, block uint64) int { return cmp.Compare(e.block, block) }
-	at, _ := slices.BinarySearchFunc(b.events, block, byBlock)
-	return b.events[at:]
-}
-
-// store raises a batch's alerts, and then applies it. A crash in between repeats alerts, and drops none.
-func (s *Syncer) store(ctx context.Context, b batch, c cursor) (cursor, error) {
-	if err := s.alert(ctx, b.from(c.Unscreened)); err != nil {
-		return c, err
-	}
-	end := uint64(b.last.Number) + 1
-	var added, rejected int
-	c, err := s.step(ctx, func(tx store.Tx, c *cursor) error {
-		added, rejected = 0, 0
-		if s.Alert != nil || !c.Followed {
-			c.Unscreened = max(c.Unscreened, end)
-		}
-		if end <= c.Next { // another sync has been here
-			return nil
-		}
-		l, err := s.Contracts.replay(ctx, tx, b.from(c.Next), s.Known)
-		if err != nil {
-			return err
-		}
-		c.Next, c.Hash = end, b.last.Hash
-		if l.lastUnplaced > 0 {
-			c.TextEnd = max(c.TextEnd, l.lastUnplaced+1)
-		}
-		rejected = l.rejected
-		added, err = l.write(ctx, s.Index, tx)
-		return err
-	})
 	if err == nil {
-		s.Stats.Added += added
-		s.Stats.Rejected += rejected
-		s.Stats.Block = c.Next - 1
+		err = s.readText(ctx, c, head)
 	}
-	return c, err
+	if err != nil || !c.Repairing {
+		return err
+	}
+	_, err = s.step(ctx, func(_ store.Tx, c *cursor) error {
+		c.Repairing = c.Repairing && c.RereadEnd != 0
+		return nil
+	})
+	return err
 }
 
-func (s *Syncer) alert(ctx context.Context, events []event) error {
-	if s.Alert == nil || len(events) == 0 {
-		return nil
+// firstToRead is for a follower also the first block that it has to screen, though another sync may have applied it.
+func (s *Syncer) firstToRead(c *cursor) uint64 {
+	if s.Alert == nil {
+		return c.Next
 	}
-	var l *ledger
-	err := s.Index.Update(ctx, nil, func(tx store.Tx) (err error) {
-		l, err = s.Contracts.replay(ctx, tx, events, s.Known)
-		return err
-	})
-	if err != nil || len(l.fresh) == 0 {
-		return err
-	}
-	records := make([]store.Record, len(l.fresh))
-	for i, a := range l.fresh {
-		records[i] = a.Record
-	}
-	return s.Alert(ctx, records)
-}
-
-// readText reads the text controllers' logs from before the names were there.
-func (s *Syncer) readText(ctx context.Context, c cursor, head header) error {
-	if c.TextNext >= c.TextEnd || len(s.Contracts.TextControllers) == 0 || c.TextEnd > uint64(head.Number)+1 {
-		return nil
-	}
-	end, err := s.Node.header(ctx, c.TextEnd-1)
-	if err != nil {
-		return err
-	}
-	return s.each(ctx, addresses(s.Contracts.TextControllers), c.TextNext, end, func(b batch) error {
-		_, err := s.step(ctx, func(tx store.Tx, c *cursor) error {
-			c.TextNext = max(c.TextNext, uint64(b.last.Number)+1)
-			texts := slices.DeleteFunc(slices.Clone(b.events), func(e event) bool { return e.action != labelGiven })
-			l, err := s.Contracts.replay(ctx, tx, texts, s.Known)
-			if err == nil {
-				_, err = l.write(ctx, s.Index, tx)
-			}
-			return err
-		})
-		return err
-	})
+	first := slices.Min(append([]uint64{c.Next, c.Unscreened}, c.Missed...))
+	return max(first, firstBlock(s.Contracts.current()))
 }

@@ -79,6 +79,8 @@ type log struct {
 	Removed bool     `json:"removed"`
 }
 
+func (l *log) block() uint64 { return uint64(*l.Block) }
+
 // header is what is needed of a block.
 type header struct {
 	Number quantity `json:"number"`
