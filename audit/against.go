@@ -7,8 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/cespare/xxhash/v2"
-
 	"github.com/ensscan/ensscan/confusables"
 	"github.com/ensscan/ensscan/internal/unicode/ucd"
 	"github.com/ensscan/ensscan/normalize"
@@ -50,35 +48,31 @@ type Merge struct {
 	Names      []Name
 }
 
-func (a *auditor) migration(ctx context.Context, profile normalize.Profile) (*Migration, error) {
-	other, err := confusables.NewMatcher(confusables.Options{Profile: profile})
-	if err != nil {
-		return nil, err
+// renamed is a name with what it resolves as under each profile.
+type renamed struct {
+	Name
+	before, after string
+}
+
+func byNewForm(x, y *renamed) int {
+	return cmp.Or(strings.Compare(x.after, y.after), compareSpelling(&x.Entry, &y.Entry))
+}
+
+// migrate reads a finished name under the other profile.
+func (f *finisher) migrate(n *Name) {
+	before := f.Matcher.Read(n.Spelling)
+	after := f.other.Read(before.Spelling)
+	if after.Normalized() != "" {
+		f.toRename = append(f.toRename, &renamed{*n, whole(before), whole(after)})
 	}
-	changes := make([][]Change, len(a.batches))
-	err = a.parallel(ctx, len(a.batches), func(_, n int) {
-		b := a.batches[n]
-		var list []keyed
-		for i := range b.rows {
-			if b.role != audited || b.isDuplicate(i) {
-				continue
-			}
-			row := b.first + rowID(i)
-			before := a.Matcher.Read(b.spelling(i))
-			after := other.Read(before.Spelling)
-			if after.Normalized() != "" {
-				list = append(list, keyed{key: xxhash.Sum64String(whole(after)), row: row})
-			}
-			if before.Normalized() != after.Normalized() {
-				changes[n] = append(changes[n], change(a.named(row), before, after))
-			}
-		}
-		b.keys = newKeyBlock(list)
-	})
-	if err != nil {
-		return nil, err
+	if before.Normalized() != after.Normalized() {
+		f.changes = append(f.changes, change(*n, before, after))
 	}
-	m := &Migration{Profile: profile, Changes: slices.Concat(changes...)}
+}
+
+func (a *auditor) migration(ctx context.Context) (*Migration, error) {
+	defer a.found.renamed.Free()
+	m := &Migration{Profile: *a.Against, Changes: a.found.changes}
 	sortBy(m.Changes, func(x, y *Change) int {
 		return cmp.Or(
 			cmp.Compare(x.Kind, y.Kind),
@@ -86,12 +80,20 @@ func (a *auditor) migration(ctx context.Context, profile normalize.Profile) (*Mi
 			compareSpelling(&x.Entry, &y.Entry),
 		)
 	})
-	buckets, err := a.sharedKeys(ctx)
-	for _, bucket := range buckets {
-		m.Merges = append(m.Merges, a.merges(bucket, other)...)
+	hasOneForm := func(same []*renamed, next *renamed) bool { return same[0].after == next.after }
+	for same, err := range stretches(a.found.renamed.All(), hasOneForm) {
+		if err := cmp.Or(err, ctx.Err()); err != nil {
+			return nil, err
+		}
+		if slices.ContainsFunc(same, func(r *renamed) bool { return r.before != same[0].before }) {
+			merge := Merge{Normalized: same[0].after}
+			for _, r := range same {
+				merge.Names = append(merge.Names, r.Name)
+			}
+			m.Merges = append(m.Merges, merge)
+		}
 	}
-	sortBy(m.Merges, func(x, y *Merge) int { return strings.Compare(x.Normalized, y.Normalized) })
-	return m, err
+	return m, nil
 }
 
 // whole returns what a name resolves as: its normalized form with the parent, or its own bytes if it has none.
@@ -131,31 +133,3 @@ func change(name Name, before, after *confusables.Name) Change {
 }
 
 func isEmoji(r rune) bool { return ucd.Of(r).IsEmoji() }
-
-// merges confirms a bucket's hashes, and keeps the sets that are not one name already.
-func (a *auditor) merges(bucket []keyed, other *confusables.Matcher) []Merge {
-	type forms struct {
-		Name
-		before, after string
-	}
-	list := make([]forms, len(bucket))
-	for i, k := range bucket {
-		name := a.named(k.row)
-		before := a.Matcher.Read(name.Spelling)
-		list[i] = forms{name, whole(before), whole(other.Read(before.Spelling))}
-	}
-	sortBy(list, func(x, y *forms) int {
-		return cmp.Or(strings.Compare(x.after, y.after), compareSpelling(&x.Entry, &y.Entry))
-	})
-	var merges []Merge
-	for same := range runs(list, func(x, y forms) bool { return x.after == y.after }) {
-		if slices.ContainsFunc(same, func(f forms) bool { return f.before != same[0].before }) {
-			merge := Merge{Normalized: same[0].after}
-			for _, f := range same {
-				merge.Names = append(merge.Names, f.Name)
-			}
-			merges = append(merges, merge)
-		}
-	}
-	return merges
-}

@@ -1,8 +1,9 @@
 // Package audit goes through a whole registry: which names imitate which, and
 // which are suspect on their own.
 //
-// [Run] gives groups and a summary, and [Pairs] every matching pair. Neither
-// result depends on the order of the input or on the number of cores. A match
+// [Run] gives groups and a summary, [Stream] the same for a registry of any size, and [Pairs] every matching pair.
+// No result depends on the order of the input, on the number of cores or on the memory.
+// A match
 // is evidence of likeness, not of intent.
 package audit
 
@@ -40,6 +41,13 @@ type Options struct {
 	Baseline *Baseline
 	// Progress, if set, is told how many of the names that share a key have been compared. Calls may be concurrent.
 	Progress func(done, total int)
+	// Step is the same for each step after the reading, which it names in words that may change.
+	Step func(step string, done, total int)
+	// Memory, unless zero, is about how many bytes the audit may use. What does not fit goes to temporary files in
+	// TempDir, or in the system's folder, and the results are the same. The Report of [Run] comes on top of that.
+	// Garbage counts too, so a program that must stay below it also calls [runtime/debug.SetMemoryLimit].
+	Memory  int64
+	TempDir string
 }
 
 // Report is the outcome of [Run].
@@ -95,20 +103,29 @@ type Member struct {
 
 // Run audits entries. Several entries of one name are merged, as an index would merge them.
 func Run(ctx context.Context, entries iter.Seq2[registry.Entry, error], options Options) (*Report, error) {
-	a, err := newAuditor(ctx, options)
+	results, err := Stream(ctx, entries, options)
 	if err != nil {
 		return nil, err
 	}
-	outcomes, err := a.audit(ctx, entries)
-	if err != nil {
-		return nil, err
-	}
-	report := a.report(outcomes)
-	if options.Against != nil {
-		report.Against, err = a.migration(ctx, *options.Against)
+	defer results.Close()
+	report := &Report{Summary: results.Summary, Against: results.Against}
+	report.Groups, err = collect(results.Groups(), results.groups.Len())
+	if err == nil {
+		report.Flagged, err = collect(results.Flagged(), results.flagged.Len())
 	}
 	if err != nil {
 		return nil, err
 	}
 	return report, nil
+}
+
+func collect[T any](items iter.Seq2[T, error], count int) ([]T, error) {
+	all := make([]T, 0, count)
+	for item, err := range items {
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, item)
+	}
+	return all, nil
 }

@@ -5,35 +5,67 @@ import (
 	"slices"
 )
 
+// Under a key with more than crowdedKey names, each is compared only with the
+// crowdedDepth likeliest originals and with the first that it is equivalent to
+// or confusable with. That keeps an audit near linear, and the summary says when it happened.
+const (
+	crowdedKey   = 300
+	crowdedDepth = 8
+)
+
+// Crowding counts the keys with too many names to compare every pair.
+type Crowding struct {
+	Keys, Names int
+	// SkippedPairs is about how many pairs under those keys were not compared.
+	SkippedPairs int64
+}
+
+func (c *Crowding) add(more Crowding) {
+	c.Keys += more.Keys
+	c.Names += more.Names
+	c.SkippedPairs += more.SkippedPairs
+}
+
 // candidates finds, for each peer of a cluster in rank order, the earlier ones to compare it with.
 type candidates struct {
 	earlier   map[uint32][]*peer // by bucket
 	firstForm map[string]*peer   // by mapped text or skeleton, in crowded buckets
+	sizes     map[uint32]int     // by bucket, in a large cluster
 	found     []*peer
 }
 
-func (c *candidates) reset() {
-	const smallMap = 8 // clearing a larger one would cost every later cluster its size
-	if c.earlier == nil || len(c.earlier) > smallMap {
-		c.earlier = map[uint32][]*peer{}
+// reset starts on a cluster, and counts its crowded buckets.
+func (c *candidates) reset(peers []*peer, crowding *Crowding) {
+	c.earlier, c.firstForm, c.sizes = emptied(c.earlier), nil, nil
+	if len(peers) <= crowdedKey {
+		return
 	}
-	clear(c.earlier)
-	c.firstForm = nil
+	c.sizes = map[uint32]int{}
+	for _, p := range peers {
+		for _, bucket := range p.buckets {
+			c.sizes[bucket]++
+		}
+	}
+	for _, size := range c.sizes {
+		if rest := int64(size - crowdedDepth); size > crowdedKey {
+			crowding.add(Crowding{Keys: 1, Names: size, SkippedPairs: rest * (rest - 1) / 2})
+		}
+	}
 }
 
 // originalsOf returns the peers before p that share a key with it. It must be called for each peer in turn.
-func (c *candidates) originalsOf(p *peer, buckets [][]keyed) []*peer {
+func (c *candidates) originalsOf(p *peer) []*peer {
 	c.found = c.found[:0]
 	anyCrowded := false
-	for _, m := range p.buckets {
-		earlier := c.earlier[m.bucket]
+	for _, bucket := range p.buckets {
+		earlier := c.earlier[bucket]
 		for _, other := range earlier {
 			c.take(p, other)
 		}
-		crowded := len(buckets[m.bucket]) > crowdedKey
+		crowded := c.sizes[bucket] > crowdedKey
 		anyCrowded = anyCrowded || crowded
 		if p.isOriginal && (!crowded || len(earlier) < crowdedDepth || p.self.Listing != nil) {
-			c.earlier[m.bucket] = append(earlier, p)
+			c.earlier[bucket] = append(earlier, p)
 		}
 	}
 	if anyCrowded {

@@ -2,77 +2,129 @@ package audit
 
 import (
 	"cmp"
-	"slices"
+	"context"
+	"iter"
+	"sync/atomic"
+
+	"github.com/ensscan/ensscan/internal/spill"
 )
 
-// Under a key with more than crowdedKey names, each is compared only with the
-// crowdedDepth likeliest originals and with the first that it is equivalent to
-// or confusable with. That keeps an audit near linear, and the summary says when it happened.
-const (
-	crowdedKey   = 300
-	crowdedDepth = 8
-)
+// A bucket is two or more rows with one key. A row may be in several, and joins them into a cluster.
+// No row crosses two clusters, so each can be compared on its own.
 
-// Crowding counts the keys with too many names to compare every pair.
-type Crowding struct {
-	Keys, Names int
-	// SkippedPairs is about how many pairs under those keys were not compared.
-	SkippedPairs int64
+// membership says that a row is in a bucket. It has the row in its upper half, to be sorted by that.
+type membership uint64
+
+func (m membership) row() rowID     { return rowID(m >> 32) }
+func (m membership) bucket() uint32 { return uint32(m) }
+
+var membershipKind = spill.Kind[membership]{
+	Compare: cmp.Compare[membership],
+	Code:    spill.Number[membership],
+	Weight:  func(membership) int { return 12 },
 }
 
-// membership says that a row is in a bucket.
-type membership struct {
-	row             rowID
-	bucket, cluster uint32
+// clusteredRow is a row in one of its buckets.
+type clusteredRow struct {
+	cluster uint32
+	membership
+	row *row
 }
 
-// clusters splits the buckets into sets that no row crosses, which can be compared independently.
-func (a *auditor) clusters() [][]membership {
-	all := a.memberships()
-	// A row in two buckets joins their sets.
-	sets := newDisjointSets(len(a.buckets))
-	for i := 1; i < len(all); i++ {
-		if all[i].row == all[i-1].row {
-			sets.join(all[i].bucket, all[i-1].bucket)
+var clusteredKind = spill.Kind[clusteredRow]{
+	Compare: func(x, y clusteredRow) int {
+		if x.cluster != y.cluster {
+			return cmp.Compare(x.cluster, y.cluster)
 		}
-	}
-	// A counting sort by cluster keeps each row's memberships together.
-	next := make([]uint32, len(a.buckets)+1)
-	for i := range all {
-		all[i].cluster = sets.root(all[i].bucket)
-		next[all[i].cluster+1]++
-	}
-	for i := range a.buckets {
-		next[i+1] += next[i]
-	}
-	sorted := make([]membership, len(all))
-	for _, m := range all {
-		sorted[next[m.cluster]] = m
-		next[m.cluster]++
-	}
-	return slices.Collect(runs(sorted, func(x, y membership) bool { return x.cluster == y.cluster }))
+		return cmp.Compare(x.membership, y.membership)
+	},
+	Code: func(c *spill.Coder, r *clusteredRow) {
+		spill.Number(c, &r.cluster)
+		spill.Number(c, &r.membership)
+		spill.Pointer(c, &r.row, codeRow)
+	},
+	Weight: func(r clusteredRow) int { return 96 + len(r.row.text) + len(r.row.facts) },
 }
 
-// memberships lists the rows of every bucket, by row, and counts the crowded buckets.
-func (a *auditor) memberships() []membership {
-	total := 0
-	for _, bucket := range a.buckets {
-		total += len(bucket)
+// cluster returns the rows that share a key, by cluster.
+func (a *auditor) cluster(ctx context.Context) (*spill.Sorter[clusteredRow], error) {
+	memberships := spill.NewSorter(a.space, a.share(forMemberships), membershipKind)
+	defer memberships.Free()
+	buckets, err := a.findBuckets(ctx, memberships)
+	if err != nil {
+		return nil, err
 	}
-	all := make([]membership, 0, total)
-	for i, bucket := range a.buckets {
-		for _, k := range bucket {
-			all = append(all, membership{row: k.row, bucket: uint32(i)})
+	sets := newDisjointSets(buckets)
+	var last membership
+	isFirst := true
+	for m, err := range memberships.All() {
+		if err != nil {
+			return nil, err
 		}
-		if len(bucket) > crowdedKey {
-			rest := int64(len(bucket) - crowdedDepth)
-			a.crowded.Keys++
-			a.crowded.Names += len(bucket)
-			a.crowded.SkippedPairs += rest * (rest - 1) / 2
+		if !isFirst && m.row() == last.row() {
+			sets.join(m.bucket(), last.bucket())
+		}
+		last, isFirst = m, false
+	}
+	sets.flatten()
+	clustered := spill.NewSorter(a.space, a.share(forClusters), clusteredKind)
+	done := a.counter("loading the names that share a key", memberships.Len())
+	return clustered, inParallel(ctx, a.cores, byBatch(memberships.All()), func(_ int, ofBatch []membership) error {
+		done(len(ofBatch))
+		rows, err := a.load(ofBatch, sets)
+		return cmp.Or(err, clustered.Add(rows...))
+	})
+}
+
+// findBuckets adds the memberships of every bucket, and returns how many of those there are.
+func (a *auditor) findBuckets(ctx context.Context, memberships *spill.Sorter[membership]) (int, error) {
+	defer a.keys.free()
+	var buckets atomic.Uint32
+	searches, done := make([]keySearch, a.cores), a.counter("finding shared keys", parts)
+	err := inParallel(ctx, a.cores, upTo(parts), func(worker, part int) error {
+		done(1)
+		keys, err := searches[worker].repeated(a.keys, part)
+		found := make([]membership, 0, len(keys))
+		for rows := range runs(keys, func(x, y *keyed) bool { return x.key == y.key }) {
+			if len(rows) == 1 {
+				continue
+			}
+			bucket := buckets.Add(1) - 1
+			for _, k := range rows {
+				found = append(found, membership(k.row)<<32|membership(bucket))
+			}
+		}
+		return cmp.Or(err, memberships.Add(found...))
+	})
+	return int(buckets.Load()), err
+}
+
+func byBatch(all iter.Seq2[membership, error]) iter.Seq2[[]membership, error] {
+	return stretches(all, func(list []membership, next membership) bool {
+		return list[0].row()>>batchBits == next.row()>>batchBits
+	})
+}
+
+// load reads the rows of one batch's memberships.
+func (a *auditor) load(memberships []membership, sets disjointSets) ([]clusteredRow, error) {
+	b, _ := a.rows.locate(memberships[0].row())
+	rows, err := a.rows.rowsOf(b)
+	if err != nil {
+		return nil, err
+	}
+	loaded := make([]clusteredRow, 0, len(memberships))
+	for i, r := range rows {
+		var own *row
+		for len(loaded) < len(memberships) && memberships[len(loaded)].row() == b.first+rowID(i) {
+			if own == nil {
+				own = new(r.apart())
+				b.clustered.add(i)
+			}
+			m := memberships[len(loaded)]
+			loaded = append(loaded, clusteredRow{sets[m.bucket()], m, own})
 		}
 	}
-	slices.SortFunc(all, func(x, y membership) int { return cmp.Compare(x.row, y.row) })
-	return all
+	return loaded, nil
 }
 
 // disjointSets holds the parent of each element. A set's root is its own parent.
@@ -95,3 +147,10 @@ func (s disjointSets) root(i uint32) uint32 {
 }
 
 func (s disjointSets) join(i, j uint32) { s[s.root(i)] = s.root(j) }
+
+// flatten makes each element's root its parent.
+func (s disjointSets) flatten() {
+	for i := range s {
+		s[i] = s.root(uint32(i))
+	}
+}

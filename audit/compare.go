@@ -45,7 +45,7 @@ func (s *sweeper) compareWithOriginals(p *peer, originals []*peer) {
 // mayLoseWorst reports a peer that needs its other matches too: a reviewer may have allowed its worst one,
 // or a name under it may be exempt from that.
 func (s *sweeper) mayLoseWorst(p *peer) bool {
-	return len(p.evidence.Rulings) > 0 || s.parents.isParent(p.name)
+	return len(p.evidence.Rulings) > 0 || p.isParent
 }
 
 // compareWithTied adds the first match with a later peer that gets this one reviewed along with it.

@@ -2,50 +2,56 @@ package audit
 
 import (
 	"cmp"
+	"iter"
 	"slices"
 	"strings"
 	"time"
 
+	"github.com/ensscan/ensscan/confusables"
 	"github.com/ensscan/ensscan/internal/name"
 	"github.com/ensscan/ensscan/internal/store"
+	"github.com/ensscan/ensscan/internal/util/pool"
 	"github.com/ensscan/ensscan/registry"
 )
+
+// The rows of one name have all their keys in common, so they meet in one cluster, and are merged there.
 
 // mergedRow is the entries of one name, as one. No part of it depends on their order.
 type mergedRow struct {
 	registry.Entry
+	row     rowID
+	role    role
+	cluster uint32
+	buckets []uint32
 	// ownedUntil is the expiry of the entry that gave the owner. The latest owner is the one that counts.
 	ownedUntil time.Time
+	// isParent is true if an audited name is under it.
+	isParent bool
+
+	// These are set once it has been parsed.
+	name     *name.Name
+	identity string
 }
 
-func mergedOf(e registry.Entry) mergedRow { return mergedRow{e, e.Expiry} }
-
-func (a *auditor) mergedRow(row rowID) mergedRow {
-	if merged, ok := a.merged[row]; ok {
-		return *merged
+// merge adds what another entry says of the name. The row keeps its place, unless the other is spelled the same and
+// comes earlier.
+func (m *mergedRow) merge(other *mergedRow) {
+	m.isParent = m.isParent || other.isParent
+	if other.role == implied {
+		return
 	}
-	return mergedOf(a.entry(row))
-}
-
-// merge adds to a row what another entry says of its name. The row keeps its place, unless the other is spelled the
-// same and comes earlier.
-func (a *auditor) merge(row rowID, other mergedRow) {
-	before := a.mergedRow(row)
-	after := before
-	if other.Spelling == before.Spelling && other.File != "" && comparePlaces(&other.Entry, &before.Entry) < 0 {
-		after.File, after.Row, after.Original, after.Kept = other.File, other.Row, other.Original, other.Kept
+	isSpelledAlike := other.Spelling == m.Spelling && other.role == m.role
+	if isSpelledAlike && other.File != "" && comparePlaces(&other.Entry, &m.Entry) < 0 {
+		m.File, m.Row, m.Original, m.Kept = other.File, other.Row, other.Original, other.Kept
 	}
-	facts := store.Merged(before.Entry, other.Entry)
-	after.Protection = facts.Protection
-	if !before.HashMismatch { // or else the facts are those of names that we do not know
-		after.Date, after.Expiry, after.Rank = facts.Date, facts.Expiry, facts.Rank
-		store.SetEnding(&after.Entry, store.EndingOf(&facts))
+	if other.hasLaterOwner(m) {
+		m.Owner, m.ownedUntil = other.Owner, other.ownedUntil
 	}
-	if other.hasLaterOwner(&before) {
-		after.Owner, after.ownedUntil = other.Owner, other.ownedUntil
-	}
-	if after != before {
-		a.merged[row] = new(after)
+	facts := store.Merged(m.Entry, other.Entry)
+	m.Protection = facts.Protection
+	if !m.HashMismatch { // or else the facts are those of names that we do not know
+		m.Date, m.Expiry, m.Rank = facts.Date, facts.Expiry, facts.Rank
+		store.SetEnding(&m.Entry, store.EndingOf(&facts))
 	}
 }
 
@@ -69,66 +75,130 @@ func identity(n *name.Name) string {
 	return n.Registration()
 }
 
-// mergeDuplicates makes one row of each name, and takes the others out of the buckets.
-// Rows of one name have all their keys in common, so every bucket agrees on which is kept.
-func (a *auditor) mergeDuplicates() {
-	for _, bucket := range a.buckets {
-		for same := range runs(bucket, func(x, y keyed) bool { return x.idHash == y.idHash }) {
-			if len(same) > 1 {
-				a.mergeRows(same)
+// wholeClusters yields the rows of a few clusters at a time. Rows that are spelled the same are merged as they come,
+// so that a name which is repeated a million times takes the memory of one.
+func wholeClusters(all iter.Seq2[clusteredRow, error]) jobSeq[*clusterLoader] {
+	const enough = 128
+	return func(yield func(*clusterLoader, error) bool) {
+		loader := newLoader()
+		for r, err := range all {
+			if err != nil {
+				yield(nil, err)
+				return
 			}
-		}
-	}
-	for i, bucket := range a.buckets {
-		a.buckets[i] = slices.DeleteFunc(bucket, func(k keyed) bool { return a.isDuplicate(k.row) })
-	}
-	a.buckets = slices.DeleteFunc(a.buckets, func(bucket []keyed) bool { return len(bucket) < 2 })
-}
-
-// identified is a row with its name's identity.
-type identified struct {
-	mergedRow
-	id   string
-	row  rowID
-	role role
-}
-
-// mergeRows goes through rows whose identities have one hash.
-func (a *auditor) mergeRows(rows []keyed) {
-	var list []identified
-	for _, k := range rows {
-		if !a.isDuplicate(k.row) {
-			merged := a.mergedRow(k.row)
-			list = append(list, identified{merged, identity(a.parser.Parse(merged.Spelling)), k.row, a.roleOf(k.row)})
-		}
-	}
-	sortBy(list, keptFirst)
-	isOneName := func(x, y identified) bool { return x.id == y.id && x.HashMismatch == y.HashMismatch }
-	for same := range runs(list, isOneName) {
-		for _, other := range same[1:] {
-			if other.role != same[0].role { // the row stays where it is in the input
-				other.File = ""
+			if len(loader.rows) >= enough && r.cluster != loader.cluster {
+				if !yield(loader, nil) {
+					return
+				}
+				loader = newLoader()
 			}
-			if other.role != implied {
-				a.merge(same[0].row, other.mergedRow)
-			}
-			a.markDuplicate(other.row)
+			loader.add(r)
 		}
+		yield(loader, nil)
 	}
 }
 
-func (a *auditor) markDuplicate(row rowID) {
-	b, i := a.locate(row)
-	if b.duplicate == nil {
-		b.duplicate = make([]bool, len(b.rows))
+var loaders pool.Of[clusterLoader]
+
+func newLoader() *clusterLoader {
+	l := loaders.Get()
+	*l = clusterLoader{rows: l.rows[:0], buckets: l.buckets[:0]}
+	return l
+}
+
+// clusterLoader holds the rows of some clusters.
+type clusterLoader struct {
+	rows    []mergedRow
+	buckets []uint32
+	// loaded counts the memberships.
+	loaded int
+	// start is the index of the current cluster's first row, and bySpelling holds those of a large one.
+	cluster    uint32
+	start      int
+	bySpelling map[exactSpelling]int
+	// last is the latest row, and wasRepeat is true if that was merged into an earlier one.
+	last      rowID
+	wasRepeat bool
+}
+
+type exactSpelling struct {
+	confusables.Spelling
+	hashMismatch bool
+	role         role
+}
+
+func (m *mergedRow) exactSpelling() exactSpelling {
+	return exactSpelling{m.Spelling, m.HashMismatch, m.role}
+}
+
+func (l *clusterLoader) add(r clusteredRow) {
+	isFirst := len(l.rows) == 0
+	l.loaded++
+	if isFirst || r.cluster != l.cluster {
+		l.cluster, l.start, l.bySpelling = r.cluster, len(l.rows), nil
 	}
-	b.duplicate[i] = true
+	if isFirst || r.membership.row() != l.last {
+		l.last = r.membership.row()
+		m := mergedRow{Entry: r.row.entry(), row: l.last, role: r.row.role, cluster: r.cluster}
+		m.ownedUntil, m.isParent = m.Expiry, m.role == implied
+		l.wasRepeat = l.mergeOrAppend(&m)
+	}
+	if !l.wasRepeat {
+		m := &l.rows[len(l.rows)-1]
+		l.buckets = append(l.buckets, r.bucket())
+		m.buckets = l.buckets[len(l.buckets)-len(m.buckets)-1:]
+	}
+}
+
+func (l *clusterLoader) mergeOrAppend(m *mergedRow) (merged bool) {
+	const few = 16
+	spelling := m.exactSpelling()
+	for at := l.start; at < min(len(l.rows), l.start+few); at++ {
+		if l.rows[at].Text == m.Text && l.rows[at].exactSpelling() == spelling {
+			l.rows[at].merge(m)
+			return true
+		}
+	}
+	if at, ok := l.bySpelling[spelling]; ok {
+		l.rows[at].merge(m)
+		return true
+	}
+	if len(l.rows) == l.start+few {
+		l.bySpelling = map[exactSpelling]int{}
+	}
+	if l.bySpelling != nil {
+		l.bySpelling[spelling] = len(l.rows)
+	}
+	l.rows = append(l.rows, *m)
+	return false
+}
+
+// distinct parses a cluster's rows, and appends one for each name.
+func (a *auditor) distinct(dst []*mergedRow, cluster []mergedRow) []*mergedRow {
+	for i := range cluster {
+		m := &cluster[i]
+		m.name = a.parser.Parse(m.Spelling)
+		m.identity = identity(m.name)
+		dst = append(dst, m)
+	}
+	slices.SortFunc(dst, keptFirst)
+	kept := dst[:1]
+	for _, m := range dst[1:] {
+		if last := kept[len(kept)-1]; m.identity == last.identity && m.HashMismatch == last.HashMismatch {
+			last.merge(m)
+		} else {
+			kept = append(kept, m)
+		}
+	}
+	return kept
 }
 
 // keptFirst orders rows by name, and those of one name by which to keep, whatever the order of the input.
-func keptFirst(x, y *identified) int {
+func keptFirst(x, y *mergedRow) int {
+	if order := strings.Compare(x.identity, y.identity); order != 0 {
+		return order
+	}
 	return cmp.Or(
-		strings.Compare(x.id, y.id),
 		first(!x.HashMismatch, !y.HashMismatch),
 		cmp.Compare(x.role, y.role),
 		first(!x.Date.IsZero(), !y.Date.IsZero()),

@@ -1,56 +1,65 @@
 package audit
 
-// groups gathers links by anchor, the most dangerous first.
-func (a *auditor) groups(links []*link) []Group {
-	// The groups are sized first, so that all their members fit one allocation.
-	index := map[rowID]int{}
-	groupOf := make([]int, len(links))
-	var sizes []int
-	for i := range links {
-		key := links[i].anchor
-		at, ok := index[key]
-		if !ok {
-			at = len(sizes)
-			index[key] = at
-			sizes = append(sizes, 0)
+import (
+	"context"
+	"slices"
+	"sync/atomic"
+
+	"github.com/ensscan/ensscan/internal/spill"
+)
+
+// eachAnchor calls use with each anchor that has links, and those. It does so on every core.
+func (a *auditor) eachAnchor(ctx context.Context, use func(anchors []anchored) error) error {
+	defer a.found.placed.Free()
+	done := a.counter("grouping", a.found.placed.Len())
+	goesOn := func(lot []placed, next placed) bool { return len(lot) < lotSize || lot[len(lot)-1].at == next.at }
+	return inParallel(ctx, a.cores, stretches(a.found.placed.All(), goesOn), func(_ int, lot []placed) error {
+		done(len(lot))
+		var anchors []anchored
+		for same := range runs(lot, func(x, y *placed) bool { return x.at == y.at }) {
+			switch {
+			case same[0].anchor == nil:
+				anchors = append(anchors, anchored{new(a.protectedAnchor(same[0].at.owns)), same})
+			case len(same) > 1:
+				anchors = append(anchors, anchored{same[0].anchor, same[1:]})
+			}
 		}
-		groupOf[i] = at
-		sizes[at]++
-	}
-	groups := make([]Group, len(sizes))
-	members := make([]Member, len(links))
-	for i, size := range sizes {
-		groups[i].Members = members[:0:size]
-		members = members[size:]
-	}
-	for i := range links {
-		l, g := links[i], &groups[groupOf[i]]
-		if len(g.Members) == 0 {
-			g.Anchor = a.anchor(l)
-		}
-		member := Member{
-			Name:       a.named(l.member),
-			Kind:       l.kind,
-			Comparison: l.comparison,
-			Code:       l.code,
-			Verdict:    a.verdicts[l.member],
-			Undecided:  l.undecided,
-			Reason:     l.reason,
-		}
-		g.Members = append(g.Members, member)
-		g.Verdict = max(g.Verdict, member.Verdict)
-	}
-	return byDanger(groups)
+		return use(anchors)
+	})
 }
 
-// anchor returns a link's anchor. It is protected also if it is only the normalized form of a listed name.
-func (a *auditor) anchor(l *link) Name {
-	anchor := a.named(l.anchor)
-	if l.owns != "" {
-		anchor.Protection = max(anchor.Protection, a.protected.Owner(l.owns).Entry.Protection)
+// anchored is an anchor and the links to it.
+type anchored struct {
+	anchor *Name
+	links  []placed
+}
+
+// groups gathers the links by anchor, and counts the groups.
+func (a *auditor) groups(ctx context.Context) (*spill.Sorter[*rankedGroup], error) {
+	groups := spill.NewSorter(a.space, a.share(forLastSorting), groupKind)
+	var threats atomic.Int64
+	err := a.eachAnchor(ctx, func(anchors []anchored) error {
+		lot, inLot := make([]*rankedGroup, len(anchors)), 0
+		for i, found := range anchors {
+			lot[i] = found.group()
+			for j := range lot[i].Members {
+				if lot[i].Members[j].isThreat() {
+					inLot++
+				}
+			}
+		}
+		threats.Add(int64(inLot))
+		return groups.Add(lot...)
+	})
+	a.summary.Groups, a.summary.Live = groups.Len(), int(threats.Load())
+	return groups, err
+}
+
+func (f anchored) group() *rankedGroup {
+	slices.SortFunc(f.links, func(x, y placed) int { return threatsFirst(&x.link.Member, &y.link.Member) })
+	members := make([]Member, len(f.links))
+	for i, p := range f.links {
+		members[i] = p.link.Member
 	}
-	if a.roleOf(l.anchor) == listed {
-		anchor.Verdict = 0
-	}
-	return anchor
+	return ranked(Group{Anchor: *f.anchor, Members: members})
 }

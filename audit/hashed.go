@@ -1,46 +1,58 @@
 package audit
 
 import (
+	"sync"
+
 	"github.com/ensscan/ensscan/internal/name"
 	"github.com/ensscan/ensscan/internal/store"
-	"github.com/ensscan/ensscan/normalize"
 	"github.com/ensscan/ensscan/registry"
 )
 
 // hashedNames holds the rows that give a label only as its hash. As in an index, such a row's dates are those of
 // the name that has the hash, should that be in the input as text or be the parent of one that is.
 type hashedNames struct {
-	byNode map[normalize.Hash]registry.Entry
+	mu     sync.Mutex
+	byNode map[store.Digest]hashedFacts
 	// haveFacts is true if any has a date, an expiry or a rank.
 	haveFacts bool
 }
 
-func (a *auditor) findHashed() {
-	a.hashed.byNode = map[normalize.Hash]registry.Entry{}
-	for _, b := range a.batches {
-		for i := range b.rows {
-			if statuses[b.rows[i].status] == name.Unknown && b.role != implied && !b.isDuplicate(i) {
-				a.hashed.add(a.parser, a.entry(b.first+rowID(i)))
-			}
-		}
-	}
+// hashedFacts is what ranks a name.
+type hashedFacts struct {
+	date, expiry, rank int64
+	ending             store.Ending
+	protection         store.Protection
 }
 
-func (h *hashedNames) add(parser *name.Parser, e registry.Entry) {
-	node := store.Namehash(parser.Parse(e.Spelling).ID())
+func (f hashedFacts) record() store.Record {
+	return store.Record{Date: f.date, Expiry: f.expiry, Rank: f.rank, Ending: f.ending, Protection: f.protection}
+}
+
+func nodeOf(n *name.Name) store.Digest { return store.DigestOf(store.Namehash(n.ID())) }
+
+// add is safe for concurrent use.
+func (h *hashedNames) add(n *name.Name, e registry.Entry) {
+	node, r := nodeOf(n), store.RecordOf(e)
+	h.mu.Lock()
+	defer h.mu.Unlock()
 	if earlier, ok := h.byNode[node]; ok {
-		e = store.Merged(earlier, e)
+		r.Merge(new(earlier.record()))
 	}
-	h.byNode[node] = e
-	h.haveFacts = h.haveFacts || !e.Date.IsZero() || !e.Expiry.IsZero() || e.Rank != 0
+	if h.byNode == nil {
+		h.byNode = map[store.Digest]hashedFacts{}
+	}
+	h.byNode[node] = hashedFacts{r.Date, r.Expiry, r.Rank, r.Ending, r.Protection}
+	h.haveFacts = h.haveFacts || r.Date != store.NoDate || r.Expiry != store.NoExpiry || r.Rank != 0
 }
 
 func (h *hashedNames) find(n *name.Name) (registry.Entry, bool) {
 	if len(h.byNode) == 0 {
 		return registry.Entry{}, false
 	}
-	e, ok := h.byNode[store.Namehash(n.ID())]
-	return e, ok
+	facts, ok := h.byNode[nodeOf(n)]
+	r := facts.record()
+	r.Spelling = n.Spelling
+	return r.Entry(), ok
 }
 
 // asIndexed returns what an index would hold for a row.

@@ -32,71 +32,61 @@ func (m *Member) danger() float64 {
 	return math.Round(danger)
 }
 
-// byDanger orders groups and their members. Protected anchors come first and defensive groups last;
+// rankedGroup is a group with the sum of its members' danger.
+type rankedGroup struct {
+	Group
+	danger float64
+}
+
+// ranked completes a group from its members.
+func ranked(g Group) *rankedGroup {
+	r := &rankedGroup{Group: g}
+	r.Defensive = g.Anchor.Owner != ""
+	for i := range g.Members {
+		r.danger += g.Members[i].danger()
+		r.Verdict = max(r.Verdict, g.Members[i].Verdict)
+		r.Defensive = r.Defensive && strings.EqualFold(g.Members[i].Owner, g.Anchor.Owner)
+	}
+	return r
+}
+
+func threatsFirst(x, y *Member) int {
+	order := cmp.Or(first(x.isThreat(), y.isThreat()), cmp.Compare(y.Comparison.Score, x.Comparison.Score))
+	if order != 0 {
+		return order
+	}
+	return compareSpelling(&x.Entry, &y.Entry)
+}
+
+// byDanger orders groups. Protected anchors come first and defensive groups last;
 // then it goes by whether a member is a live threat, by whether the anchor is in use, and by the members' danger.
-func byDanger(groups []Group) []Group {
-	type ranked struct {
-		*Group
-		danger float64
+func byDanger(x, y *rankedGroup) int {
+	order := cmp.Or(
+		first(!x.Defensive, !y.Defensive),
+		first(x.Anchor.Protected(), y.Anchor.Protected()),
+		first(x.Members[0].isThreat(), y.Members[0].isThreat()),
+		first(x.Anchor.Live, y.Anchor.Live),
+		cmp.Compare(y.danger, x.danger),
+	)
+	if order != 0 {
+		return order
 	}
-	list := make([]ranked, len(groups))
-	for i := range groups {
-		g := &groups[i]
-		sortBy(g.Members, func(x, y *Member) int {
-			order := cmp.Or(first(x.isThreat(), y.isThreat()), cmp.Compare(y.Comparison.Score, x.Comparison.Score))
-			if order != 0 {
-				return order
-			}
-			return compareSpelling(&x.Entry, &y.Entry)
-		})
-		list[i].Group, g.Defensive = g, g.Anchor.Owner != ""
-		for j := range g.Members {
-			list[i].danger += g.Members[j].danger()
-			g.Defensive = g.Defensive && strings.EqualFold(g.Members[j].Owner, g.Anchor.Owner)
-		}
-	}
-	slices.SortFunc(list, func(x, y ranked) int {
-		order := cmp.Or(
-			first(!x.Defensive, !y.Defensive),
-			first(x.Anchor.Protected(), y.Anchor.Protected()),
-			first(x.Members[0].isThreat(), y.Members[0].isThreat()),
-			first(x.Anchor.Live, y.Anchor.Live),
-			cmp.Compare(y.danger, x.danger),
-		)
-		if order != 0 {
-			return order
-		}
-		return compareSpelling(&x.Anchor.Entry, &y.Anchor.Entry)
-	})
-	sorted := make([]Group, len(list))
-	for i, r := range list {
-		sorted[i] = *r.Group
-	}
-	return sorted
+	return compareSpelling(&x.Anchor.Entry, &y.Anchor.Entry)
+}
+
+// flaggedName is a name with findings of its own, and its clutter.
+type flaggedName struct {
+	Name
+	clutter int
 }
 
 // byUrgency orders flagged names: the live ones first, then the worst, then those that look most like a name.
-func byUrgency(names []Name) []Name {
-	type ranked struct {
-		*Name
-		clutter int
+func byUrgency(x, y *flaggedName) int {
+	order := cmp.Or(first(x.Live, y.Live), cmp.Compare(y.Verdict, x.Verdict), cmp.Compare(x.clutter, y.clutter))
+	if order != 0 {
+		return order
 	}
-	list := make([]ranked, len(names))
-	for i := range names {
-		list[i] = ranked{&names[i], clutter(names[i].Text)}
-	}
-	slices.SortFunc(list, func(x, y ranked) int {
-		order := cmp.Or(first(x.Live, y.Live), cmp.Compare(y.Verdict, x.Verdict), cmp.Compare(x.clutter, y.clutter))
-		if order != 0 {
-			return order
-		}
-		return compareSpelling(&x.Entry, &y.Entry)
-	})
-	sorted := make([]Name, len(list))
-	for i, r := range list {
-		sorted[i] = *r.Name
-	}
-	return sorted
+	return compareSpelling(&x.Entry, &y.Entry)
 }
 
 // clutter counts what makes text a drawing or junk: all but letters, and a length that few names have.

@@ -2,36 +2,47 @@ package audit
 
 import (
 	"cmp"
+	"context"
+	"maps"
 	"slices"
 
-	"github.com/ensscan/ensscan/confusables"
 	"github.com/ensscan/ensscan/internal/decide"
 	"github.com/ensscan/ensscan/internal/match"
+	"github.com/ensscan/ensscan/internal/name"
+	"github.com/ensscan/ensscan/registry"
 	"github.com/ensscan/ensscan/screen"
 )
 
 // outcome is what a report needs of the decision on one row.
 type outcome struct {
-	row     rowID
-	verdict screen.Verdict
-	// findings are those that no match gives, the worst first.
-	findings []screen.Finding
+	// Name has the findings that no match gives, the worst first.
+	Name
+	row  rowID
+	role role
 	// links has the row's place in a group, or for a list of pairs all its matches with likelier originals.
-	links []link
+	links []*link
+	// isAnchor is true if another row may have a link to it.
+	isAnchor bool
+	// owns is set if it is a protected name, and isOwned if it is that name's normalized form.
+	owns    string
+	isOwned bool
 }
 
 // link is a match of a row with a likelier original.
 type link struct {
-	member, anchor rowID
-	// owns is set if the anchor is protected. Its row is known only once all rows have been examined.
+	anchor anchorID
+	// anchorText is empty for a protected anchor.
+	anchorText string
+	// Member has the match's own verdict, and no name, until the row is finished.
+	Member
+	// place is its index among the links of its row.
+	place int
+}
+
+// anchorID is a protected name, by the ID that it owns, or else a row.
+type anchorID struct {
 	owns string
-	kind screen.Kind
-	// reason is empty for a look-alike of the whole name, which the comparison explains.
-	reason     string
-	comparison confusables.Comparison
-	code       screen.Code
-	verdict    screen.Verdict
-	undecided  bool
+	row  rowID
 }
 
 // placement is what the sweep has found out about the known names in a row's evidence.
@@ -41,29 +52,40 @@ type placement struct {
 	anchor *match.Known
 }
 
-// decide returns the outcome of a row, or nil if there is nothing to say of it.
-func (a *auditor) decide(row rowID, e *match.Evidence, placed *placement) *outcome {
-	d := a.rules.Decide(e)
-	if len(d.Findings) == 0 && len(d.Matches) == 0 {
-		return nil
+func (a *auditor) gather(ctx context.Context, n *name.Name, hashMismatch bool) (match.Evidence, error) {
+	subject := match.Subject{Name: n, Stored: true, HashMismatch: hashMismatch}
+	subject.Sensitivity, subject.Rulings = a.rules.HighestSensitivity(), a.rulingsOf(n)
+	if users := a.input.users[n.Registration()]; users != nil {
+		subject.Users = slices.Sorted(maps.Keys(users))
 	}
-	o := &outcome{row: row, verdict: d.Verdict, findings: d.Findings}
-	slices.SortStableFunc(o.findings, func(x, y screen.Finding) int { return cmp.Compare(y.Verdict, x.Verdict) })
+	return match.Gather(ctx, subject, a.protected)
+}
+
+// decide returns the outcome of a row. One that is only listed gets no verdict.
+func (a *auditor) decide(row rowID, role role, entry *registry.Entry, e *match.Evidence, placed *placement) outcome {
+	o := outcome{Name: Name{Entry: *entry, Status: e.Name.Status()}, row: row, role: role}
+	o.Live = e.Name.IsNormal() && !entry.HashMismatch && !entry.Lapsed(a.now)
+	if listing := e.Parts[0].Listing; listing != nil && !entry.HashMismatch {
+		o.owns, o.isOwned = listing.Owns, e.Name.Registration() == listing.Owns
+	}
+	if role != audited {
+		return o
+	}
+	d := a.rules.Decide(e)
+	o.Verdict, o.Findings = d.Verdict, d.Findings
+	slices.SortStableFunc(o.Findings, func(x, y screen.Finding) int { return cmp.Compare(y.Verdict, x.Verdict) })
 	matches := slices.DeleteFunc(d.Matches, func(m decide.Match) bool { return !m.IsWithOriginal() })
 	switch {
 	case a.everyPair:
 		for i := range matches {
-			o.links = append(o.links, linkOf(row, &matches[i], placed))
+			o.links = append(o.links, linkOf(&matches[i], placed))
 		}
 	case len(matches) > 0:
-		l := linkOf(row, anchorMatch(matches, placed), placed)
-		if worst := &matches[0]; worst.Verdict > l.verdict {
-			l.code, l.verdict = worst.Code, worst.Verdict
+		l := linkOf(anchorMatch(matches, placed), placed)
+		if worst := &matches[0]; worst.Verdict > l.Verdict {
+			l.Code, l.Verdict = worst.Code, worst.Verdict
 		}
-		o.links = []link{l}
-	}
-	if o.verdict == screen.Allow && len(o.findings)+len(o.links) == 0 {
-		return nil
+		o.links = []*link{l}
 	}
 	return o
 }
@@ -77,49 +99,16 @@ func anchorMatch(matches []decide.Match, placed *placement) *decide.Match {
 	return &matches[max(at, 0)]
 }
 
-func linkOf(member rowID, m *decide.Match, placed *placement) link {
-	l := link{member: member, kind: m.Kind, comparison: *m.Comparison}
-	l.code, l.verdict, l.undecided = m.Code, m.Verdict, m.Undecided
+func linkOf(m *decide.Match, placed *placement) *link {
+	l := &link{Member: Member{Kind: m.Kind, Comparison: *m.Comparison}}
+	l.Code, l.Verdict, l.Undecided = m.Code, m.Verdict, m.Undecided
 	if m.Listing != nil {
-		l.owns = m.Listing.Owns
+		l.anchor.owns = m.Listing.Owns
 	} else {
-		l.anchor = placed.rows[m.Known]
+		l.anchor.row, l.anchorText = placed.rows[m.Known], m.Known.Entry.Text
 	}
 	if m.Kind != screen.KindLookalike || m.Inherited() {
-		l.reason = m.Reason()
+		l.Reason = m.Reason()
 	}
 	return l
-}
-
-// revision replaces what was decided of a row on less evidence. Its outcome may be nil.
-type revision struct {
-	row     rowID
-	outcome *outcome
-}
-
-// latestOutcomes returns the last outcome of each audited name, in the order of the rows.
-func (a *auditor) latestOutcomes(compared, inherited []revision) []*outcome {
-	var all []revision
-	for _, b := range a.batches {
-		for _, o := range b.outcomes {
-			all = append(all, revision{o.row, o})
-		}
-		b.outcomes = nil
-	}
-	all = slices.Concat(inherited, compared, all)
-	slices.SortStableFunc(all, func(x, y revision) int { return cmp.Compare(x.row, y.row) })
-	var latest []*outcome
-	for revisions := range runs(all, func(x, y revision) bool { return x.row == y.row }) {
-		o := revisions[0].outcome
-		if o == nil || a.isDuplicate(o.row) {
-			continue
-		}
-		for i := range o.links {
-			if l := &o.links[i]; l.owns != "" {
-				l.anchor = a.owners[l.owns]
-			}
-		}
-		latest = append(latest, o)
-	}
-	return latest
 }

@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"context"
 	"iter"
-	"slices"
 
 	"github.com/ensscan/ensscan/confusables"
+	"github.com/ensscan/ensscan/internal/spill"
 	"github.com/ensscan/ensscan/registry"
 	"github.com/ensscan/ensscan/screen"
 )
@@ -27,77 +27,113 @@ type Pair struct {
 type PairList struct {
 	// Summary counts pairs where an audit's counts members. Its Verdicts are those of the pairs.
 	Summary Summary
+
 	auditor *auditor
-	links   []*link
+	pairs   *spill.Sorter[anchoredLink]
+	count   int
+	err     error
+}
+
+// anchoredLink is a pair. All those of one anchor share it while they are in memory.
+type anchoredLink struct {
+	anchor *Name
+	link   *link
 }
 
 // Len returns the number of pairs.
-func (l *PairList) Len() int { return len(l.links) }
+func (l *PairList) Len() int { return l.count }
 
 // All yields the pairs, most alike first.
 func (l *PairList) All() iter.Seq[Pair] {
 	return func(yield func(Pair) bool) {
-		for i := range l.links {
-			if !yield(l.pair(l.links[i])) {
+		if l.count == 0 {
+			return
+		}
+		for p, err := range counted(l.auditor, "writing pairs", l.pairs) {
+			if err != nil {
+				l.err = err
+				return
+			}
+			if !yield(p.pair()) {
 				return
 			}
 		}
 	}
 }
 
-func (l *PairList) pair(k *link) Pair {
+// Err returns the error that has ended All early, if one has. Only a list with Options.Memory can have one.
+func (l *PairList) Err() error { return l.err }
+
+// Close removes the temporary files. Only a list with Options.Memory or Options.TempDir needs it.
+func (l *PairList) Close() {
+	if l.auditor != nil {
+		l.auditor.space.Close()
+	}
+}
+
+func (p anchoredLink) pair() Pair {
+	m := &p.link.Member
 	return Pair{
-		A: l.auditor.anchor(k), B: l.auditor.named(k.member),
-		Kind: k.kind, Comparison: k.comparison, Verdict: k.verdict, Reason: k.reason, Undecided: k.undecided,
+		A: *p.anchor, B: m.Name,
+		Kind: m.Kind, Comparison: m.Comparison, Verdict: m.Verdict, Reason: m.Reason, Undecided: m.Undecided,
 	}
 }
 
 // Keep drops the pairs for which keep is false. The Summary still counts them.
 func (l *PairList) Keep(keep func(*Pair) bool) {
-	l.links = slices.DeleteFunc(l.links, func(k *link) bool { return !keep(new(l.pair(k))) })
+	if l.count == 0 {
+		return
+	}
+	kept := spill.NewSorter(l.auditor.space, l.auditor.share(forLastSorting), pairKind)
+	for p, err := range l.pairs.All() {
+		if err == nil && keep(new(p.pair())) {
+			err = kept.Add(p)
+		}
+		if err != nil {
+			l.err = err
+			break
+		}
+	}
+	l.pairs.Free()
+	l.pairs, l.count = kept, kept.Len()
 }
 
 // Pairs finds every matching pair among entries, and each entry's worst match with each protected brand.
 // Options.Against and Options.Baseline do not apply.
 func Pairs(ctx context.Context, entries iter.Seq2[registry.Entry, error], options Options) (*PairList, error) {
-	a, err := newAuditor(ctx, options)
+	a, err := newAuditor(ctx, options, true)
 	if err != nil {
 		return nil, err
 	}
-	a.everyPair = true
-	outcomes, err := a.audit(ctx, entries)
-	if err != nil {
-		return nil, err
-	}
-	list := &PairList{Summary: a.counted(), auditor: a}
-	for _, o := range outcomes {
-		for i := range o.links {
-			l := &o.links[i]
-			if len(o.findings) > 0 {
-				l.verdict = max(l.verdict, o.findings[0].Verdict)
+	pairs := spill.NewSorter(a.space, a.share(forLastSorting), pairKind)
+	addPairs := func(anchors []anchored) error {
+		var lot []anchoredLink
+		for _, found := range anchors {
+			for _, p := range found.links {
+				lot = append(lot, anchoredLink{found.anchor, p.link})
 			}
-			list.Summary.countMatch(l)
-			list.Summary.Verdicts[l.verdict]++
-			list.links = append(list.links, l)
 		}
+		return pairs.Add(lot...)
 	}
-	slices.SortStableFunc(list.links, a.mostAlikeFirst)
-	list.Summary.Members = len(list.links)
-	return list, nil
+	err = a.audit(ctx, entries)
+	if err == nil {
+		err = a.eachAnchor(ctx, addPairs)
+	}
+	if err != nil {
+		a.space.Close()
+		return nil, err
+	}
+	pairs.Sort()
+	return &PairList{Summary: a.summary, auditor: a, pairs: pairs, count: pairs.Len()}, nil
 }
 
-func (a *auditor) mostAlikeFirst(x, y *link) int {
-	first, second := &x.comparison, &y.comparison
+func mostAlikeFirst(x, y anchoredLink) int {
+	first, second := &x.link.Comparison, &y.link.Comparison
 	if order := cmp.Or(cmp.Compare(second.Score, first.Score), cmp.Compare(second.Level, first.Level)); order != 0 {
 		return order
 	}
-	if x.anchor != y.anchor {
-		return a.compareRows(x.anchor, y.anchor)
+	if order := compareSpelling(&x.anchor.Entry, &y.anchor.Entry); order != 0 {
+		return order
 	}
-	return a.compareRows(x.member, y.member)
-}
-
-func (a *auditor) compareRows(x, y rowID) int {
-	first, second := a.entry(x), a.entry(y)
-	return compareSpelling(&first, &second)
+	return cmp.Or(compareSpelling(&x.link.Entry, &y.link.Entry), cmp.Compare(x.link.place, y.link.place))
 }

@@ -2,162 +2,201 @@ package audit
 
 import (
 	"context"
+	"maps"
+	"strings"
 	"sync"
 
-	"github.com/cespare/xxhash/v2"
-
+	"github.com/ensscan/ensscan/confusables"
 	"github.com/ensscan/ensscan/internal/match"
-	"github.com/ensscan/ensscan/internal/name"
+	"github.com/ensscan/ensscan/internal/spill"
 	"github.com/ensscan/ensscan/registry"
 )
 
 // A name inherits the matches of the names that it is under: pay.wa11et.eth those of wa11et.eth. Each parent is
-// compared once, as a row of its own, however many names are under it. Those are then decided on again.
+// compared once, as a row of its own, however many names are under it. Those are decided on when every cluster is done.
 
-// underParents lists the parents of a batch's rows.
-type underParents struct {
-	children []child
-	// parentTexts has each parent once, and seenParents their identities while the batch is examined.
-	parentTexts []string
-	seenParents map[string]bool
-}
-
-// child says that a row is under a name, by the hash of that name's identity.
-type child struct {
-	row    rowID
-	parent uint32
-}
-
-func hashOf(identity string) uint32 { return uint32(xxhash.Sum64String(identity)) }
-
-func (u *underParents) noteParents(row rowID, e *match.Evidence) {
-	for i, part := range e.Compared() {
-		if i == 0 {
-			continue
-		}
-		id := identity(part.Name)
-		u.children = append(u.children, child{row, hashOf(id)})
-		if u.seenParents[id] {
-			continue
-		}
-		if u.seenParents == nil {
-			u.seenParents = map[string]bool{}
-		}
-		u.seenParents[id] = true
-		u.parentTexts = append(u.parentTexts, plainSpelling(part.Name))
-	}
-}
-
-// plainSpelling returns one text for all the spellings that have a name's identity.
-func plainSpelling(n *name.Name) string {
-	if typed := n.Typed(); typed != n.Folded() {
-		return typed
-	}
-	return n.Registration()
-}
-
-// parents holds what the sweep found about the parents, and about the names under them.
+// parents holds what the sweep has found about the parents, and about the clustered names under them.
 type parents struct {
-	// identities has every parent. It does not change during the sweep.
-	identities map[string]bool
-
-	mu         sync.Mutex
-	byIdentity map[string]comparedPart
-	byRow      map[rowID]comparedPart
+	mu sync.Mutex
+	// byIdentity has the savedPart of each parent that has a match.
+	byIdentity map[string]spill.Text
+	parts      *spill.Texts
+	children   *spill.Sorter[*child]
 }
 
-// comparedPart is a name's matches with known names.
-type comparedPart struct {
+// child is a row that may be under a parent.
+type child struct {
+	registry.Entry
+	row      rowID
+	isAnchor bool
+	// own is the savedPart of its own matches, if it has any.
+	own string
+}
+
+// savedPart is a name's matches with known names, apart from its cluster. It refers to each by its index in known.
+type savedPart struct {
+	known []savedKnown
+	// self and anchor are -1 if there is none.
+	self, anchor int
+	alike        []savedAlike
+	uncompared   []int
+}
+
+type savedKnown struct {
+	match.Saved
+	row rowID
+}
+
+type savedAlike struct {
+	known      int
+	comparison confusables.Comparison
+}
+
+// savePart returns a savedPart as bytes, or nothing for a part with no match.
+func savePart(part *match.Part, placed *placement) []byte {
+	if len(part.Alike)+len(part.Uncompared) == 0 {
+		return nil
+	}
+	var saved savedPart
+	indexes := map[*match.Known]int{nil: -1}
+	indexOf := func(k *match.Known) int {
+		if _, ok := indexes[k]; !ok {
+			indexes[k] = len(saved.known)
+			saved.known = append(saved.known, savedKnown{k.Save(), placed.rows[k]})
+		}
+		return indexes[k]
+	}
+	saved.self, saved.anchor = indexOf(part.Self), indexOf(placed.anchor)
+	for _, alike := range part.Alike {
+		saved.alike = append(saved.alike, savedAlike{indexOf(alike.Known), alike.Comparison})
+	}
+	for _, known := range part.Uncompared {
+		saved.uncompared = append(saved.uncompared, indexOf(known))
+	}
+	var c spill.Coder
+	codeSavedPart(&c, &saved)
+	return c.Out
+}
+
+// keep holds a parent's matches, if it has any.
+func (ps *parents) keep(identity string, saved []byte) error {
+	if saved == nil {
+		return nil
+	}
+	text, err := ps.parts.Put(saved)
+	ps.mu.Lock()
+	defer ps.mu.Unlock()
+	if ps.byIdentity == nil {
+		ps.byIdentity = map[string]spill.Text{}
+	}
+	ps.byIdentity[strings.Clone(identity)] = text
+	return err
+}
+
+// restoredPart is the inverse of a savedPart.
+type restoredPart struct {
 	match.Part
 	placement
 }
 
-// parentEntries yields each parent of the rows that have been read, once.
-func (a *auditor) parentEntries() entrySeq {
-	batches := a.batches
-	a.parents.identities = map[string]bool{}
-	a.parents.byIdentity = map[string]comparedPart{}
-	a.parents.byRow = map[rowID]comparedPart{}
-	return func(yield func(registry.Entry, error) bool) {
-		for _, b := range batches {
-			for _, id := range b.parentTexts {
-				n := a.parser.Parse(name.Spelling{Text: id})
-				if a.parents.identities[identity(n)] {
-					continue
-				}
-				a.parents.identities[identity(n)] = true
-				if !yield(registry.Entry{Spelling: n.Spelling}, nil) {
-					return
-				}
+func (a *auditor) restorePart(data string) *restoredPart {
+	var saved savedPart
+	codeSavedPart(spill.Reading(data), &saved)
+	set := match.NewKnownSet(a.protected, a.now)
+	p := &restoredPart{placement: placement{rows: map[*match.Known]rowID{}}}
+	known := map[int]*match.Known{}
+	for i := range saved.known {
+		known[i] = set.Restore(&saved.known[i].Saved, a.parser)
+		p.rows[known[i]] = saved.known[i].row
+	}
+	p.Self, p.anchor = known[saved.self], known[saved.anchor]
+	for _, alike := range saved.alike {
+		p.Alike = append(p.Alike, match.Alike{Known: known[alike.known], Comparison: alike.comparison})
+	}
+	for _, i := range saved.uncompared {
+		p.Uncompared = append(p.Uncompared, known[i])
+	}
+	return p
+}
+
+// heir decides on one row after another with the matches of its parents.
+type heir struct {
+	*finisher
+	// recent holds the last few parents, as many names are often under one.
+	recent map[string]*restoredPart
+
+	id           []byte
+	plainParents [][]byte
+}
+
+// inherit decides on the clustered rows that are under a parent.
+func (a *auditor) inherit(ctx context.Context) error {
+	defer a.parents.children.Free()
+	heirs, done := make([]heir, a.cores), a.counter("screening subnames", a.parents.children.Len())
+	return finishing(ctx, a, lots(a.parents.children.All()), func(f *finisher, worker int, lot []*child) error {
+		done(len(lot))
+		heirs[worker].finisher = f
+		for _, c := range lot {
+			if err := heirs[worker].screen(ctx, c, audited); err != nil {
+				return err
 			}
-			b.parentTexts = nil
+		}
+		return nil
+	})
+}
+
+func (h *heir) screen(ctx context.Context, c *child, role role) error {
+	evidence, err := h.gather(ctx, h.parser.Parse(c.Spelling), c.HashMismatch)
+	if err != nil {
+		return err
+	}
+	var placed placement
+	parts := evidence.Compared()
+	for i := range parts {
+		var restored *restoredPart
+		switch {
+		case i > 0:
+			restored, err = h.parent(identity(parts[i].Name))
+		case c.own != "":
+			restored = h.restorePart(c.own)
+			placed.anchor = restored.anchor
+		}
+		if err != nil {
+			return err
+		}
+		if restored != nil {
+			placed.take(&parts[i], restored)
 		}
 	}
+	o := h.decide(c.row, role, &c.Entry, &evidence, &placed)
+	o.isAnchor = c.isAnchor
+	h.take(&o)
+	return nil
 }
 
-func (ps *parents) isParent(n *name.Name) bool {
-	return len(ps.identities) > 0 && ps.identities[identity(n)]
+// take gives a part the matches that were found for it.
+func (p *placement) take(part *match.Part, restored *restoredPart) {
+	part.Self, part.Alike, part.Uncompared = restored.Self, restored.Alike, restored.Uncompared
+	if p.rows == nil {
+		p.rows = map[*match.Known]rowID{}
+	}
+	maps.Copy(p.rows, restored.rows)
 }
 
-// keep holds a peer's matches, if it is a parent or is under one.
-func (ps *parents) keep(p *peer, placed placement) {
-	part := p.part()
-	isParent, isChild := ps.isParent(p.name), len(p.evidence.Compared()) > 1
-	if len(part.Alike)+len(part.Uncompared) == 0 || !isParent && !isChild {
-		return
+// parent returns nil for one with no match.
+func (h *heir) parent(identity string) (*restoredPart, error) {
+	const few = 64
+	text, hasMatch := h.parents.byIdentity[identity]
+	if !hasMatch || h.recent[identity] != nil {
+		return h.recent[identity], nil
 	}
-	ps.mu.Lock()
-	defer ps.mu.Unlock()
-	if isParent && !p.evidence.HashMismatch {
-		ps.byIdentity[identity(p.name)] = comparedPart{*part, placed}
-	}
-	if isChild {
-		ps.byRow[p.row] = comparedPart{*part, placed}
-	}
-}
-
-// inherit decides again on each row that is under a parent with a match.
-// It takes one core, since the parents' known names keep what is worked out about them.
-func (a *auditor) inherit(ctx context.Context) ([]revision, error) {
-	matched := map[uint32]bool{}
-	for id := range a.parents.byIdentity {
-		matched[hashOf(id)] = true
-	}
-	var revisions []revision
-	last := noRow
-	for _, b := range a.batches {
-		for _, c := range b.children {
-			if !matched[c.parent] || c.row == last || a.isDuplicate(c.row) {
-				continue
-			}
-			last = c.row
-			o, err := a.decideWithParents(ctx, c.row)
-			if err != nil {
-				return nil, err
-			}
-			revisions = append(revisions, revision{c.row, o})
-		}
-	}
-	return revisions, nil
-}
-
-func (a *auditor) decideWithParents(ctx context.Context, row rowID) (*outcome, error) {
-	entry := a.entry(row)
-	evidence, err := a.gather(ctx, a.parser.Parse(entry.Spelling), entry.HashMismatch)
+	data, err := h.parents.parts.Get(text)
 	if err != nil {
 		return nil, err
 	}
-	placed := placement{rows: map[*match.Known]rowID{}, anchor: a.parents.byRow[row].anchor}
-	parts := evidence.Compared()
-	for i := range parts {
-		compared := a.parents.byRow[row]
-		if i > 0 {
-			compared = a.parents.byIdentity[identity(parts[i].Name)]
-		}
-		parts[i].Self, parts[i].Alike, parts[i].Uncompared = compared.Self, compared.Alike, compared.Uncompared
-		for _, alike := range compared.Alike {
-			placed.rows[alike.Known] = compared.rows[alike.Known]
-		}
+	if h.recent == nil || len(h.recent) == few {
+		h.recent = map[string]*restoredPart{}
 	}
-	return a.decide(row, &evidence, &placed), nil
+	h.recent[identity] = h.restorePart(data)
+	return h.recent[identity], nil
 }

@@ -3,98 +3,49 @@ package audit
 import (
 	"cmp"
 	"context"
-	"slices"
-
-	"golang.org/x/sync/errgroup"
+	"sync"
 
 	"github.com/ensscan/ensscan/internal/match"
 	"github.com/ensscan/ensscan/internal/model"
 	"github.com/ensscan/ensscan/internal/name"
 	"github.com/ensscan/ensscan/internal/store"
-	"github.com/ensscan/ensscan/normalize"
 	"github.com/ensscan/ensscan/registry"
 )
 
-func (a *auditor) protect(entries []registry.Entry) {
+// protect compiles the protected names, with those among the audited entries.
+func (a *auditor) protect(ctx context.Context) error {
+	byHash, err := a.protectedByHash(ctx)
 	options := match.Options{Model: (*model.Model)(a.Model), Lures: a.Policy.Lures, Reserved: a.Reserved}
-	a.protected = match.Compile(a.parser, entries, options)
-}
-
-// protectFromInput protects the audited entries that have a protection. Any of them may have come last,
-// so if one is new to the protected set, every name is examined again.
-func (a *auditor) protectFromInput(ctx context.Context) error {
-	entries := a.protectedInInput()
-	entries = append(entries, a.protectedByHash(entries)...)
-	isNew := func(e registry.Entry) bool {
-		n := a.parser.Parse(e.Spelling)
-		listing := a.protected.ListingOf(n)
-		isListed := listing != nil && listing.Name.Registration() == n.Registration()
-		return !isListed || listing.Entry.Protection < e.Protection
-	}
-	if !slices.ContainsFunc(entries, isNew) {
-		return nil
-	}
-	for _, listing := range a.protected.Listings() {
-		entries = append(entries, listing.Entry)
-	}
-	a.protect(entries)
-	return a.examineAgain(ctx)
-}
-
-func (a *auditor) examineAgain(ctx context.Context) error {
-	var workers errgroup.Group
-	workers.SetLimit(a.cores)
-	for _, b := range a.batches {
-		workers.Go(func() error { return a.examine(ctx, b) })
-	}
-	return workers.Wait()
-}
-
-func (a *auditor) protectedInInput() []registry.Entry {
-	var entries []registry.Entry
-	for _, b := range a.batches {
-		for i := range b.rows {
-			if b.source(i).protection != registry.Unprotected {
-				entries = append(entries, b.entry(i))
-			}
-		}
-	}
-	for _, merged := range a.merged {
-		if merged.Protected() {
-			entries = append(entries, merged.Entry)
-		}
-	}
-	return entries
+	a.protected = match.Compile(a.parser, append(a.input.protected, byHash...), options)
+	a.input.protected = nil
+	return err
 }
 
 // protectedByHash returns the audited names whose hashes are protected. An index would merge the two.
-func (a *auditor) protectedByHash(inInput []registry.Entry) []registry.Entry {
-	protections := map[normalize.Hash]registry.Protection{}
-	note := func(e *registry.Entry) {
+func (a *auditor) protectedByHash(ctx context.Context) ([]registry.Entry, error) {
+	protections := map[store.Digest]registry.Protection{}
+	for _, e := range a.input.protected {
 		if n := a.parser.Parse(e.Spelling); n.Status() == name.Unknown {
-			node := store.Namehash(n.ID())
-			protections[node] = max(protections[node], e.Protection)
+			protections[nodeOf(n)] = max(protections[nodeOf(n)], e.Protection)
 		}
 	}
-	for i := range inInput {
-		note(&inInput[i])
-	}
-	for _, listing := range a.protected.Listings() {
-		note(&listing.Entry)
-	}
-	if len(protections) == 0 {
-		return nil
-	}
 	var entries []registry.Entry
-	for _, b := range a.batches {
-		for i := range b.rows {
-			n := a.parser.Parse(b.spelling(i))
-			if protection, ok := protections[store.Namehash(n.ID())]; ok {
+	for _, b := range a.rows.batches {
+		if len(protections) == 0 || b.role != audited {
+			continue
+		}
+		rows, err := a.rows.rowsOf(b)
+		if err := cmp.Or(err, ctx.Err()); err != nil {
+			return nil, err
+		}
+		for _, r := range rows {
+			n := a.parser.Parse(r.spelling())
+			if protection, ok := protections[nodeOf(n)]; ok {
 				entries = append(entries, registry.Entry{Spelling: n.Spelling, Protection: protection})
 			}
 		}
 	}
-	return entries
+	return entries, nil
 }
 
 func (a *auditor) listedEntries() entrySeq {
@@ -109,30 +60,40 @@ func (a *auditor) listedEntries() entrySeq {
 	}
 }
 
-// ownedRow is a row that is a protected name.
-type ownedRow struct {
-	owns string
+// owners holds the row that is reported for each protected name, by the ID that it owns.
+type owners struct {
+	mu   sync.Mutex
+	byID map[string]owner
+}
+
+type owner struct {
+	Name
 	row  rowID
+	role role
 	// isNormalized is true if it is the very name that is owned, and not only listed as another spelling of that.
 	isNormalized bool
 }
 
-// findOwners picks the row that is reported for each protected name: an audited one if there is any.
-func (a *auditor) findOwners() {
-	var all []ownedRow
-	for _, b := range a.batches {
-		all = append(all, b.owned...)
-	}
-	all = slices.DeleteFunc(all, func(o ownedRow) bool { return a.isDuplicate(o.row) })
-	slices.SortFunc(all, func(x, y ownedRow) int {
-		if x.owns != y.owns {
-			return cmp.Compare(x.owns, y.owns)
+// offer takes a row that is a protected name, or a later verdict of one. An audited row is preferred.
+func (os *owners) offer(o *outcome) {
+	offered := owner{o.Name, o.row, o.role, o.isOwned}
+	os.mu.Lock()
+	defer os.mu.Unlock()
+	if held, ok := os.byID[o.owns]; ok && held.row != o.row {
+		byRole := cmp.Compare(held.role, offered.role)
+		if cmp.Or(byRole, first(held.isNormalized, offered.isNormalized), compareSpelling(&held.Entry, &o.Entry)) < 0 {
+			return
 		}
-		byRole := cmp.Compare(a.roleOf(x.row), a.roleOf(y.row))
-		return cmp.Or(byRole, first(x.isNormalized, y.isNormalized), a.compareRows(x.row, y.row))
-	})
-	a.owners = make(map[string]rowID, len(all))
-	for _, o := range slices.Backward(all) {
-		a.owners[o.owns] = o.row
 	}
+	if os.byID == nil {
+		os.byID = map[string]owner{}
+	}
+	os.byID[o.owns] = offered
+}
+
+// protectedAnchor is protected also if it is only the normalized form of a listed name.
+func (a *auditor) protectedAnchor(owns string) Name {
+	anchor := a.owners.byID[owns].Name
+	anchor.Protection = max(anchor.Protection, a.protected.Owner(owns).Entry.Protection)
+	return anchor
 }

@@ -3,23 +3,22 @@ package audit
 import (
 	"cmp"
 	"context"
-	"errors"
 	"iter"
-	"strings"
-	"time"
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/ensscan/ensscan/internal/match"
+	"github.com/ensscan/ensscan/internal/spill"
 	"github.com/ensscan/ensscan/registry"
 )
 
 type entrySeq = iter.Seq2[registry.Entry, error]
 
-// inputCounts describe the input, repeats and all.
-type inputCounts struct {
-	entries int
-	newest  time.Time
-	users   userSets
+// input is what one entry may say about any other, and so is needed whole before a name is decided on.
+type input struct {
+	protected []registry.Entry
+	// users holds what stands before the @ of the links to each registration.
+	users map[string]map[string]bool
 }
 
 // reading fills batches, while other goroutines examine the full ones.
@@ -27,78 +26,87 @@ type reading struct {
 	*auditor
 	role    role
 	workers *errgroup.Group
-	// open is the last of the auditor's batches, and text is its text so far.
-	open    *batch
-	text    strings.Builder
+	open    *draft
+	facts   spill.Coder
 	repeats repeats
 }
 
 // read adds a row for each entry.
 func (a *auditor) read(ctx context.Context, entries entrySeq, role role) error {
 	workers, working := errgroup.WithContext(ctx)
-	workers.SetLimit(a.cores)
-	r := reading{auditor: a, role: role, workers: workers}
+	workers.SetLimit(a.cores + 1)
+	r := reading{auditor: a, role: role, workers: workers, repeats: newRepeats(a.share(forRepeats))}
+	r.open = &draft{batch: &batch{role: role}}
 	err := r.fill(working, entries)
 	return cmp.Or(workers.Wait(), err)
 }
 
 func (r *reading) fill(ctx context.Context, entries entrySeq) error {
-	for e, err := range entries {
-		if err == nil && r.open == nil {
-			err = r.startBatch()
-		}
+	var e registry.Entry // one for all, as its address is passed on
+	count := 0
+	for next, err := range entries {
 		if err != nil {
 			return err
 		}
+		e = next
 		r.add(&e)
-		if len(r.open.rows) == batchSize || r.text.Len() >= batchBytes {
-			r.finishBatch(ctx)
+		if r.open.isFull() {
+			r.finishBatch()
 		}
 		// A long run of repeats fills no batch, so the context is asked by the count of entries.
-		if r.input.entries%batchSize == 0 && ctx.Err() != nil {
+		count++
+		if count%batchSize == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
 	}
-	if r.open != nil {
-		r.finishBatch(ctx)
+	if r.open.count > 0 {
+		r.finishBatch()
 	}
 	return ctx.Err()
 }
 
-func (r *reading) startBatch() error {
-	if len(r.batches) == maxBatches {
-		return errors.New("too many names for one audit")
-	}
-	r.open = &batch{first: rowID(len(r.batches) << batchBits), role: r.role, rows: make([]row, 0, batchSize)}
-	r.batches = append(r.batches, r.open)
-	return nil
-}
-
-func (r *reading) finishBatch(ctx context.Context) {
+func (r *reading) finishBatch() {
 	full := r.open
-	r.open = nil
-	// The next batch is probably as long, and a builder that need not grow wastes little.
-	size := r.text.Len()
-	r.text.Reset()
-	r.text.Grow(min(size+size/8, batchBytes))
-	r.workers.Go(func() error { return r.examine(ctx, full) })
+	// The next batch is probably as long.
+	size := len(full.out.Out)
+	r.open = &draft{batch: &batch{role: r.role}, out: spill.Coder{Out: make([]byte, 0, size+size/8)}}
+	r.workers.Go(func() error { return r.examine(full) })
 }
 
-// add gives an entry a row, unless it is spelled just as an earlier one is. Then it only adds to that.
+// add gives an entry a row, unless it only repeats an earlier one.
 func (r *reading) add(e *registry.Entry) {
+	r.facts.Out = r.facts.Out[:0]
+	if hasFacts(e) {
+		codeFacts(&r.facts, e)
+	}
 	if r.role == audited {
-		r.input.entries++
-		r.noteUsers(e)
-		if e.Date.After(r.input.newest) {
-			r.input.newest = e.Date
-		}
-		next := r.open.first + rowID(len(r.open.rows))
-		if earlier := r.repeats.firstRow(r.auditor, e, next); earlier != next {
-			r.merge(earlier, mergedOf(*e))
+		r.summary.Entries++
+		if r.repeats.isRepeat(e, r.facts.Out) {
 			return
 		}
+		r.note(e)
 	}
-	r.text.WriteString(e.Text)
-	r.open.text = r.text.String()
-	r.open.add(e, r.text.Len())
+	r.open.add(e, r.facts.Out)
+}
+
+func (a *auditor) note(e *registry.Entry) {
+	if e.Protected() {
+		a.input.protected = append(a.input.protected, *e)
+	}
+	if !e.Date.IsZero() && e.Date.After(a.summary.Newest) {
+		a.summary.Newest = e.Date
+	}
+	if e.Original == "" {
+		return
+	}
+	for _, user := range match.UsersOf(e) {
+		registration := a.parser.Parse(e.Spelling).Registration()
+		if a.input.users == nil {
+			a.input.users = map[string]map[string]bool{}
+		}
+		if a.input.users[registration] == nil {
+			a.input.users[registration] = map[string]bool{}
+		}
+		a.input.users[registration][user] = true
+	}
 }

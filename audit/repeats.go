@@ -6,56 +6,60 @@ import (
 	"github.com/ensscan/ensscan/registry"
 )
 
-// repeats finds the row of a spelling that has been read before, so that a repeat costs only a count.
-// It is a hash table with open addressing, as a map would take several times the memory.
+// repeats drops the entries that say just what an earlier row of their file has said, so that a repeat costs only a
+// count. It is a shortcut: those that it lets through are merged later, like any other entries of one name.
+//
+// Most input has none, and remembering every entry would slow that down. So it starts with a small sample.
 type repeats struct {
-	// A slot holds 32 bits of a spelling's hash, and then its row plus one. Zero is free.
-	slots []uint64
-	used  int
-	seed  maphash.Seed
+	seeds [2]maphash.Seed
+	// sample holds the hashes of some earlier names, and hits counts the entries that have met their own there.
+	sample        []uint32
+	entries, hits int
+	// firstRows is made once there are many hits. It holds the row of each entry, by 128 bits of its hash.
+	firstRows map[[2]uint64]int
+	limit     int64
 }
 
-// firstRow returns the first row that is spelled as e is. If there is none, it records that next will be.
-func (t *repeats) firstRow(a *auditor, e *registry.Entry, next rowID) rowID {
-	if 4*t.used >= 3*len(t.slots) {
-		t.grow()
-	}
-	hash := maphash.String(t.seed, e.Text) >> 32
-	for at := t.home(hash); ; at = (at + 1) & (len(t.slots) - 1) {
-		slot := t.slots[at]
-		if slot == 0 {
-			t.slots[at] = hash<<32 | uint64(next+1)
-			t.used++
-			return next
-		}
-		if row := rowID(slot) - 1; slot>>32 == hash && a.isSpelled(row, e) {
-			return row
-		}
-	}
+func newRepeats(bytes int64) repeats {
+	const bytesPerEntry = 64
+	return repeats{seeds: [2]maphash.Seed{maphash.MakeSeed(), maphash.MakeSeed()}, limit: bytes / bytesPerEntry}
 }
 
-// home takes the top bits of a hash, so that growing goes through both tables in order.
-func (t *repeats) home(hash uint64) int { return int(hash * uint64(len(t.slots)) >> 32) }
-
-func (t *repeats) grow() {
-	old := t.slots
-	if old == nil {
-		t.seed = maphash.MakeSeed()
+func (t *repeats) isRepeat(e *registry.Entry, facts []byte) bool {
+	if t.firstRows == nil {
+		t.watch(e.Text)
+		return false
 	}
-	t.slots = make([]uint64, max(2*len(old), batchSize))
-	for _, slot := range old {
-		if slot == 0 {
-			continue
-		}
-		at := t.home(slot >> 32)
-		for t.slots[at] != 0 {
-			at = (at + 1) & (len(t.slots) - 1)
-		}
-		t.slots[at] = slot
+	from := source{e.File, e.Parent, e.OneLabel, e.HashMismatch, e.Protection, audited}
+	var hash [2]uint64
+	for i, seed := range t.seeds {
+		const odd = 0x9E3779B97F4A7C15 // keeps the three hashes from cancelling out
+		hash[i] = (maphash.String(seed, e.Text)*odd+maphash.Bytes(seed, facts))*odd + maphash.Comparable(seed, from)
 	}
+	if row, ok := t.firstRows[hash]; ok && row <= e.Row {
+		return true
+	}
+	if int64(len(t.firstRows)) >= t.limit {
+		clear(t.firstRows)
+	}
+	t.firstRows[hash] = e.Row
+	return false
 }
 
-func (a *auditor) isSpelled(row rowID, e *registry.Entry) bool {
-	b, i := a.locate(row)
-	return b.spelling(i) == e.Spelling && b.source(i).hashMismatch == e.HashMismatch
+func (t *repeats) watch(text string) {
+	const slots, replacedOneIn, manyHits, manyOneIn = 1 << 14, 64, 1000, 200
+	if t.sample == nil {
+		t.sample = make([]uint32, slots)
+	}
+	t.entries++
+	hash := maphash.String(t.seeds[0], text)
+	switch slot := &t.sample[hash%slots]; {
+	case *slot == uint32(hash>>32):
+		t.hits++
+	case *slot == 0 || t.entries%replacedOneIn == 0:
+		*slot = uint32(hash >> 32)
+	}
+	if t.hits > manyHits && t.hits > t.entries/manyOneIn {
+		t.firstRows = map[[2]uint64]int{}
+	}
 }

@@ -23,7 +23,7 @@ func (a *auditor) readReviews(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	a.incomplete = history.Incomplete()
+	a.summary.Incomplete = history.Incomplete()
 	a.rulings = map[string]store.Ruling{}
 	for c, err := range index.AllCases(ctx, true) {
 		if err != nil {

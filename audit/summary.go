@@ -51,45 +51,51 @@ func (s *Summary) Worst() screen.Verdict {
 	return worst
 }
 
-// counted returns the summary of the entries alone.
-func (a *auditor) counted() Summary {
-	s := Summary{
-		Status:     map[confusables.Status]int{},
-		Verdicts:   map[screen.Verdict]int{},
-		Kinds:      map[screen.Kind]int{},
-		Findings:   map[screen.Code]int{},
-		Levels:     map[confusables.Level]int{},
-		Causes:     map[confusables.Cause]int{},
-		Scripts:    map[string]int{},
-		Crowded:    a.crowded,
-		Entries:    a.input.entries,
-		Newest:     a.input.newest,
-		Incomplete: a.incomplete,
+func newSummary() Summary {
+	return Summary{
+		Status: map[confusables.Status]int{
+			confusables.Normalized: 0, confusables.Unnormalized: 0, confusables.Invalid: 0, confusables.Unknown: 0,
+		},
+		Verdicts: map[screen.Verdict]int{},
+		Kinds:    map[screen.Kind]int{},
+		Findings: map[screen.Code]int{},
+		Levels:   map[confusables.Level]int{},
+		Causes:   map[confusables.Cause]int{},
+		Scripts:  map[string]int{},
 	}
-	var byStatus [len(statuses)]int
-	for _, b := range a.batches {
-		if b.role != audited {
-			continue
-		}
-		for i, r := range b.rows {
-			if !b.isDuplicate(i) {
-				byStatus[r.status]++
-				s.Names++
-			}
-		}
-	}
-	for i, count := range byStatus {
-		s.Status[statuses[i]] = count
-	}
-	s.Duplicates = s.Entries - s.Names
-	return s
 }
 
-func (s *Summary) countMatch(l *link) {
-	c := &l.comparison
-	s.Findings[l.code]++
-	s.Kinds[l.kind]++
+// add takes in what one goroutine has counted.
+func (s *Summary) add(more *Summary) {
+	s.Names += more.Names
+	s.Members += more.Members
+	s.Known += more.Known
+	s.Crowded.add(more.Crowded)
+	addCounts(s.Status, more.Status)
+	addCounts(s.Verdicts, more.Verdicts)
+	addCounts(s.Kinds, more.Kinds)
+	addCounts(s.Findings, more.Findings)
+	addCounts(s.Levels, more.Levels)
+	addCounts(s.Causes, more.Causes)
+	addCounts(s.Scripts, more.Scripts)
+}
+
+func addCounts[K comparable](counts, more map[K]int) {
+	for key, count := range more {
+		counts[key] += count
+	}
+}
+
+// countMatch counts a member, or a pair with its verdict.
+func (s *Summary) countMatch(m *Member, isPair bool) {
+	c := &m.Comparison
+	s.Members++
+	s.Findings[m.Code]++
+	s.Kinds[m.Kind]++
 	s.Levels[c.Level]++
+	if isPair {
+		s.Verdicts[m.Verdict]++
+	}
 	causes, kinds := make([]confusables.Cause, 0, 4), make([]string, 0, 4)
 	for _, span := range c.Spans {
 		if !slices.Contains(causes, span.Cause) {

@@ -8,21 +8,20 @@ import (
 
 	"github.com/ensscan/ensscan/internal/decide"
 	"github.com/ensscan/ensscan/internal/match"
-	"github.com/ensscan/ensscan/internal/name"
+	"github.com/ensscan/ensscan/internal/spill"
 )
 
 // peer is a row among those that it may match.
 type peer struct {
-	row      rowID
-	role     role
-	name     *name.Name
-	buckets  []membership
+	*mergedRow
 	evidence match.Evidence
 	budget   match.Budget
 	// self is its entry, by which it is ranked. It is nil if it is not registered or has lapsed, and so ranks last.
 	self *match.Known
 	// isOriginal is true if others are compared with it. One row of each registered name is.
 	isOriginal bool
+	// isAnchor is true if another has a match with it.
+	isAnchor bool
 	// tied are the later peers that it ties with, and that may yet get it a review.
 	tied []*peer
 	// anchor is the unprotected original that it belongs with, and isMember is set once it has joined any group.
@@ -35,93 +34,113 @@ type peer struct {
 func (p *peer) part() *match.Part { return &p.evidence.Parts[0] }
 
 // sweep screens each row that shares a key against the rows that it shares one with.
-func (a *auditor) sweep(ctx context.Context) ([]revision, error) {
-	clusters := a.clusters()
-	total := 0
-	for _, cluster := range clusters {
-		total += len(cluster)
-	}
+func (a *auditor) sweep(ctx context.Context, clustered *spill.Sorter[clusteredRow]) error {
+	defer clustered.Free()
 	var done atomic.Int64
-	sweepers := make([]sweeper, a.cores)
-	err := a.parallel(ctx, len(clusters), func(worker, i int) {
-		sweepers[worker].auditor = a
-		sweepers[worker].screen(ctx, clusters[i])
-		if a.Progress != nil {
-			a.Progress(int(done.Add(int64(len(clusters[i])))), total)
+	sweepers, step := make([]sweeper, a.cores), a.counter("comparing", clustered.Len())
+	return finishing(ctx, a, wholeClusters(clustered.All()), func(f *finisher, worker int, l *clusterLoader) error {
+		s := &sweepers[worker]
+		s.finisher = f
+		for cluster := range runs(l.rows, func(x, y *mergedRow) bool { return x.cluster == y.cluster }) {
+			if err := s.screen(ctx, cluster); err != nil {
+				return err
+			}
 		}
+		step(l.loaded)
+		if a.Progress != nil {
+			a.Progress(int(done.Add(int64(l.loaded))), clustered.Len())
+		}
+		loaders.Put(l)
+		return nil
 	})
-	var revisions []revision
-	for i := range sweepers {
-		revisions = append(revisions, sweepers[i].revisions...)
-	}
-	return revisions, err
 }
 
 // sweeper goes through one cluster after another, and keeps its buffers.
 type sweeper struct {
-	*auditor
-	revisions []revision
-
+	*finisher
+	names      []*mergedRow
 	buffer     []peer
 	peers      []*peer
+	originals  map[*match.Known]*peer
 	rows       map[*match.Known]rowID
 	candidates candidates
 }
 
-// screen decides on each row of a cluster. It stops early if ctx ends.
-func (s *sweeper) screen(ctx context.Context, cluster []membership) {
-	if s.read(ctx, cluster) != nil {
-		return
+// screen decides on each row of a cluster.
+func (s *sweeper) screen(ctx context.Context, cluster []mergedRow) error {
+	s.names = s.distinct(s.names[:0], cluster)
+	if err := s.read(ctx); err != nil {
+		return err
 	}
-	s.candidates.reset()
+	s.candidates.reset(s.peers, &s.counts.Crowded)
 	for _, p := range s.peers {
-		if ctx.Err() != nil {
-			return
+		if err := ctx.Err(); err != nil {
+			return err
 		}
-		s.compareWithOriginals(p, s.candidates.originalsOf(p, s.buckets))
+		s.compareWithOriginals(p, s.candidates.originalsOf(p))
 	}
 	for _, p := range s.peers {
 		s.compareWithTied(p)
-		placed := placement{rows: s.rows, anchor: p.anchor}
-		s.parents.keep(p, placed)
-		if p.role == audited {
-			s.revisions = append(s.revisions, revision{p.row, s.decide(p.row, &p.evidence, &placed)})
+		for _, alike := range p.part().Alike {
+			s.originals[alike.Known].isAnchor = true
 		}
 	}
+	for _, p := range s.peers {
+		if err := s.settle(p); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
-// read gathers the evidence on each of a cluster's rows, and puts them in rank order.
-func (s *sweeper) read(ctx context.Context, cluster []membership) error {
-	if len(s.buffer) < len(cluster) {
-		s.buffer = make([]peer, len(cluster))
+// settle decides on a peer, unless it may yet inherit a match.
+func (s *sweeper) settle(p *peer) error {
+	placed := placement{rows: s.rows, anchor: p.anchor}
+	if p.isParent && !p.HashMismatch {
+		if err := s.parents.keep(p.identity, savePart(p.part(), &placed)); err != nil {
+			return err
+		}
+	}
+	switch {
+	case p.role == implied:
+	case p.role == audited && len(p.evidence.Compared()) > 1:
+		return s.parents.children.Add(&child{p.Entry, p.row, p.isAnchor, string(savePart(p.part(), &placed))})
+	default:
+		o := s.decide(p.row, p.role, &p.Entry, &p.evidence, &placed)
+		o.isAnchor = p.isAnchor
+		s.take(&o)
+	}
+	return nil
+}
+
+// read gathers the evidence on each of a cluster's names, and puts them in rank order.
+func (s *sweeper) read(ctx context.Context) (err error) {
+	if len(s.buffer) < len(s.names) {
+		s.buffer = make([]peer, len(s.names))
 	}
 	s.peers = s.peers[:0]
 	known := match.NewKnownSet(s.protected, s.now)
-	for buckets := range runs(cluster, func(x, y membership) bool { return x.row == y.row }) {
-		row := buckets[0].row
-		entry := s.entry(row)
-		p := &s.buffer[len(s.peers)]
-		*p = peer{row: row, role: s.roleOf(row), name: s.parser.Parse(entry.Spelling), buckets: buckets, lastSeenBy: -1}
-		var err error
-		p.evidence, err = s.gather(ctx, p.name, entry.HashMismatch)
+	for i, m := range s.names {
+		p := &s.buffer[i]
+		*p = peer{mergedRow: m, lastSeenBy: -1}
+		p.evidence, err = s.gather(ctx, p.name, p.HashMismatch)
 		if err != nil {
 			return err
 		}
 		if p.role != implied {
-			known.Add(s.hashed.asIndexed(entry, p.name), p.name)
+			known.Add(s.hashed.asIndexed(p.Entry, p.name), p.name)
 		}
 		s.peers = append(s.peers, p)
 	}
 	for _, p := range s.peers {
 		s.findSelf(p, known)
 	}
-	slices.SortFunc(s.peers, s.compareRanks)
-	s.rows = map[*match.Known]rowID{}
+	slices.SortFunc(s.peers, compareRanks)
+	s.originals, s.rows = emptied(s.originals), emptied(s.rows)
 	for i, p := range s.peers {
 		p.place = i
-		_, taken := s.rows[p.self]
-		if !taken && p.self != nil && p.role != implied && p.name.Typed() == p.self.Name.Typed() {
-			s.rows[p.self], p.isOriginal = p.row, true
+		if p.self != nil && s.originals[p.self] == nil && p.role != implied && p.name.Typed() == p.self.Name.Typed() {
+			s.originals[p.self], s.rows[p.self], p.isOriginal = p, p.row, true
 		}
 	}
 	return nil
@@ -140,7 +159,7 @@ func (s *sweeper) findSelf(p *peer, known *match.KnownSet) {
 	}
 }
 
-func (s *sweeper) compareRanks(x, y *peer) int {
+func compareRanks(x, y *peer) int {
 	order := first(x.self != nil, y.self != nil)
 	if x.self != nil && y.self != nil {
 		order = decide.CompareRanks(x.self, y.self)
@@ -149,5 +168,5 @@ func (s *sweeper) compareRanks(x, y *peer) int {
 		return order
 	}
 	byMismatch := first(!x.evidence.HashMismatch, !y.evidence.HashMismatch)
-	return cmp.Or(byMismatch, cmp.Compare(y.name.Typed(), x.name.Typed()), s.compareRows(x.row, y.row))
+	return cmp.Or(byMismatch, cmp.Compare(y.name.Typed(), x.name.Typed()), compareSpelling(&x.Entry, &y.Entry))
 }

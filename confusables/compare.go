@@ -136,7 +136,8 @@ func alignBest(t *look.Table, as, bs []name.Form, known look.Standing, length in
 func spansOf(differences []look.Difference, a, b string) []Span {
 	spans := make([]Span, len(differences))
 	for i, d := range differences {
-		spans[i] = Span{A: piece(a, d.A), B: piece(b, d.B), Cause: causes[d.Cause], note: d.Note}
+		spans[i] = Span{A: piece(a, d.A), B: piece(b, d.B), Cause: causes[d.Cause]}
+		*spans[i].note() = d.Note
 	}
 	slices.SortStableFunc(spans, func(x, y Span) int { return cmp.Compare(x.A.Start+x.B.Start, y.A.Start+y.B.Start) })
 	return spans

@@ -59,11 +59,11 @@ type Piece struct {
 }
 
 // Span is one place where two names differ.
-type Span struct {
-	A, B  Piece
-	Cause Cause
-	note  string
-}
+//
+// Its fields are A and B, each a [Piece], and Cause, a [Cause].
+type Span look.Span[Piece]
+
+func (s *Span) note() *string { return look.NoteOf((*look.Span[Piece])(s)) }
 
 // Reason says what B has in place of A, as in "U+0430 CYRILLIC SMALL LETTER A for a". It is safe to print.
 func (s Span) Reason() string {
@@ -83,8 +83,8 @@ func (s Span) Reason() string {
 	if s.Cause == CauseVariant {
 		out = append(out, " (variants of one character)"...)
 	}
-	if s.note != "" && s.Cause != CauseHomoglyph { // the cause says it all
-		out = append(out, " ("+safe.Text(s.note)+")"...)
+	if *s.note() != "" && s.Cause != CauseHomoglyph { // the cause says it all
+		out = append(out, " ("+safe.Text(*s.note())+")"...)
 	}
 	return string(out)
 }

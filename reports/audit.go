@@ -20,47 +20,61 @@ import (
 // Audit writes an audit. If it has a migration, that takes the place of the
 // groups in a table, CSV and Markdown; the other formats hold both.
 func Audit(w io.Writer, r *audit.Report, o Options) error {
-	fill := auditDocument(r)
+	return auditLists{&r.Summary, r.Against, ordered.Of(r.Groups...), ordered.Of(r.Flagged...)}.write(w, &o)
+}
+
+// AuditStream is [Audit] for results that may be on disk. It holds only a few groups at a time.
+func AuditStream(w io.Writer, r *audit.Results, o Options) error {
+	return auditLists{&r.Summary, r.Against, r.Groups(), r.Flagged()}.write(w, &o)
+}
+
+// auditLists is an audit in either form. Its lists can be read more than once.
+type auditLists struct {
+	summary *audit.Summary
+	against *audit.Migration
+	groups  iter.Seq2[audit.Group, error]
+	flagged iter.Seq2[audit.Name, error]
+}
+
+func (r auditLists) write(w io.Writer, o *Options) error {
 	return o.write(w, func(out *sheet.Writer) error {
 		switch {
 		case o.Format == HTML:
 			const firstPage = 25
-			first := &audit.Report{Summary: r.Summary, Groups: r.Groups[:min(len(r.Groups), firstPage)]}
-			return writePage(out, &o, "audit", fill, auditDocument(first))
+			first := auditLists{r.summary, nil, ordered.First(r.groups, firstPage), ordered.Of[audit.Name]()}
+			return writePage(out, o, "audit", r.fill, first.fill)
 		case o.Format == JSON:
-			return writeDocument(out, &o, "audit", fill)
+			return writeDocument(out, o, "audit", r.fill)
 		case o.Format == JSONLines:
-			return auditLines(out, r, &o)
-		case r.Against != nil:
-			return migration(out, r, &o)
+			return r.writeLines(out, o)
+		case r.against != nil:
+			return r.writeMigration(out, o)
 		case o.Format == CSV:
-			rows := ordered.Concat(rowsOf(r.Groups, view.GroupOf), rowsOf(r.Flagged, view.FlaggedOf))
+			rows := ordered.Concat(rowsOf(r.groups, view.GroupOf), rowsOf(r.flagged, view.FlaggedOf))
 			return out.Section(sheet.Section{Columns: view.WithKept(view.AuditColumns(), o.Keep), Rows: rows})
 		}
-		return auditTables(out, r, &o)
+		return r.writeTables(out, o)
 	})
 }
 
-func auditDocument(r *audit.Report) func(*document) {
+func (r auditLists) fill(d *document) {
 	group := func(g audit.Group) view.FastGroup { return view.FastGroup(view.GroupOf(g)) }
 	flagged := func(n audit.Name) view.FastFlagged { return view.FastFlagged(view.FlaggedOf(n)) }
-	return func(d *document) {
-		member(d, "summary", view.SummaryOf(&r.Summary))
-		list(d, "groups", ordered.Of(r.Groups...), group)
-		list(d, "flagged", ordered.Of(r.Flagged...), flagged)
-		if r.Against != nil {
-			member(d, "against", view.MigrationOf(r.Against))
-		}
+	member(d, "summary", view.SummaryOf(r.summary))
+	list(d, "groups", r.groups, group)
+	list(d, "flagged", r.flagged, flagged)
+	if r.against != nil {
+		member(d, "against", view.MigrationOf(r.against))
 	}
 }
 
-func rowsOf[T any, V sheet.Record](items []T, view func(T) V) iter.Seq2[sheet.Row, error] {
-	return sheet.Rows(ordered.Each(ordered.Of(items...), view))
+func rowsOf[T any, V sheet.Record](items iter.Seq2[T, error], view func(T) V) iter.Seq2[sheet.Row, error] {
+	return sheet.Rows(ordered.Each(items, view))
 }
 
-// auditLines writes objects that say what they are in "type":
+// writeLines writes objects that say what they are in "type":
 // the summary, each group, each flagged name, and the migration.
-func auditLines(w io.Writer, r *audit.Report, o *Options) error {
+func (r auditLists) writeLines(w io.Writer, o *Options) error {
 	type (
 		summaryLine struct {
 			Type    string       `json:"type"`
@@ -83,14 +97,14 @@ func auditLines(w io.Writer, r *audit.Report, o *Options) error {
 	group := func(g audit.Group) groupLine { return groupLine{"group", view.GroupOf(g)} }
 	flagged := func(n audit.Name) flaggedLine { return flaggedLine{"flagged", view.FlaggedOf(n)} }
 	err := cmp.Or(
-		sheet.WriteJSON(w, summaryLine{"summary", view.SummaryOf(&r.Summary), o.about()}),
-		sheet.WriteJSONViews(w, ordered.Of(r.Groups...), group, true),
-		sheet.WriteJSONViews(w, ordered.Of(r.Flagged...), flagged, true),
+		sheet.WriteJSON(w, summaryLine{"summary", view.SummaryOf(r.summary), o.about()}),
+		sheet.WriteJSONViews(w, r.groups, group, true),
+		sheet.WriteJSONViews(w, r.flagged, flagged, true),
 	)
-	if err != nil || r.Against == nil {
+	if err != nil || r.against == nil {
 		return err
 	}
-	return sheet.WriteJSON(w, againstLine{"against", view.MigrationOf(r.Against)})
+	return sheet.WriteJSON(w, againstLine{"against", view.MigrationOf(r.against)})
 }
 
 // tally lists the counts that are not zero, the largest first.
@@ -179,54 +193,105 @@ func varied[T any, K comparable](items []T, n int, kind func(*T) K) []T {
 	return picked
 }
 
-func auditTables(out *sheet.Writer, r *audit.Report, o *Options) error {
-	sections := []sheet.Section{summarySection(&r.Summary, o)}
-	groups := r.Groups[:o.limit(len(r.Groups))]
-	limit := o.limit(len(r.Flagged))
-	if len(groups) < len(r.Groups) { // the groups need most of the screen
-		limit = min(limit, (o.Top+1)/2)
-	}
-	candidates := r.Flagged
-	if live := slices.IndexFunc(candidates, func(n audit.Name) bool { return !n.Live }); live >= 0 {
-		candidates = candidates[:max(live, limit)]
-	}
-	flagged := varied(candidates, limit, func(n *audit.Name) screen.Code { return n.Findings[len(n.Findings)-1].Code })
-	cut := len(groups) < len(r.Groups) || len(flagged) < len(r.Flagged)
-	var rows []iter.Seq2[sheet.Row, error]
-	for _, g := range groups {
-		total, shown := len(g.Members), o.limit(len(g.Members))
-		if len(groups) < len(r.Groups) {
-			shown = topMembers
+// counted returns the number of items, and the first few that wanted accepts.
+func counted[T any](items iter.Seq2[T, error], wanted func(at int, item *T) bool) (count int, few []T, _ error) {
+	for item, err := range items {
+		if err != nil {
+			return 0, nil, err
 		}
-		if total > shown+1 {
-			isHarmless := func(m audit.Member) bool { return !m.Live || m.Verdict == screen.Allow }
-			if threats := slices.IndexFunc(g.Members, isHarmless); threats >= 0 {
-				g.Members = g.Members[:max(threats, shown)]
-			}
-			g.Members = varied(g.Members, shown, func(m *audit.Member) confusables.Level { return m.Comparison.Level })
+		if wanted(count, &item) {
+			few = append(few, item)
 		}
-		rows = append(rows, rowsOf([]audit.Group{g}, view.GroupOf))
-		if len(g.Members) < total {
-			more := make(sheet.Row, len(view.AuditColumns()))
-			more[1] = sheet.Cell{Text: "and " + sheet.Count(total-shown) + " more", Aside: true}
-			rows, cut = append(rows, ordered.Of(more)), true
+		count++
+	}
+	return count, few, nil
+}
+
+func (r auditLists) writeTables(out *sheet.Writer, o *Options) error {
+	groups, groupsCut, err := r.groupSection(o)
+	if err != nil {
+		return err
+	}
+	top := o.Top
+	if groupsCut == someGroups { // the groups need most of the screen
+		top = (top + 1) / 2
+	}
+	flagged, flaggedCut, err := r.flaggedSection(top, o)
+	if err != nil {
+		return err
+	}
+	sections := slices.Concat([]sheet.Section{summarySection(r.summary, o)}, groups, flagged)
+	return writeSections(out, sections, groupsCut != nothing || flaggedCut, "[ ] marks what differs. "+caveat)
+}
+
+// leftOut is what a table of groups does not list.
+type leftOut uint8
+
+const (
+	nothing leftOut = iota
+	someMembers
+	someGroups
+)
+
+// groupSection returns none if there is no group.
+func (r auditLists) groupSection(o *Options) (_ []sheet.Section, cut leftOut, _ error) {
+	total, first, err := counted(r.groups, func(at int, _ *audit.Group) bool { return at < o.Top })
+	if err != nil || total == 0 {
+		return nil, nothing, err
+	}
+	section := sheet.Section{Columns: view.WithKept(view.AuditColumns(), o.Keep), Rows: rowsOf(r.groups, view.GroupOf)}
+	section.Title = heading("Groups, most dangerous first", o.limit(total), total)
+	if o.Top == 0 {
+		return []sheet.Section{section}, nothing, nil
+	}
+	shown := o.Top
+	if len(first) < total {
+		shown, cut = topMembers, someGroups
+	}
+	var rows []sheet.Row
+	for _, g := range first {
+		members := len(g.Members)
+		g.Members = topOf(g.Members, shown)
+		rows = append(rows, view.GroupOf(g).Rows()...)
+		if len(g.Members) < members {
+			more := sheet.Cell{Text: "and " + sheet.Count(members-shown) + " more", Aside: true}
+			rows, cut = append(rows, sheet.Row{{}, more}), max(cut, someMembers)
 		}
 	}
-	if len(groups) > 0 {
-		sections = append(sections, sheet.Section{
-			Title:   heading("Groups, most dangerous first", len(groups), len(r.Groups)),
-			Columns: view.WithKept(view.AuditColumns(), o.Keep),
-			Rows:    ordered.Concat(rows...),
-		})
+	section.Rows = ordered.Of(rows...)
+	return []sheet.Section{section}, cut, nil
+}
+
+// topOf returns n of a group's members, unless that would leave out only one.
+func topOf(members []audit.Member, n int) []audit.Member {
+	if len(members) <= n+1 {
+		return members
 	}
-	if len(flagged) > 0 {
-		sections = append(sections, sheet.Section{
-			Title:   heading("Flagged on their own", len(flagged), len(r.Flagged)),
-			Columns: view.WithKept(view.FlaggedColumns(), o.Keep),
-			Rows:    rowsOf(flagged, view.FlaggedOf),
-		})
+	isHarmless := func(m audit.Member) bool { return !m.Live || m.Verdict == screen.Allow }
+	if threats := slices.IndexFunc(members, isHarmless); threats >= 0 {
+		members = members[:max(threats, n)]
 	}
-	return writeSections(out, sections, cut, "[ ] marks what differs. "+caveat)
+	return varied(members, n, func(m *audit.Member) confusables.Level { return m.Comparison.Level })
+}
+
+// flaggedSection returns none if no name is flagged. A top of zero lists them all.
+func (r auditLists) flaggedSection(top int, o *Options) (_ []sheet.Section, cut bool, _ error) {
+	kind, seen := func(n *audit.Name) screen.Code { return n.Findings[len(n.Findings)-1].Code }, map[screen.Code]bool{}
+	total, candidates, err := counted(r.flagged, func(at int, n *audit.Name) bool {
+		isFirstOfKind := n.Live && !seen[kind(n)]
+		seen[kind(n)] = true
+		return at < top || isFirstOfKind
+	})
+	if err != nil || total == 0 {
+		return nil, false, err
+	}
+	listed, shown := r.flagged, total
+	if top > 0 {
+		listed, shown = ordered.Of(varied(candidates, top, kind)...), min(top, total)
+	}
+	section := sheet.Section{Title: heading("Flagged on their own", shown, total), Rows: rowsOf(listed, view.FlaggedOf)}
+	section.Columns = view.WithKept(view.FlaggedColumns(), o.Keep)
+	return []sheet.Section{section}, shown < total, nil
 }
 
 func writeSections(out *sheet.Writer, sections []sheet.Section, cut bool, remark string) error {
@@ -244,8 +309,8 @@ func writeSections(out *sheet.Writer, sections []sheet.Section, cut bool, remark
 	return out.Paragraph(strings.TrimSpace(remark))
 }
 
-func migration(out *sheet.Writer, r *audit.Report, o *Options) error {
-	m := view.MigrationOf(r.Against)
+func (r auditLists) writeMigration(out *sheet.Writer, o *Options) error {
+	m := view.MigrationOf(r.against)
 	changes, merges := m.Changes, m.Merges
 	if o.Format == CSV {
 		rows := ordered.Concat(sheet.Rows(ordered.Of(changes...)), sheet.Rows(ordered.Of(merges...)))
@@ -256,7 +321,7 @@ func migration(out *sheet.Writer, r *audit.Report, o *Options) error {
 	names, sets := sheet.Plural(len(m.Changes), "name"), sheet.Plural(len(m.Merges), "set")
 	title := fmt.Sprintf("Under %s, %s would change and %s would merge", m.Profile, names, sets)
 	sections := []sheet.Section{
-		summarySection(&r.Summary, o),
+		summarySection(r.summary, o),
 		{Title: title, Columns: view.TallyColumns(), Rows: sheet.Rows(ordered.Of(m.Counts...))},
 	}
 	if len(changes) > 0 {

@@ -133,7 +133,17 @@ func Checks(w io.Writer, results iter.Seq2[screen.Result, error], o Options) err
 
 // Pairs writes matching pairs, most alike first.
 func Pairs(w io.Writer, pairs *audit.PairList, o Options) error {
-	all, columns := ordered.Infallible(pairs.All()), view.WithKept(view.PairColumns(true), o.Keep)
+	all := func(yield func(audit.Pair, error) bool) {
+		for pair := range pairs.All() {
+			if !yield(pair, nil) {
+				return
+			}
+		}
+		if err := pairs.Err(); err != nil {
+			yield(audit.Pair{}, err)
+		}
+	}
+	columns := view.WithKept(view.PairColumns(true), o.Keep)
 	return o.write(w, func(out *sheet.Writer) error {
 		switch o.Format {
 		case HTML:
@@ -152,15 +162,7 @@ func Pairs(w io.Writer, pairs *audit.PairList, o Options) error {
 		if shown < pairs.Len() {
 			remark = "The first " + sheet.Count(shown) + " of " + remark + seeAll
 		}
-		first := func(yield func(audit.Pair, error) bool) {
-			for pair := range pairs.All() {
-				shown--
-				if shown < 0 || !yield(pair, nil) {
-					return
-				}
-			}
-		}
-		err := sheet.Records(out, columns, ordered.Each(first, view.PairOf))
+		err := sheet.Records(out, columns, ordered.Each(ordered.First(all, max(shown, 1)), view.PairOf))
 		return cmp.Or(err, out.Paragraph(remark+caveat))
 	})
 }

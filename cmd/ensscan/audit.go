@@ -30,6 +30,7 @@ func (a *app) auditCommand() *cobra.Command {
 	a.addInputFlags(cmd)
 	a.addKeepFlag(cmd)
 	a.addScreenFlags(cmd)
+	a.addMemoryFlags(cmd)
 	failOn := addFailOnFlag(cmd, screen.Never, "exit with status 1 at this verdict")
 	top := a.addTopFlag(cmd, "groups", 8)
 	listed := addListFilter(cmd)
@@ -53,10 +54,11 @@ func (a *app) auditCommand() *cobra.Command {
 			options.Against = &against
 		}
 		return a.write(append(files, *baseline), func(w io.Writer) error {
-			report, err := audit.Run(cmd.Context(), names, options)
+			report, err := audit.Stream(cmd.Context(), names, options)
 			if err != nil {
 				return err
 			}
+			defer report.Close()
 			if err := a.gate(&report.Summary, *failOn); err != nil {
 				return err
 			}
@@ -66,7 +68,7 @@ func (a *app) auditCommand() *cobra.Command {
 			if o.Format == reports.CSV {
 				a.noteCrowding(&report.Summary)
 			}
-			return reports.Audit(w, report, o)
+			return reports.AuditStream(w, report, o)
 		})
 	}
 	return cmd
@@ -93,9 +95,10 @@ func (a *app) noteCrowding(s *audit.Summary) {
 // auditing returns the names in the files and the database, and the options that audit and pairs share.
 func (a *app) auditing(files []string) (iter.Seq2[registry.Entry, error], audit.Options, error) {
 	options := audit.Options{MinLevel: a.minLevel, MinScore: float64(a.minScore)}
-	if a.progress != nil {
-		options.Progress = func(done, total int) { a.progress.Show("comparing", int64(done), int64(total)) }
-	}
+	options.Memory, options.TempDir = a.limitMemory(), a.tempDir
+	a.reader.MayRepeat = true
+	a.logProgress()
+	options.Step = func(step string, done, total int) { a.progress.Show(step, int64(done), int64(total)) }
 	m, err := a.matcher(toRead)
 	rules := screen.Options{Matcher: m}
 	if err == nil {

@@ -78,15 +78,10 @@ func (f *filter) takesResult(r *screen.Result) bool {
 	return f.takes(r.Status, r.Verdict, "") || slices.ContainsFunc(r.Matches, hasKind)
 }
 
-func (f *filter) narrow(r *audit.Report) {
-	if !f.isSet() {
-		return
+func (f *filter) narrow(r *audit.Results) {
+	takesMember := func(m *audit.Member) bool { return f.takes(m.Status, m.Verdict, m.Kind) }
+	takesFlagged := func(n *audit.Name) bool { return f.takes(n.Status, n.Verdict, "") }
+	if f.isSet() {
+		r.Keep(takesMember, takesFlagged)
 	}
-	leftOut := func(m audit.Member) bool { return !f.takes(m.Status, m.Verdict, m.Kind) }
-	for i := range r.Groups {
-		g := &r.Groups[i]
-		g.Members = slices.DeleteFunc(g.Members, leftOut)
-	}
-	r.Groups = slices.DeleteFunc(r.Groups, func(g audit.Group) bool { return len(g.Members) == 0 })
-	r.Flagged = slices.DeleteFunc(r.Flagged, func(n audit.Name) bool { return !f.takes(n.Status, n.Verdict, "") })
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"time"
 
 	"github.com/ensscan/ensscan/cmd/ensscan/internal/chain"
@@ -74,9 +75,14 @@ func (a *app) keepUp(ctx context.Context, syncer *chain.Syncer, poll time.Durati
 
 // alert returns once the results have been written out and their cases opened, so that the cursor never passes one
 // that was not.
-func (f *follower) alert(ctx context.Context, records []store.Record) error {
-	var screened []registry.Entry
+func (f *follower) alert(ctx context.Context, records []store.Record, areLate bool) error {
 	var flagged screening.Batch
+	screened := store.AppendEntries(nil, slices.Clone(records))
+	if areLate { // their dates have to rank them, as a name that is not registered comes after all that are
+		if _, err := f.recent.Add(ctx, ordered.Of(screened...)); err != nil {
+			return err
+		}
+	}
 	for _, r := range records {
 		e := r.Entry()
 		result, err := f.screener.Check(ctx, e)
@@ -89,7 +95,6 @@ func (f *follower) alert(ctx context.Context, records []store.Record) error {
 		if _, err := f.recent.Add(ctx, ordered.Of(e)); err != nil {
 			return err
 		}
-		screened = append(screened, e)
 		flagged.Add(result)
 	}
 	if !f.yield(screen.Result{}, ordered.ErrPause) {

@@ -8,6 +8,7 @@ import (
 	"os"
 	"syscall"
 
+	"github.com/ensscan/ensscan/internal/spill"
 	"github.com/ensscan/ensscan/internal/unicode/safe"
 )
 
@@ -26,6 +27,9 @@ func run() int {
 	a.finish()
 	switch {
 	case errors.Is(err, syscall.EPIPE): // the reader has gone, and needs no message
+		return exitError
+	case errors.As(err, new(*spill.Error)):
+		fmt.Fprintf(os.Stderr, "ensscan: %s; give another --temp-dir, or more --memory\n", safe.Message(err.Error()))
 		return exitError
 	case err != nil:
 		fmt.Fprintln(os.Stderr, "ensscan:", safe.Message(withoutPasswords(err.Error())))

@@ -71,8 +71,10 @@ func (a *app) reportOptions(m *confusables.Matcher) reports.Options {
 	o := a.style()
 	o.Matching, o.Settings, o.Input = m.Options(), map[string]string{}, (*reports.Input)(&a.reader.Stats)
 	o.Sources, o.Keep = a.sources(), a.reader.Keep
+	// These are stated apart, or change no result.
+	unlisted := []string{"format", "output", "color", "profile", "parent", "labels", "memory", "temp-dir"}
 	a.cmd.Flags().Visit(func(f *pflag.Flag) {
-		if !slices.Contains([]string{"format", "output", "color", "profile", "parent", "labels"}, f.Name) {
+		if !slices.Contains(unlisted, f.Name) {
 			o.Settings[f.Name] = withoutPasswords(strings.Trim(f.Value.String(), "[]"))
 		}
 	})

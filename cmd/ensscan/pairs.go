@@ -20,6 +20,7 @@ func (a *app) pairsCommand() *cobra.Command {
 	a.addInputFlags(cmd)
 	a.addKeepFlag(cmd)
 	a.addScreenFlags(cmd)
+	a.addMemoryFlags(cmd)
 	failOn := addFailOnFlag(cmd, screen.Never, "exit with status 1 at this verdict")
 	top := a.addTopFlag(cmd, "pairs", 50)
 	listed := addListFilter(cmd)
@@ -33,6 +34,7 @@ func (a *app) pairsCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			defer pairs.Close()
 			if err := a.gate(&pairs.Summary, *failOn); err != nil {
 				return err
 			}

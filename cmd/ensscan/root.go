@@ -29,6 +29,7 @@ type app struct {
 	inputFlags
 	matchFlags
 	screenFlags
+	memoryFlags
 
 	progress *output.Progress
 	db       *registry.Index
@@ -112,6 +113,13 @@ func (a *app) note(notes ...string) {
 	a.noting.Lock()
 	defer a.noting.Unlock()
 	a.notes = append(a.notes, notes...)
+}
+
+// logProgress is for a command that may take long. Where there is no terminal for a bar, it writes a line now and then.
+func (a *app) logProgress() {
+	if a.progress == nil {
+		a.progress = output.NewProgressLog(os.Stderr, 10*time.Second)
+	}
 }
 
 // finish closes what is open, and tells the user how the input was read.

@@ -17,6 +17,7 @@ import (
 	"github.com/ensscan/ensscan/internal/render/sheet"
 	"github.com/ensscan/ensscan/internal/render/view"
 	"github.com/ensscan/ensscan/internal/store"
+	"github.com/ensscan/ensscan/registry"
 	"github.com/ensscan/ensscan/reports"
 	"github.com/ensscan/ensscan/screen"
 )
@@ -75,6 +76,9 @@ func (a *app) syncCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
+		if s.statusFile != "" {
+			a.recallHistory(syncer)
+		}
 		stopReporting, err := a.reportStatus(syncer, s.statusFile, s.poll)
 		if err != nil {
 			return err
@@ -90,6 +94,19 @@ func (a *app) syncCommand() *cobra.Command {
 		return fmt.Errorf("stopped after block %d; run the same command to go on", syncer.Stats.Block)
 	}
 	return cmd
+}
+
+// recallHistory looks into the index before the node has said which one to create, should there be none.
+func (a *app) recallHistory(syncer *chain.Syncer) {
+	if a.open(registry.Options{ReadOnly: true}) != nil { // opening it for good reports any fault
+		a.db = nil
+		return
+	}
+	if a.history != nil {
+		syncer.Recall(*a.history)
+	}
+	_ = a.db.Close() // it was only read
+	a.db = nil
 }
 
 func (a *app) sync(ctx context.Context, syncer *chain.Syncer, s *syncFlags) error {
@@ -150,8 +167,9 @@ func (a *app) syncer(s *syncFlags) (*chain.Syncer, error) {
 	if err != nil {
 		return nil, err
 	}
+	a.logProgress()
 	node.Tireless, node.Waiting = s.follow, a.noteWaits()
-	syncer := &chain.Syncer{Node: node, Known: chain.Dictionary{}, Progress: a.syncProgress(), Warn: a.warn}
+	syncer := &chain.Syncer{Node: node, Known: chain.Dictionary{}, Progress: a.showBlocks, Warn: a.warn}
 	syncer.Repair, syncer.AllowPartial = s.repair, s.allowPartial
 	if a.cmd.Flags().Changed("confirmations") {
 		syncer.Confirmations = &s.confirmations

@@ -340,6 +340,10 @@ func TestAFollowerThatWaitsSaysSo(t *testing.T) {
 	await("HTTP 503; waiting 10m0s")
 	testenv.Must(t, cmd.Process.Signal(os.Interrupt))
 	testenv.Must(t, cmd.Wait())
+	cmd, await = start(t, "sync", "--rpc", server.URL, "--db", db, "--follow", "--status-file", file)
+	await("HTTP 503; waiting 10m0s")
+	testenv.Must(t, cmd.Process.Signal(os.Interrupt))
+	testenv.Must(t, cmd.Wait())
 	data, err := os.ReadFile(file)
 	testenv.Must(t, err)
 	status := testenv.JSON[syncStatus](t, data)[0]
@@ -349,4 +353,25 @@ func TestAFollowerThatWaitsSaysSo(t *testing.T) {
 	if out := failure(t, "sync", "--rpc", server.URL, "--db", db, "--status-file", db); !strings.Contains(out, "over") {
 		t.Errorf("got %s", out)
 	}
+}
+
+func TestANameThatComesLateIsStillTheOriginal(t *testing.T) {
+	const first = chaintest.FirstBlock + 700_000
+	whole, owner := new(chaintest.Node), chaintest.Number(1)
+	whole.Register(first+1, "modern", owner, 4e9)
+	whole.Register(first+2, "rnodern", owner, 4e9)
+	var node atomic.Pointer[chaintest.Node]
+	node.Store(&chaintest.Node{Head: first})
+	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		node.Load().ServeHTTP(w, r)
+	}))
+	defer server.Close()
+	db := t.TempDir() + "/ens.db"
+	_, await := start(t, "sync", "--rpc", server.URL, "--db", db, "--follow", "--poll", "10ms", "-f", "jsonl")
+	await("following")
+	node.Store(&chaintest.Node{Logs: whole.Logs[3:], Head: first + 2})
+	await(`"input":"rnodern","status":"normalized","normalized":"rnodern","verdict":"allow"`)
+	node.Store(&chaintest.Node{Logs: whole.Logs, Head: first + 3})
+	await(`"input":"modern","status":"normalized","normalized":"modern","verdict":"allow"`)
+	await(`"input":"rnodern","status":"normalized","normalized":"rnodern","verdict":"review"`)
 }

@@ -18,23 +18,11 @@ func (a *app) warn(note string) {
 	a.printNotes()
 }
 
-// syncProgress draws a bar on a terminal, and elsewhere writes a line now and then.
-func (a *app) syncProgress() func(done, total uint64) {
-	const betweenLines = 10 * time.Second
-	start, lastLine := time.Now(), time.Now()
-	return func(done, total uint64) {
-		if done == total {
-			a.progress.Clear()
-			start, lastLine = time.Now(), time.Now()
-			return
-		}
-		left := time.Duration(float64(time.Since(start)) * float64(total-done) / float64(done)).Round(time.Second)
-		text := fmt.Sprintf("%s of %s blocks, about %v left", sheet.Count(int64(done)), sheet.Count(int64(total)), left)
-		a.progress.Show(text, int64(done), int64(total))
-		if a.progress == nil && time.Since(lastLine) >= betweenLines {
-			lastLine = time.Now()
-			fmt.Fprintln(os.Stderr, "ensscan: synced", text)
-		}
+func (a *app) showBlocks(done, total uint64) {
+	if done == total {
+		a.progress.Clear()
+	} else {
+		a.progress.Show("reading "+sheet.Count(int64(total))+" blocks", int64(done), int64(total))
 	}
 }
 
@@ -42,12 +30,13 @@ func (a *app) syncProgress() func(done, total uint64) {
 func (a *app) noteWaits() func(chain.Wait) {
 	var mu sync.Mutex
 	var last time.Time
+	var lastWhy string
 	return func(w chain.Wait) {
 		mu.Lock()
 		defer mu.Unlock()
-		isNews := w.Total-w.For < time.Second && time.Since(last) >= 5*time.Second
+		isNews := w.Why.Error() != lastWhy && time.Since(last) >= 5*time.Second
 		if w.Total >= time.Second && (isNews || w.For >= time.Minute || time.Since(last) >= time.Minute) {
-			last = time.Now()
+			last, lastWhy = time.Now(), w.Why.Error()
 			a.warn(fmt.Sprintf("%v; waiting %v before trying again", w.Why, w.For.Round(100*time.Millisecond)))
 		}
 	}

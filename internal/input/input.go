@@ -71,6 +71,8 @@ const (
 // Options say how to read. The zero value detects everything.
 type Options struct {
 	Format Format
+	// MayRepeat says that the caller merges repeated names itself. A large zone then takes no memory for each name.
+	MayRepeat bool
 	// Encoding is a WHATWG or IANA name, such as "windows-1252".
 	Encoding string
 	// Columns gives the columns that were chosen for a file. Nil chooses none.

@@ -16,11 +16,14 @@ type Scanned struct {
 	hits []brand.Hit
 }
 
+// IsEmpty reports a set with no name and no word, of which every name is clear.
+func (p *Protected) IsEmpty() bool { return p == nil || len(p.labelKeys) == 0 }
+
 // IsClear is the fast path of [Gather] for the ID of a plain name.
 // It is true only if that has no hit, and neither it nor a parent is or looks like a protected name
 // or a reserved word.
 func (p *Protected) IsClear(id []byte, sensitivity verdict.Sensitivity) (bool, Scanned) {
-	if p == nil || len(p.labelKeys) == 0 {
+	if p.IsEmpty() {
 		return true, Scanned{}
 	}
 	buffer := searchBuffers.Get()

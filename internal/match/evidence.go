@@ -110,11 +110,7 @@ func (e *Evidence) Compared() []Part {
 	if e.Name.TooComplex() {
 		return nil
 	}
-	count := 1
-	for count < len(e.Parts) && e.Parts[count].Label < e.Name.Suffix().Label {
-		count++
-	}
-	return e.Parts[:count]
+	return e.Parts[:1+len(e.Name.ChosenParents())]
 }
 
 // Compare adds how each part relates to the entries that indexes gave for them. It fails only if ctx ends.

@@ -74,14 +74,19 @@ func (s *KnownSet) Add(e store.Entry, n *name.Name) *Known {
 	default:
 		known.Entry = store.Merged(known.Entry, e)
 	}
-	known.Listing = s.protected.ListingOf(n)
+	s.list(known)
+	return known
+}
+
+// list gives a name its listing, if it is protected.
+func (s *KnownSet) list(known *Known) {
+	known.Listing = s.protected.ListingOf(known.Name)
 	if known.Listing == nil && known.Entry.Protected() { // the set may hold only the brands that one name could have
 		known.Listing = newListing(known.Entry, known.Name)
 	}
 	if known.Listing != nil {
 		known.Entry.Protection = max(known.Entry.Protection, known.Listing.Entry.Protection)
 	}
-	return known
 }
 
 // isPlainer picks the spelling that stands for a registration: "paypai.com" before "PAYPAI.COM" and "paypaI.com".

@@ -19,6 +19,8 @@ type naturalness struct {
 	plausibility float64
 	// counted and weighed say which of the two have been worked out.
 	counted, weighed bool
+	// imitators is set if they were counted in another set.
+	imitators *int
 }
 
 // Oddities count what an original seldom has, the most telling first.
@@ -88,6 +90,9 @@ const (
 // imitators counts the registered names that are this one in disguise: "Shop", "sh0p" and "shóp" for "shop".
 // They all share its key, so every look-up that finds it counts the same.
 func (k *Known) imitators() int {
+	if k.natural.imitators != nil {
+		return *k.natural.imitators
+	}
 	plain := k.Ranked().Folded()
 	if !look.IsASCIIShapes(plain) {
 		return 0

@@ -1,8 +1,10 @@
 package name
 
 import (
+	"bytes"
 	"strings"
 
+	"github.com/ensscan/ensscan/internal/tld"
 	"github.com/ensscan/ensscan/internal/unicode/text"
 )
 
@@ -40,6 +42,31 @@ func (n *Name) Parents() []Parent {
 	}
 	n.parts.parents.Store(&parents)
 	return parents
+}
+
+// ChosenParents are the Parents that somebody has chosen, and so not a public suffix.
+func (n *Name) ChosenParents() []Parent {
+	parents := n.Parents()
+	for len(parents) > 0 && parents[len(parents)-1].Label >= n.Suffix().Label {
+		parents = parents[:len(parents)-1]
+	}
+	return parents
+}
+
+// AppendPlainParents is the fast path of ChosenParents, for an ID from [Parser.ParsePlain]. It appends their IDs.
+func AppendPlainParents(dst [][]byte, id []byte) [][]byte {
+	labels := bytes.Count(id, []byte{'.'}) + 1
+	if labels <= 2 {
+		return dst
+	}
+	suffix := len(tld.ASCIISuffix(id))
+	for label := 0; len(id) > suffix; label++ {
+		if isParentAt(label, labels) {
+			dst = append(dst, id)
+		}
+		_, id, _ = bytes.Cut(id, []byte{'.'})
+	}
+	return dst
 }
 
 func (n *Name) parentAt(label int) *Name {

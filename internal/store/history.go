@@ -21,12 +21,16 @@ type History struct {
 	// RereadEnd is where Next was before it went back, until it is there again.
 	RereadEnd uint64 `json:"reread_end_block,omitempty"`
 	Gap       *Gap   `json:"gap,omitempty"`
+	// AwaitsText is set from when many names migrate until a text controller has given a log.
+	AwaitsText bool `json:"awaits_text,omitempty"`
 }
 
 // Gap shows that a node left out some logs.
 type Gap struct {
 	// Block renews or transfers a name whose registration was never read.
 	Block uint64 `json:"block"`
+	// Name is the digest of that name.
+	Name []byte `json:"name"`
 }
 
 // History returns nil for an index that has never been synced.
@@ -65,6 +69,9 @@ func (h *History) Incomplete() string {
 		return fmt.Sprintf(format, h.Gap.Block, risk)
 	case h.Unscreened == 0 || h.Next < max(h.Unscreened, h.RereadEnd) || h.TextNext < h.TextEnd:
 		return fmt.Sprintf("the index's history is partial (its sync has not finished), %s", risk)
+	case h.AwaitsText:
+		return "the index's history is partial (the node gave no logs of the earlier registrar's controllers), " +
+			"so migrated names lack their text and their dates; ensscan sync --repair mends it"
 	}
 	return ""
 }

@@ -1,6 +1,7 @@
 package chain
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -13,61 +14,59 @@ func (s *Syncer) store(ctx context.Context, b *batch, c cursor) (cursor, error) 
 	if err := s.alert(ctx, b, c); err != nil {
 		return c, err
 	}
-	screened := c.Missed
-	var l *ledger
-	var added int
+	screenedFrom := c.Unscreened
+	var done applied
 	c, err := s.step(ctx, func(tx store.Tx, c *cursor) (err error) {
-		l, added = new(ledger), 0
-		if b.first > c.Next {
+		done = applied{}
+		switch {
+		case c.Repairing && !s.Repair:
+			return errRepairing()
+		case b.first > c.Next || c.Unscreened < screenedFrom:
 			return errRewound
-		}
-		if b.end() > c.Next { // or else another sync has been here
-			l, added, err = s.apply(ctx, tx, b, c)
+		case b.end() > c.Next: // or else another sync has been here
+			done, err = s.apply(ctx, tx, b, c)
 		}
 		if s.Alert != nil || !c.Followed {
 			c.Unscreened = max(c.Unscreened, min(b.end(), c.Next))
-			c.Missed = slices.DeleteFunc(c.Missed, func(block uint64) bool {
-				return block < min(b.end(), c.Next) && slices.Contains(screened, block)
-			})
 		}
 		return err
 	})
 	if err != nil {
 		return c, err
 	}
-	if l.gap != nil && !s.AllowPartial {
-		return c, gapError(l.gap)
+	if done.stoppedAt != nil {
+		return c, gapError{done.stoppedAt}
 	}
-	s.Stats.Added += added
-	s.Stats.Rejected += l.rejected
+	s.Stats.Added += done.added
+	s.Stats.Rejected += done.rejected
 	s.Stats.Block = c.Block()
-	s.migrated += l.migrated
-	s.warnOfTextless(l.textless)
+	s.warnOfTextless(done.textless)
 	return c, nil
 }
 
-// apply stores a batch's names, and moves the cursor past it. If the batch shows a gap that is not allowed, it only
-// records that, unless nothing has been stored yet: the next run may then simply be given a better node.
-func (s *Syncer) apply(ctx context.Context, tx store.Tx, b *batch, c *cursor) (l *ledger, added int, err error) {
+// applied is what has come of a batch.
+type applied struct {
+	added, rejected, textless int
+	stoppedAt                 *store.Gap
+}
+
+// apply stores a batch's names, and moves the cursor past it. If that would pass a gap which is not allowed, it only
+// records the gap.
+func (s *Syncer) apply(ctx context.Context, tx store.Tx, b *batch, c *cursor) (applied, error) {
 	next := *c
-	l, err = s.replay(ctx, tx, b.from(c.Next), &next)
+	l, err := s.replay(ctx, tx, b.from(c.Next), &next)
 	if err != nil {
-		return nil, 0, err
+		return applied{}, err
 	}
-	if l.gap != nil && !s.AllowPartial {
-		if c.Gap == nil && c.Next > firstBlock(s.Contracts.current()) {
-			c.Gap = l.gap
-		}
-		return l, 0, nil
+	if next.Gap != nil && next.Gap.Block < b.end() && !s.AllowPartial {
+		c.Gap, c.Repairing = cmp.Or(c.Gap, next.Gap), false
+		return applied{stoppedAt: next.Gap}, nil
 	}
-	if next.Gap == nil {
-		next.Gap = l.gap
-	}
-	added, err = l.write(ctx, s.Index, tx)
+	added, err := l.write(ctx, s.Index, tx)
 	next.advance(b)
 	next.NodeLags = s.Node.lags.Load() && next.Block() < s.Status().Head
 	*c = next
-	return l, added, err
+	return applied{added: added, rejected: l.rejected, textless: l.textless}, err
 }
 
 // warnOfTextless warns at the first, and again whenever there are ten times as many.
@@ -82,12 +81,8 @@ func (s *Syncer) warnOfTextless(more int) {
 }
 
 func (s *Syncer) alert(ctx context.Context, b *batch, c cursor) error {
-	if s.Alert == nil {
-		return nil
-	}
-	isScreened := func(e event) bool { return e.block < c.Unscreened && !slices.Contains(c.Missed, e.block) }
-	events := slices.DeleteFunc(slices.Clone(b.events), isScreened)
-	if len(events) == 0 {
+	events := b.from(c.Unscreened)
+	if s.Alert == nil || len(events) == 0 {
 		return nil
 	}
 	var l *ledger
@@ -102,7 +97,7 @@ func (s *Syncer) alert(ctx context.Context, b *batch, c cursor) error {
 	for i, a := range l.fresh {
 		records[i] = a.Record
 	}
-	return s.Alert(ctx, records)
+	return s.Alert(ctx, records, events[0].block < c.RereadEnd)
 }
 
 // readText reads the text controllers' logs, once the names that they may know are there.
@@ -114,21 +109,16 @@ func (s *Syncer) readText(ctx context.Context, c cursor, head header) error {
 	if err != nil {
 		return err
 	}
-	logs := 0
-	err = s.each(ctx, s.fetcher(addresses(s.Contracts.TextControllers), head), c.TextNext, end, func(b *batch) error {
-		logs += b.logs
-		return s.applyText(ctx, b)
-	})
-	if err == nil && logs == 0 && s.migrated > 0 && c.TextNext == firstBlock(s.Contracts.TextControllers) {
-		s.Warn("names arrived with no text from an earlier registrar, and its controllers gave no logs. " +
-			"The node may have pruned those; with one that has not, " + repairAdvice)
-	}
-	return err
+	f := s.fetcher(addresses(s.Contracts.TextControllers), head)
+	return s.each(ctx, f, c.TextNext, end, func(b *batch) error { return s.applyText(ctx, b) })
 }
 
 func (s *Syncer) applyText(ctx context.Context, b *batch) error {
 	texts := slices.DeleteFunc(b.events, func(e event) bool { return !e.isOfTextController() })
 	_, err := s.step(ctx, func(tx store.Tx, c *cursor) error {
+		if c.Repairing && !s.Repair {
+			return errRepairing()
+		}
 		if b.first > c.TextNext {
 			return errRewound
 		}

@@ -5,6 +5,8 @@ import (
 	"encoding/json"
 	"fmt"
 	"net/http"
+	"slices"
+	"strings"
 	"time"
 )
 
@@ -42,7 +44,7 @@ func parseReply[T any](n *Node, r request, data []byte, status int) (result T, _
 	switch {
 	case err == nil && reply.Error != nil:
 		return result, n.faultOf(r, reply.Error)
-	case status == http.StatusNotFound || status == http.StatusMethodNotAllowed:
+	case (status == http.StatusNotFound || status == http.StatusMethodNotAllowed) && n.lastAnswer.Load() == 0:
 		return result, n.faultf(denied, "the node answered HTTP %d; check its URL", status)
 	case status != http.StatusOK:
 		return result, n.faultf(refused, "the node answered %s with HTTP %d", r.method, status)
@@ -68,6 +70,8 @@ type rpcError struct {
 func (n *Node) faultOf(r request, e *rpcError) *fault {
 	failed := n.faultf(refused, "the node refused %s: %s (%s) %s", r.method, e.Message, e.Code, e.Data)
 	failed.isRPCError, failed.soundsLimited = true, soundsLimited(string(e.Code), e.Message+string(e.Data))
+	hasDigit := func(word string) bool { return strings.ContainsAny(word, "0123456789") }
+	failed.wording = fmt.Sprint(string(e.Code), slices.DeleteFunc(strings.Fields(e.Message), hasDigit))
 	if code := string(e.Code); code == "429" || code == "402" {
 		failed.kind = throttled
 	}
@@ -112,16 +116,19 @@ const (
 
 // takesBatches tries one, the first time.
 func (n *Node) takesBatches(ctx context.Context) bool {
-	const attempts = 3 // a node that is merely failing now and then gets more than one
-	once := func() *fault {
-		_, _, failed := callBoth[quantity, quantity](ctx, n, chainIDRequest, chainIDRequest)
-		return failed
-	}
+	retries := backoff{node: n}
+	const attempts = 3
 	for attempt := 1; n.batching == untried; attempt++ {
-		if failed := n.patiently(ctx, once, n.controlByNumber); failed == nil {
+		_, _, failed := callBoth[quantity, quantity](ctx, n, chainIDRequest, chainIDRequest)
+		switch {
+		case failed == nil:
 			n.batching = batches
-		} else if attempt == attempts || failed.kind != garbled {
+		case failed.kind == refused && isOwnFault(failed, n.controlByNumber(ctx, 0)):
 			n.batching = noBatches
+		default: // it may be failing for a moment, or have a limit that two calls at once always pass
+			if attempt > attempts || retries.wait(ctx, failed) != nil {
+				n.batching = noBatches
+			}
 		}
 	}
 	return n.batching == batches

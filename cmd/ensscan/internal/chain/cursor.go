@@ -23,7 +23,7 @@ type cursor struct {
 	Followed bool `json:"followed"`
 	// Rules are those that the history was read by.
 	Rules int `json:"rules,omitempty"`
-	// Repairing is set from the start of a repair to its end.
+	// Repairing is set from the start of a repair until it ends, or stops at a gap.
 	Repairing bool `json:"repairing,omitempty"`
 	// HasAllWraps is true while every wrapped name has been stored, which one with a wrong text cannot be.
 	HasAllWraps bool `json:"has_all_wraps,omitempty"`
@@ -111,24 +111,32 @@ func (c *cursor) rewind(block uint64) {
 	c.Next, c.Hash = block, Hash{}
 }
 
-// startRepair goes back to the first block, unless a repair is under way and has met no gap.
+// startRepair goes back to the first block, unless a repair is under way. A gap stays until its name is found.
 func (c *cursor) startRepair(first cursor) {
-	if c.Repairing && c.Gap == nil {
+	if c.Repairing {
 		return
 	}
 	c.rewind(first.Next)
-	c.Repairing, c.Gap, c.Textless = true, nil, 0
+	c.Repairing, c.Textless = true, 0
 	c.Rules, c.HasAllWraps = first.Rules, first.HasAllWraps
 	c.TextNext, c.TextEnd = first.TextNext, first.TextEnd
 	c.RecentFrom, c.Counts = first.RecentFrom, nil
 }
 
+// errRepairing keeps a sync out of another's repair, which a worse node than that one's would spoil.
+func errRepairing() error {
+	const message = "a repair of the index is under way; wait for it, or if it was interrupted, go on with --repair"
+	return &fault{kind: doubtful, message: message}
+}
+
 // gapError says why a sync does not go on past a gap.
-func gapError(gap *store.Gap) error {
+type gapError struct{ *store.Gap }
+
+func (gap gapError) Error() string {
 	const format = "the history is partial: block %d renews or transfers a name whose registration was never read.\n" +
 		"Most likely a node has pruned its old logs, and answered with none. It also happens if the from_block of " +
 		"--contracts is too late, or if the name was removed from the index.\n" +
 		"With a node that keeps every log, %s. " +
 		"To go on without the missing names, give --allow-partial"
-	return fmt.Errorf(format, gap.Block, repairAdvice)
+	return fmt.Sprintf(format, gap.Block, repairAdvice)
 }

@@ -27,6 +27,10 @@ type fault struct {
 	// isNull is set for a result of null, and isRPCError for an error in place of one.
 	isNull, isRPCError bool
 	soundsLimited      bool
+	// wording is the code and the words of an error, without the numbers and IDs in them.
+	wording string
+	// took is how long the request did, if it got no answer.
+	took time.Duration
 	// isFinal is set once it has been waited out for long enough.
 	isFinal bool
 }

@@ -14,7 +14,7 @@ import (
 type account struct {
 	store.Record
 	// listed is true while the name is stored, or an event has said that it exists.
-	listed bool
+	listed, wasStored bool
 	// registeredIn is the block of its last registration in the batch,
 	// and movedIn that of its wrapped token's last move.
 	registeredIn, movedIn uint64
@@ -33,8 +33,6 @@ type ledger struct {
 	fresh []*account
 	// spelled holds each name that a controller or the wrapper gives the text of, with the block.
 	spelled map[mention]bool
-	// gap is the first sign that the history lacks something.
-	gap *store.Gap
 	// rejected counts the texts that do not have their hash, migrated the names of an earlier registrar,
 	// and textless the registrations that end a long run with no text.
 	rejected, migrated, textless int
@@ -70,7 +68,7 @@ func (s *Syncer) replay(ctx context.Context, tx store.Tx, events []event, c *cur
 		return nil, err
 	}
 	for _, r := range stored {
-		l.accounts[r.Digest] = &account{Record: r, listed: true}
+		l.accounts[r.Digest] = &account{Record: r, listed: true, wasStored: true}
 	}
 	for i, digest := range digests {
 		if l.accounts[digest] == nil {
@@ -99,9 +97,19 @@ func (l *ledger) holder(address Address) string {
 }
 
 // noteGap records an event about a name that no earlier one has registered.
-func (l *ledger) noteGap(e *event) {
-	if l.gap == nil {
-		l.gap = &store.Gap{Block: e.block}
+func (l *ledger) noteGap(a *account, e *event) {
+	if l.cursor.Gap == nil {
+		l.cursor.Gap = &store.Gap{Block: e.block, Name: slices.Clone(a.Digest[:])}
+	}
+}
+
+// fillGap takes in a registration that may be the missing one. If the sync has gone on past the gap, there may be
+// others, and only a repair would meet them again.
+func (l *ledger) fillGap(a *account, e *event) {
+	c := l.cursor
+	isMissing := c.Gap != nil && e.block <= c.Gap.Block && slices.Equal(c.Gap.Name, a.Digest[:])
+	if isMissing && (c.Repairing || max(c.Next, c.RereadEnd) <= c.Gap.Block) {
+		c.Gap = nil
 	}
 }
 

@@ -36,10 +36,14 @@ func (n *Node) patiently(ctx context.Context, request func() *fault, tiny contro
 			return nil
 		case failed.kind == refused:
 			refusals++
+			if known := n.refusalOfSize.Load(); known != nil && known.wording == failed.wording {
+				failed.soundsLimited = false
+			}
 			if refusals == 1 && !failed.soundsLimited && !n.limits.Load() {
 				continue // most refusals are of the size, and a pause for each would add up
 			}
-			if tiny != nil && refusals > failed.believedFor() && tiny(ctx, refusals) == nil {
+			if tiny != nil && refusals > failed.believedFor() && isOwnFault(failed, tiny(ctx, refusals)) {
+				n.refusalOfSize.Store(new(*failed))
 				return failed
 			}
 			failed = n.asLimit(failed)
@@ -50,6 +54,16 @@ func (n *Node) patiently(ctx context.Context, request func() *fault, tiny contro
 			return failed
 		}
 	}
+}
+
+// isOwnFault reports a refusal that the control does not share. If that meets a limit in other words, it is the
+// request itself that has used up the limit.
+func isOwnFault(refusal, ofControl *fault) bool {
+	if ofControl == nil {
+		return true
+	}
+	isLimit := ofControl.kind == refused || ofControl.kind == throttled
+	return isLimit && !refusal.soundsLimited && ofControl.wording != refusal.wording
 }
 
 // believedFor is how many times a refusal is taken for a limit before that is put to the test.

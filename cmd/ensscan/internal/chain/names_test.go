@@ -40,7 +40,7 @@ func protect(t *testing.T, s *Syncer, text string) {
 // following makes a follower of a Syncer, and returns the names that it is alerted to.
 func following(s *Syncer) *[]string {
 	alerted := new([]string)
-	s.Alert = func(_ context.Context, records []store.Record) error {
+	s.Alert = func(_ context.Context, records []store.Record, _ bool) error {
 		for _, r := range records {
 			*alerted = append(*alerted, r.Text)
 		}
@@ -103,6 +103,18 @@ func TestADeletedSubnameIsGoneAndItsReturnIsNews(t *testing.T) {
 		if got := fmt.Sprint(*alerted); got != "[pay.shop.eth own.shop.eth]" {
 			t.Errorf("alerted to %s", got)
 		}
+	}
+}
+
+func TestWrappingASubnameAgainKeepsItsDate(t *testing.T) {
+	node := new(chaintest.Node)
+	node.Wrap(late, "pay.shop.eth", alice, 0, chaintest.Time(late+1))
+	node.Unwrap(late+2, "pay.shop.eth", alice)
+	node.Wrap(late+3, "pay.shop.eth", alice, 0, 0)
+	s := syncerOf(t, node)
+	testenv.Must(t, catchUp(t, s))
+	if got := recordOf(t, s, "pay.shop.eth").Date; got != int64(chaintest.Time(late)) {
+		t.Errorf("it has the date %d", got)
 	}
 }
 

@@ -10,9 +10,11 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"testing"
 	"time"
 
+	"github.com/ensscan/ensscan/internal/store"
 	"github.com/ensscan/ensscan/internal/testenv"
 	"github.com/ensscan/ensscan/internal/testenv/chaintest"
 )
@@ -76,6 +78,11 @@ func TestAPrunedNodeIsToldAndRepaired(t *testing.T) {
 			t.Errorf("%s: the gap is forgotten", what)
 		}
 
+		node.Pruned = node.Head + 1
+		if catchUp(t, repair) == nil || incomplete(t, s) == "" {
+			t.Errorf("%s: a node with no logs at all mends the gap", what)
+		}
+
 		node.Pruned = 0
 		testenv.Must(t, catchUp(t, repair))
 		got, want := recordOf(t, s, "wallet"), recordOf(t, whole, "wallet")
@@ -83,6 +90,81 @@ func TestAPrunedNodeIsToldAndRepaired(t *testing.T) {
 		if !isSame || got.Protection == 0 || incomplete(t, s) != "" {
 			t.Errorf("%s: after the repair: %q, %s", what, stored(t, s.Index), incomplete(t, s))
 		}
+	}
+}
+
+func TestPrunedTextControllersMakeAHistoryPartial(t *testing.T) {
+	node := new(chaintest.Node)
+	node.RegisterIn2019(8_000_000, "name0")
+	for i := range manyMigrated {
+		node.RegisterHash(chaintest.FirstBlock, fmt.Sprint("name", i), alice, 4e9)
+	}
+	s := syncerOf(t, node)
+	for _, node.Pruned = range []uint64{9_000_000, 0} {
+		s = again(t, s, node)
+		s.Repair = true
+		testenv.Must(t, catchUp(t, s))
+		if got := incomplete(t, s); (got != "") != (node.Pruned > 0) {
+			t.Errorf("pruned to %d: %q", node.Pruned, got)
+		}
+	}
+}
+
+func TestANameThatAnEarlierReleaseLeftUndatedIsNoGap(t *testing.T) {
+	node := new(chaintest.Node)
+	node.Transfer(late, "wallet", bob)
+	s := syncerOf(t, node)
+	protect(t, s, "wallet")
+	_, err := s.step(t.Context(), func(_ store.Tx, c *cursor) error {
+		c.Rules, c.Next, c.RecentFrom = 0, late, 0
+		return nil
+	})
+	testenv.Must(t, errors.Join(err, catchUp(t, s)))
+}
+
+func TestAGapThatTheLastBlocksFillIsGone(t *testing.T) {
+	node, head := registrations(1, 1), uint64(chaintest.FirstBlock)
+	node.Register(head+1, "missed", alice, 4e9)
+	node.Head += 5
+	s := syncerOf(t, node)
+	testenv.Must(t, catchUp(t, again(t, s, &chaintest.Node{Logs: node.Logs[:3], Head: node.Head})))
+	node.Transfer(head+9, "missed", bob)
+	if catchUp(t, again(t, s, &chaintest.Node{Logs: node.Logs, Head: node.Head, Pruned: head + 2})) == nil {
+		t.Fatal("there is no gap")
+	}
+	if err := catchUp(t, s); err != nil || incomplete(t, s) != "" {
+		t.Errorf("got %v, %s", err, incomplete(t, s))
+	}
+}
+
+func TestOneRequestAtATimeIsEnough(t *testing.T) {
+	node := registrations(30, 1)
+	node.MaxBlocks, node.Batches = 2000, true
+	var isSpent atomic.Bool
+	s := syncerOf(t, provider(func(w http.ResponseWriter, body []byte) {
+		if body[0] == '[' || isSpent.Swap(true) {
+			w.WriteHeader(http.StatusTooManyRequests)
+		} else {
+			reply200(w, node.Reply(body, node.Head))
+		}
+	}))
+	s.Contracts.TextControllers = nil
+	s.Node.Waiting = func(Wait) { isSpent.Store(false) }
+	if err := catchUp(t, s); err != nil || s.Stats.Added != 30 {
+		t.Errorf("%d names, %v", s.Stats.Added, err)
+	}
+}
+
+func TestWordsThatOnlySoundLikeALimitAreBelievedOnce(t *testing.T) {
+	node, waits := registrations(300, 1), 0
+	node.MaxBlocks = 2000
+	s := syncerOf(t, provider(func(w http.ResponseWriter, body []byte) {
+		reply200(w, bytes.Replace(node.Reply(body, node.Head), []byte(`"no"`), []byte(`"over the request limit"`), 1))
+	}))
+	s.Contracts.TextControllers = nil
+	s.Node.Waiting = func(Wait) { waits++ }
+	if err := catchUp(t, s); err != nil || waits > 4 {
+		t.Errorf("%d waits, %v", waits, err)
 	}
 }
 
@@ -96,6 +178,9 @@ func TestNoNameLapsesDuringARepair(t *testing.T) {
 	s.Repair = true
 	s.Progress = func(done, total uint64) {
 		steps++
+		if done < total && !IsPassing(catchUp(t, again(t, s, node))) {
+			t.Errorf("after %d blocks, another sync takes over the repair", done)
+		}
 		if recordOf(t, s, "wallet").Lapsed(time.Now()) || done < total && incomplete(t, s) == "" {
 			t.Errorf("after %d blocks: %+v", done, recordOf(t, s, "wallet"))
 		}

@@ -16,8 +16,6 @@ type recent struct {
 	// Counts has the number of events in each block from RecentFrom on that has any.
 	RecentFrom uint64         `json:"recent_from_block,omitempty"`
 	Counts     map[uint64]int `json:"recent_events,omitempty"`
-	// Missed are the blocks whose events came late, and that a follower has yet to screen.
-	Missed []uint64 `json:"missed_blocks,omitempty"`
 }
 
 func countByBlock(events []event) map[uint64]int {
@@ -59,7 +57,10 @@ func (s *Syncer) reread(ctx context.Context, c cursor, head header) (cursor, err
 	s.Node.lags.Store(true)
 	return s.step(ctx, func(_ store.Tx, c *cursor) error {
 		if missed := c.missedIn(counts); len(missed) > 0 {
-			c.Missed = append(c.Missed, missed...)
+			// The names after the missed ones are screened again too, as they may look like those.
+			if c.Followed && c.Unscreened <= c.Next {
+				c.Unscreened = min(c.Unscreened, missed[0])
+			}
 			c.rewind(missed[0])
 		}
 		return nil

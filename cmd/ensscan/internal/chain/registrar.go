@@ -16,7 +16,13 @@ const (
 // longTextless is how many registrations in a row must come with no text to show that a controller is not being read.
 const longTextless = 3
 
+// manyMigrated is so many names at once that the text controllers must have sold some of them.
+const manyMigrated = 100
+
 func (l *ledger) applyRegistrar(a *account, e *event) {
+	if e.isOfTextController() && e.block < l.Registrar.From {
+		l.cursor.AwaitsText = false
+	}
 	if e.isOfTextController() && !a.listed { // it is read again once the name has migrated
 		l.cursor.TextEnd = max(l.cursor.TextEnd, e.block+1)
 		return
@@ -78,6 +84,7 @@ func (l *ledger) registerOrMigrate(a *account, e *event) {
 
 // register starts a name's life, or another life of one that had lapsed.
 func (l *ledger) register(a *account, e *event) {
+	l.fillGap(a, e)
 	a.Date, a.Expiry = e.time, e.expiry
 	a.registeredIn = e.block
 	l.transfer(a, e)
@@ -86,11 +93,13 @@ func (l *ledger) register(a *account, e *event) {
 
 // migrate takes over a name of an earlier registrar. The order in which that was done says nothing of which came first.
 func (l *ledger) migrate(a *account, e *event) {
+	l.fillGap(a, e)
 	a.Date, a.Expiry = migratedDate, e.expiry
 	l.transfer(a, e)
 	l.migrated++
 	if len(l.TextControllers) > 0 {
 		l.cursor.TextNext = firstBlock(l.TextControllers)
+		l.cursor.AwaitsText = l.cursor.AwaitsText || l.migrated >= manyMigrated
 	}
 }
 
@@ -106,9 +115,10 @@ func (l *ledger) checkTransfer(a *account, e *event) {
 }
 
 func (l *ledger) requireRegistration(a *account, e *event) {
-	if a.Date == store.NoDate || a.Date == lostDate {
+	// An earlier release did not know every event of a registration, and stored some names with no date.
+	if a.Date == store.NoDate && (l.cursor.Rules > 0 || !a.wasStored) || a.Date == lostDate {
 		a.Date = lostDate
-		l.noteGap(e)
+		l.noteGap(a, e)
 	}
 }
 

@@ -19,7 +19,7 @@ const (
 // Wait is a pause before a request is made again.
 type Wait struct {
 	Why error
-	// For is this pause, and Total all that there have been for the request.
+	// For is this pause, and Total all that there have been for the request, with its time-outs.
 	For, Total time.Duration
 }
 
@@ -32,7 +32,7 @@ type backoff struct {
 
 // wait sleeps after a failure. If there have been too many, it returns the failure as final.
 func (b *backoff) wait(ctx context.Context, failed *fault) *fault {
-	if failed.isFinal || b.isSpent(failed) {
+	if failed.isFinal || b.isSpent(failed) || ctx.Err() != nil {
 		failed.isFinal = true
 		return failed
 	}
@@ -42,7 +42,7 @@ func (b *backoff) wait(ctx context.Context, failed *fault) *fault {
 		delay = min(b.node.firstDelay<<min(b.failures, longestShift), maxDelay)
 		b.failures++
 	}
-	b.waited += delay
+	b.waited += delay + failed.took
 	b.node.waitingFor.Store(failed)
 	if b.node.Waiting != nil {
 		b.node.Waiting(Wait{failed, delay, b.waited})

@@ -39,6 +39,8 @@ type Node struct {
 	// lastAnswer is in Unix seconds.
 	lastAnswer atomic.Int64
 	waitingFor atomic.Pointer[fault]
+	// refusalOfSize is the last that turned out to be no limit on the rate.
+	refusalOfSize atomic.Pointer[fault]
 }
 
 // Dial checks a URL, and contacts nothing. timeout limits each request.
@@ -78,9 +80,12 @@ func (n *Node) post(ctx context.Context, body string) ([]byte, int, *fault) {
 		return nil, 0, n.faultf(denied, "the node's URL cannot be used")
 	}
 	request.Header.Set("Content-Type", "application/json")
+	start := time.Now()
 	response, err := n.client.Do(request)
 	if err != nil {
-		return nil, 0, n.transportFault(err)
+		failed := n.transportFault(err)
+		failed.took = time.Since(start)
+		return nil, 0, failed
 	}
 	defer response.Body.Close()
 	if failed := n.statusFault(response); failed != nil {

@@ -38,6 +38,9 @@ func (p *progress) offered(head header) {
 	p.head = uint64(head.Number)
 }
 
+// Recall sets the status to an index's history, for the time until the node first answers.
+func (s *Syncer) Recall(history store.History) { s.status.reached(history) }
+
 // Status may be called while the Syncer runs.
 func (s *Syncer) Status() Status {
 	s.status.mu.Lock()

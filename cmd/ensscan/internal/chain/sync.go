@@ -27,7 +27,8 @@ type Syncer struct {
 	// Repair reads the history again from its start, and AllowPartial goes on past a gap in it.
 	Repair, AllowPartial bool
 	// Alert, if set, is given the new names of some blocks, before those are stored.
-	Alert func(context.Context, []store.Record) error
+	// They are late if the index already has names from after them.
+	Alert func(ctx context.Context, names []store.Record, areLate bool) error
 	// Progress, if set, is told how many of this run's blocks are done.
 	Progress func(done, total uint64)
 	// Warn is told what may be wrong with the index.
@@ -39,8 +40,8 @@ type Syncer struct {
 	// caughtUp is the head of the last CatchUp that succeeded, and idlePolls counts those since that found no other.
 	caughtUp  header
 	idlePolls int
-	// migrated and textless add up the counts of the ledgers.
-	migrated, textless int
+	// textless adds up that count of the ledgers.
+	textless int
 }
 
 // Stats add up what a Syncer has done.
@@ -134,6 +135,10 @@ func (s *Syncer) CatchUp(ctx context.Context) error {
 		return nil
 	}
 	err = s.catchUpTo(ctx, head)
+	// The missing registration may be among the last blocks, which a second try reads again.
+	if errors.As(err, new(gapError)) && !s.Repair {
+		err = s.catchUpTo(ctx, head)
+	}
 	for errors.Is(err, errRewound) {
 		err = s.catchUpTo(ctx, head)
 	}
@@ -164,8 +169,11 @@ func (s *Syncer) catchUpTo(ctx context.Context, head header) error {
 	if err != nil {
 		return err
 	}
-	if c.Gap != nil && !s.AllowPartial {
-		return gapError(c.Gap)
+	if c.Repairing && !s.Repair {
+		return errRepairing()
+	}
+	if c.Gap != nil && c.Gap.Block < c.Next && !s.AllowPartial {
+		return gapError{c.Gap}
 	}
 	if c.NodeLags {
 		s.Node.lags.Store(true)
@@ -200,6 +208,5 @@ func (s *Syncer) firstToRead(c *cursor) uint64 {
 	if s.Alert == nil {
 		return c.Next
 	}
-	first := slices.Min(append([]uint64{c.Next, c.Unscreened}, c.Missed...))
-	return max(first, firstBlock(s.Contracts.current()))
+	return max(min(c.Next, c.Unscreened), firstBlock(s.Contracts.current()))
 }

@@ -14,7 +14,7 @@ func (l *ledger) applyWrapper(a *account, e *event) {
 		// If only the last blocks are read again, the name may be one that a later of them has deleted.
 		mayBeDeleted := e.block < l.cursor.RereadEnd && !l.cursor.Repairing
 		if !a.listed && !e.isMint && l.cursor.HasAllWraps && !mayBeDeleted {
-			l.noteGap(e)
+			l.noteGap(a, e)
 		}
 		a.Owner, a.movedIn = l.holder(e.owner), e.block
 	case !a.listed:
@@ -66,8 +66,9 @@ func (l *ledger) wrap(a *account, e *event) {
 		a.Expiry = cmp.Or(a.Expiry, max(e.expiry-int64(store.GracePeriod.Seconds()), 0))
 		return
 	}
+	l.fillGap(a, e)
 	// A stored date that is not before this event is there because the block is being read again.
-	hadEnded := a.Expiry != store.NoExpiry && a.Expiry < e.time
+	hadEnded := a.Ending != store.NeverEnds && a.Expiry != store.NoExpiry && a.Expiry < e.time
 	if a.Date >= e.time || hadEnded {
 		a.Date = e.time
 		l.markNew(a)

@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/ensscan/ensscan/internal/testenv"
 )
@@ -36,8 +37,22 @@ func TestProgress(t *testing.T) {
 	p := NewProgress(&terminal, 0)
 	p.Show("reading", 1, 2)
 	p.Clear()
-	bar := strings.Repeat("=", 15) + strings.Repeat(" ", 15)
+	bar := strings.Repeat("=", 10) + strings.Repeat(" ", 10)
 	if want := "\r[" + bar + "]  50% reading\x1b[K\r\x1b[K"; terminal.String() != want {
 		t.Errorf("got %q", terminal.String())
+	}
+}
+
+func TestALogOfProgressGivesTheStepAndTheTimeLeft(t *testing.T) {
+	var log strings.Builder
+	p, now := NewProgressLog(&log, 10*time.Second), time.Now()
+	p.now = func() time.Time { return now }
+	for done := range int64(16) {
+		p.Show("comparing", done, 40)
+		now = now.Add(time.Second)
+	}
+	p.Clear()
+	if want := "ensscan: comparing: 25%, about 30s left\n"; log.String() != want {
+		t.Errorf("got %q", log.String())
 	}
 }
