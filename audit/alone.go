@@ -34,7 +34,7 @@ func (h *heir) screenBatch(ctx context.Context, b *batch) error {
 	for i, r := range rows {
 		switch {
 		case b.clustered.has(i):
-		case b.role == audited && b.plain.has(i) && h.isClear(r):
+		case b.role == audited && r.isSound && h.isClear(r, b.plain.has(i)):
 			cleared++
 		default:
 			entry := new(r.apart()).entry()
@@ -51,14 +51,14 @@ func (h *heir) screenBatch(ctx context.Context, b *batch) error {
 	return nil
 }
 
-// isClear reports a plain name that has no parent's match to inherit, no ruling, and nothing to do with a protected
+// isClear reports a sound name that has no parent's match to inherit, no ruling, and nothing to do with a protected
 // name or a reserved word.
-func (h *heir) isClear(r *row) bool {
+func (h *heir) isClear(r *row, isPlain bool) bool {
 	if h.Against != nil {
 		return false
 	}
-	if len(h.parents.byIdentity)+len(h.rulings) == 0 && h.protected.IsEmpty() {
-		return true
+	if isAlone := len(h.rulings) == 0 && h.protected.IsEmpty(); !isPlain || isAlone && len(h.parents.byIdentity) == 0 {
+		return isAlone
 	}
 	h.id = append(h.id[:0], r.text...)
 	if r.parent != "" {

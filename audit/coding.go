@@ -143,6 +143,7 @@ func codeRow(c *spill.Coder, r *row) {
 		spill.Number(c, &s.role)
 	})
 	spill.Number(c, &r.number)
+	spill.Flags(c, &r.isSound)
 	spill.String(c, &r.text)
 	spill.String(c, &r.facts)
 }

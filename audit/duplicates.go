@@ -26,7 +26,7 @@ type mergedRow struct {
 	// ownedUntil is the expiry of the entry that gave the owner. The latest owner is the one that counts.
 	ownedUntil time.Time
 	// isParent is true if an audited name is under it.
-	isParent bool
+	isParent, isSound bool
 
 	// These are set once it has been parsed.
 	name     *name.Name
@@ -140,7 +140,7 @@ func (l *clusterLoader) add(r clusteredRow) {
 	if isFirst || r.membership.row() != l.last {
 		l.last = r.membership.row()
 		m := mergedRow{Entry: r.row.entry(), row: l.last, role: r.row.role, cluster: r.cluster}
-		m.ownedUntil, m.isParent = m.Expiry, m.role == implied
+		m.ownedUntil, m.isParent, m.isSound = m.Expiry, m.role == implied, r.row.isSound
 		l.wasRepeat = l.mergeOrAppend(&m)
 	}
 	if !l.wasRepeat {

@@ -1,6 +1,7 @@
 package audit
 
 import (
+	"github.com/ensscan/ensscan/internal/match"
 	"github.com/ensscan/ensscan/internal/name"
 	"github.com/ensscan/ensscan/registry"
 )
@@ -10,6 +11,7 @@ func (a *auditor) examine(d *draft) error {
 	if err := a.rows.add(d); err != nil {
 		return err
 	}
+	drafts.Put(&d.out.Out)
 	rows, err := a.rows.rowsOf(d.batch)
 	if err != nil {
 		return err
@@ -18,12 +20,14 @@ func (a *auditor) examine(d *draft) error {
 	defer keyLists.Put(list)
 	*list = (*list)[:0]
 	buffer, parents := make([]byte, 0, 256), map[string]bool{}
+	parsed := new(name.Buffer)
 	var keys []uint64
 	var plainParents [][]byte
 	for i, r := range rows {
 		row := d.first + rowID(i)
 		if id, key, ok := a.parser.ParsePlain(buffer, r.spelling()); ok && !r.hashMismatch {
 			d.plain.add(i)
+			d.sound.add(i)
 			*list = append(*list, keyed{key, row})
 			plainParents = name.AppendPlainParents(plainParents[:0], id)
 			for _, parent := range plainParents {
@@ -33,7 +37,10 @@ func (a *auditor) examine(d *draft) error {
 			}
 			continue
 		}
-		n := a.parser.Parse(r.spelling())
+		n := a.parser.ParseInto(parsed, r.spelling())
+		if len(n.ChosenParents()) == 0 && match.IsSound(n, r.hashMismatch) {
+			d.sound.add(i)
+		}
 		keys = n.AppendSearchKeys(keys[:0])
 		for _, key := range keys {
 			*list = append(*list, keyed{key, row})
@@ -53,7 +60,10 @@ func (a *auditor) examine(d *draft) error {
 
 // imply gives a row to each of some parents.
 func (a *auditor) imply(parents map[string]bool) error {
-	d, left := &draft{batch: &batch{role: implied}}, len(parents)
+	if len(parents) == 0 {
+		return nil
+	}
+	d, left := newDraft(implied), len(parents)
 	for text := range parents {
 		d.add(&registry.Entry{Spelling: name.Spelling{Text: text}}, nil)
 		left--
@@ -63,7 +73,7 @@ func (a *auditor) imply(parents map[string]bool) error {
 		if err := a.examine(d); err != nil {
 			return err
 		}
-		d = &draft{batch: &batch{role: implied}}
+		d = newDraft(implied)
 	}
 	return nil
 }

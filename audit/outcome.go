@@ -47,13 +47,19 @@ type anchorID struct {
 
 // placement is what the sweep has found out about the known names in a row's evidence.
 type placement struct {
-	rows map[*match.Known]rowID
+	rows map[*match.Known]anchorRow
 	// anchor is the unprotected original that the row belongs with, or nil.
 	anchor *match.Known
 }
 
-func (a *auditor) gather(ctx context.Context, n *name.Name, hashMismatch bool) (match.Evidence, error) {
-	subject := match.Subject{Name: n, Stored: true, HashMismatch: hashMismatch}
+// anchorRow is the row of a known name, and its place among the peers of its cluster.
+type anchorRow struct {
+	row   rowID
+	place int
+}
+
+func (a *auditor) gather(ctx context.Context, n *name.Name, hashMismatch, isSound bool) (match.Evidence, error) {
+	subject := match.Subject{Name: n, Stored: true, HashMismatch: hashMismatch, IsSound: isSound}
 	subject.Sensitivity, subject.Rulings = a.rules.HighestSensitivity(), a.rulingsOf(n)
 	if users := a.input.users[n.Registration()]; users != nil {
 		subject.Users = slices.Sorted(maps.Keys(users))
@@ -105,7 +111,7 @@ func linkOf(m *decide.Match, placed *placement) *link {
 	if m.Listing != nil {
 		l.anchor.owns = m.Listing.Owns
 	} else {
-		l.anchor.row, l.anchorText = placed.rows[m.Known], m.Known.Entry.Text
+		l.anchor.row, l.anchorText = placed.rows[m.Known].row, m.Known.Entry.Text
 	}
 	if m.Kind != screen.KindLookalike || m.Inherited() {
 		l.Reason = m.Reason()

@@ -8,6 +8,7 @@ import (
 
 	"github.com/ensscan/ensscan/confusables"
 	"github.com/ensscan/ensscan/internal/match"
+	"github.com/ensscan/ensscan/internal/name"
 	"github.com/ensscan/ensscan/internal/spill"
 	"github.com/ensscan/ensscan/registry"
 )
@@ -62,7 +63,7 @@ func savePart(part *match.Part, placed *placement) []byte {
 	indexOf := func(k *match.Known) int {
 		if _, ok := indexes[k]; !ok {
 			indexes[k] = len(saved.known)
-			saved.known = append(saved.known, savedKnown{k.Save(), placed.rows[k]})
+			saved.known = append(saved.known, savedKnown{k.Save(), placed.rows[k].row})
 		}
 		return indexes[k]
 	}
@@ -103,11 +104,11 @@ func (a *auditor) restorePart(data string) *restoredPart {
 	var saved savedPart
 	codeSavedPart(spill.Reading(data), &saved)
 	set := match.NewKnownSet(a.protected, a.now)
-	p := &restoredPart{placement: placement{rows: map[*match.Known]rowID{}}}
+	p := &restoredPart{placement: placement{rows: map[*match.Known]anchorRow{}}}
 	known := map[int]*match.Known{}
 	for i := range saved.known {
 		known[i] = set.Restore(&saved.known[i].Saved, a.parser)
-		p.rows[known[i]] = saved.known[i].row
+		p.rows[known[i]] = anchorRow{row: saved.known[i].row}
 	}
 	p.Self, p.anchor = known[saved.self], known[saved.anchor]
 	for _, alike := range saved.alike {
@@ -125,6 +126,7 @@ type heir struct {
 	// recent holds the last few parents, as many names are often under one.
 	recent map[string]*restoredPart
 
+	parsed       name.Buffer
 	id           []byte
 	plainParents [][]byte
 }
@@ -146,7 +148,7 @@ func (a *auditor) inherit(ctx context.Context) error {
 }
 
 func (h *heir) screen(ctx context.Context, c *child, role role) error {
-	evidence, err := h.gather(ctx, h.parser.Parse(c.Spelling), c.HashMismatch)
+	evidence, err := h.gather(ctx, h.parser.ParseInto(&h.parsed, c.Spelling), c.HashMismatch, false)
 	if err != nil {
 		return err
 	}
@@ -178,7 +180,7 @@ func (h *heir) screen(ctx context.Context, c *child, role role) error {
 func (p *placement) take(part *match.Part, restored *restoredPart) {
 	part.Self, part.Alike, part.Uncompared = restored.Self, restored.Alike, restored.Uncompared
 	if p.rows == nil {
-		p.rows = map[*match.Known]rowID{}
+		p.rows = map[*match.Known]anchorRow{}
 	}
 	maps.Copy(p.rows, restored.rows)
 }

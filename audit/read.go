@@ -36,7 +36,7 @@ func (a *auditor) read(ctx context.Context, entries entrySeq, role role) error {
 	workers, working := errgroup.WithContext(ctx)
 	workers.SetLimit(a.cores + 1)
 	r := reading{auditor: a, role: role, workers: workers, repeats: newRepeats(a.share(forRepeats))}
-	r.open = &draft{batch: &batch{role: role}}
+	r.open = newDraft(role)
 	err := r.fill(working, entries)
 	return cmp.Or(workers.Wait(), err)
 }
@@ -67,9 +67,7 @@ func (r *reading) fill(ctx context.Context, entries entrySeq) error {
 
 func (r *reading) finishBatch() {
 	full := r.open
-	// The next batch is probably as long.
-	size := len(full.out.Out)
-	r.open = &draft{batch: &batch{role: r.role}, out: spill.Coder{Out: make([]byte, 0, size+size/8)}}
+	r.open = newDraft(r.role)
 	r.workers.Go(func() error { return r.examine(full) })
 }
 

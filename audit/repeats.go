@@ -47,11 +47,14 @@ func (t *repeats) isRepeat(e *registry.Entry, facts []byte) bool {
 }
 
 func (t *repeats) watch(text string) {
-	const slots, replacedOneIn, manyHits, manyOneIn = 1 << 14, 64, 1000, 200
+	const slots, watchedOneIn, replacedOneIn, manyHits, manyOneIn = 1 << 14, 7, 64, 200, 2000
 	if t.sample == nil {
 		t.sample = make([]uint32, slots)
 	}
 	t.entries++
+	if t.entries%watchedOneIn != 0 {
+		return
+	}
 	hash := maphash.String(t.seeds[0], text)
 	switch slot := &t.sample[hash%slots]; {
 	case *slot == uint32(hash>>32):

@@ -8,6 +8,7 @@ import (
 
 	"github.com/ensscan/ensscan/confusables"
 	"github.com/ensscan/ensscan/internal/spill"
+	"github.com/ensscan/ensscan/internal/util/pool"
 	"github.com/ensscan/ensscan/registry"
 )
 
@@ -40,7 +41,7 @@ type spool struct {
 	batches []*batch
 }
 
-// batch is a run of rows. Apart from their text, it takes two bits for each.
+// batch is a run of rows. Apart from their text, it takes three bits for each.
 type batch struct {
 	first rowID
 	role  role
@@ -48,8 +49,9 @@ type batch struct {
 	text  spill.Text
 	// sources are the few distinct settings of the rows, in order of use.
 	sources []source
-	// plain has the rows that [name.Parser.ParsePlain] takes, and clustered those that share a key.
-	plain, clustered bitSet
+	// plain has the rows that [name.Parser.ParsePlain] takes. Sound has those too, and any other that has no parent and
+	// of which [match.IsSound] is true. Clustered has those that share a key.
+	plain, sound, clustered bitSet
 }
 
 type bitSet []uint64
@@ -61,8 +63,9 @@ func (s bitSet) has(i int) bool { return s[i/64]>>(i%64)&1 != 0 }
 // row is an entry, in little space.
 type row struct {
 	*source
-	number uint32
-	text   string
+	number  uint32
+	isSound bool
+	text    string
 	// facts holds the rest of the entry, if it has more.
 	facts string
 }
@@ -99,6 +102,13 @@ type draft struct {
 	out spill.Coder
 }
 
+// drafts holds the buffers of the drafts that have been put away.
+var drafts pool.Of[[]byte]
+
+func newDraft(role role) *draft {
+	return &draft{&batch{role: role}, spill.Coder{Out: (*drafts.Get())[:0]}}
+}
+
 func (d *draft) isFull() bool { return d.count == batchSize || len(d.out.Out) >= batchBytes }
 
 // add appends an entry, whose facts have been coded.
@@ -127,7 +137,7 @@ func (b *batch) intern(s source) int {
 
 // add gives a full draft its number, and puts its text away.
 func (s *spool) add(d *draft) (err error) {
-	d.plain, d.clustered = newBitSet(d.count), newBitSet(d.count)
+	d.plain, d.sound, d.clustered = newBitSet(d.count), newBitSet(d.count), newBitSet(d.count)
 	d.text, err = s.texts.Put(d.out.Out)
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -153,7 +163,7 @@ func (s *spool) rowsOf(b *batch) (iter.Seq2[int, *row], error) {
 			spill.Number(in, &r.number)
 			spill.String(in, &r.text)
 			spill.String(in, &r.facts)
-			r.source = &b.sources[from]
+			r.source, r.isSound = &b.sources[from], b.sound.has(i)
 			if !yield(i, &r) {
 				return
 			}

@@ -61,8 +61,7 @@ type sweeper struct {
 	names      []*mergedRow
 	buffer     []peer
 	peers      []*peer
-	originals  map[*match.Known]*peer
-	rows       map[*match.Known]rowID
+	originals  map[*match.Known]anchorRow
 	candidates candidates
 }
 
@@ -82,7 +81,7 @@ func (s *sweeper) screen(ctx context.Context, cluster []mergedRow) error {
 	for _, p := range s.peers {
 		s.compareWithTied(p)
 		for _, alike := range p.part().Alike {
-			s.originals[alike.Known].isAnchor = true
+			s.peers[s.originals[alike.Known].place].isAnchor = true
 		}
 	}
 	for _, p := range s.peers {
@@ -95,7 +94,7 @@ func (s *sweeper) screen(ctx context.Context, cluster []mergedRow) error {
 
 // settle decides on a peer, unless it may yet inherit a match.
 func (s *sweeper) settle(p *peer) error {
-	placed := placement{rows: s.rows, anchor: p.anchor}
+	placed := placement{rows: s.originals, anchor: p.anchor}
 	if p.isParent && !p.HashMismatch {
 		if err := s.parents.keep(p.identity, savePart(p.part(), &placed)); err != nil {
 			return err
@@ -123,7 +122,7 @@ func (s *sweeper) read(ctx context.Context) (err error) {
 	for i, m := range s.names {
 		p := &s.buffer[i]
 		*p = peer{mergedRow: m, lastSeenBy: -1}
-		p.evidence, err = s.gather(ctx, p.name, p.HashMismatch)
+		p.evidence, err = s.gather(ctx, p.name, p.HashMismatch, p.isSound)
 		if err != nil {
 			return err
 		}
@@ -136,11 +135,12 @@ func (s *sweeper) read(ctx context.Context) (err error) {
 		s.findSelf(p, known)
 	}
 	slices.SortFunc(s.peers, compareRanks)
-	s.originals, s.rows = emptied(s.originals), emptied(s.rows)
+	s.originals = emptied(s.originals)
 	for i, p := range s.peers {
 		p.place = i
-		if p.self != nil && s.originals[p.self] == nil && p.role != implied && p.name.Typed() == p.self.Name.Typed() {
-			s.originals[p.self], s.rows[p.self], p.isOriginal = p, p.row, true
+		_, isTaken := s.originals[p.self]
+		if p.self != nil && !isTaken && p.role != implied && p.name.Typed() == p.self.Name.Typed() {
+			s.originals[p.self], p.isOriginal = anchorRow{p.row, i}, true
 		}
 	}
 	return nil

@@ -22,38 +22,21 @@ import (
 	"time"
 )
 
-// release is the commit that the index and check suites run beside.
-const release = "53ff1c1"
-
-// binaries returns the release's program and this checkout's.
-func binaries() [2]string {
-	dir := must(filepath.Abs(filepath.Join(work, release)))
-	check(os.MkdirAll(dir, 0o755))
-	run("git", "-C", "..", "archive", "-o", dir+".tar", release)
-	run("tar", "-xf", dir+".tar", "-C", dir)
-	run("go", "build", "-C", dir, "-buildvcs=false", "-o", "ensscan-"+release, "./cmd/ensscan")
-	return [2]string{filepath.Join(dir, "ensscan-"+release), build("ensscan", "./cmd/ensscan")}
-}
-
 func index() {
-	labels, programs := corpus(), binaries()
-	header("index", "program", "names", "load", "check process",
-		"most checks a second", "steady rate", "p50, p99 at that rate")
+	labels, ensscan := corpus(), build("ensscan", "./cmd/ensscan")
+	header("index", "names", "load", "check process", "most checks a second", "steady rate", "p50, p99 at that rate")
 	for _, copies := range []int{1, 10} {
 		path, names := plainText(labels, copies)
-		for _, ensscan := range programs {
-			dir := must(os.MkdirTemp(work, "db"))
-			fmt.Printf("| SQLite | %s | %d ", filepath.Base(ensscan), names)
-			measureIndex(ensscan, filepath.Join(dir, "names.db"), path, labels)
-			check(os.RemoveAll(dir))
-			// The release takes too long to load ten times the corpus there.
-			if *postgresURL == "" || copies > 1 && ensscan == programs[0] {
-				continue
-			}
-			fmt.Printf("| PostgreSQL | %s | %d ", filepath.Base(ensscan), names)
-			measureIndex(ensscan, *postgresURL, path, labels)
-			dropTables()
+		dir := must(os.MkdirTemp(work, "db"))
+		fmt.Printf("| SQLite | %d ", names)
+		measureIndex(ensscan, filepath.Join(dir, "names.db"), path, labels)
+		check(os.RemoveAll(dir))
+		if *postgresURL == "" {
+			continue
 		}
+		fmt.Printf("| PostgreSQL | %d ", names)
+		measureIndex(ensscan, *postgresURL, path, labels)
+		dropTables()
 	}
 }
 

@@ -1,9 +1,9 @@
 // Command bench measures ensscan beside its peers, and prints Markdown tables.
 // It needs Node.js, npm, GNU time, a C compiler and ICU's headers. From this folder:
 //
-//	go run . [-corpus FILE] [-postgres URL] [-alone] [SUITE...]
+//	go run . [-corpus FILE] [-postgres URL] [-alone] [-zone-names N] [SUITE...]
 //
-// The suites are peers (the default), worst, scale, disputes, phishing, learn, scan, release, zone, chain, index,
+// The suites are peers (the default), worst, scale, disputes, phishing, learn, scan, zone, chain, index,
 // cases and differential.
 package main
 
@@ -30,7 +30,8 @@ const work = ".build"
 
 var (
 	corpusPath   = flag.String("corpus", "../../shared/corpus/ens-labels.json.gz", "a gzipped JSON array of labels")
-	postgresURL  = flag.String("postgres", "", "also run the index and cases suites on this empty database, which needs psql")
+	postgresURL  = flag.String("postgres", "", "an empty database for the index and cases suites, which then need psql")
+	zoneNames    = flag.Int("zone-names", 160_000_000, "the size of the scale suite's zone, at 160 bytes of disk a name")
 	withoutPeers = flag.Bool("alone", false, "leave grep and dnstwist out of the disputes and phishing suites")
 )
 
@@ -45,7 +46,6 @@ func main() {
 		"phishing":     phishing,
 		"learn":        learn,
 		"scan":         scan,
-		"release":      beside,
 		"zone":         zone,
 		"chain":        chain,
 		"index":        index,

@@ -146,8 +146,11 @@ func processes(labels []string, icu time.Duration) {
 	}
 	linked := emptyProgram("linked", libraries...)
 	header("process", "ensscan", "beside")
-	const auditRow = "| audit, text to JSON | %.0f ms, %.0f MB | ICU skeleton and check: %.0f ms (%.2f×) |\n"
-	fmt.Printf(auditRow, milliseconds(audit.wall), memory/1e6, milliseconds(icu), float64(icu)/float64(audit.wall))
+	const auditRow = "| audit, text to JSON | %.0f ms, %.0f MB | ICU skeleton and check: %.0f ms; ours is %.2f of that |\n"
+	fmt.Printf(auditRow, milliseconds(audit.wall), memory/1e6, milliseconds(icu), float64(audit.wall)/float64(icu))
+	args = []string{"check", "-i", path, "--registry", path, "--fail-on", "never", "--format", "jsonl", "-o", os.DevNull}
+	_, memory = peak(ensscan, args...)
+	fmt.Printf("| check -i against itself | %.1f s, %.0f MB | |\n", median(3, ensscan, args...).wall.Seconds(), memory/1e6)
 	runTime := func(program string, args ...string) float64 { return milliseconds(median(201, program, args...).wall) }
 	const checkRow = "| check NAME | %.1f ms | " +
 		"an empty Go program: %.1f ms, or %.1f ms with cobra, tablewriter and the drivers |\n"

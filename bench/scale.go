@@ -1,55 +1,47 @@
 package main
 
 import (
-	"context"
+	"encoding/json"
 	"fmt"
 	"os"
-	"runtime"
-
-	"github.com/ensscan/ensscan/audit"
-	"github.com/ensscan/ensscan/confusables"
-	"github.com/ensscan/ensscan/registry"
+	"path/filepath"
+	"time"
 )
 
-// findingsSize returns the bytes a name that an audit's report holds, apart from the names' text.
-func findingsSize(labels []string) float64 {
-	live := func() float64 {
-		runtime.GC()
-		runtime.GC() // the second empties the pools
-		var stats runtime.MemStats
-		runtime.ReadMemStats(&stats)
-		return float64(stats.HeapAlloc)
-	}
-	before := live()
-	entries := registry.Entries(new(confusables.Matcher), labels...)
-	report := must(audit.Run(context.Background(), entries, audit.Options{}))
-	size := live() - before
-	runtime.KeepAlive(report)
-	for _, label := range labels {
-		size -= float64(len(label))
-	}
-	return size / float64(len(labels))
-}
-
+// scale audits ever more names, in a fixed amount of memory.
 func scale() {
 	labels, ensscan := corpus(), build("ensscan", "./cmd/ensscan")
-	findings := findingsSize(labels)
-	overheadTitle := fmt.Sprintf("less the text and %.0f for findings", findings)
-	header("names", "time", "ns a name", "peak", "bytes a name", overheadTitle)
-	var base float64
-	for _, copies := range []int{1, 10, 50} {
-		path, names := plainText(labels, copies)
-		args := []string{"audit", path, "--format", "json", "-o", os.DevNull}
-		u, memory := peak(ensscan, args...)
-		if copies == 1 {
+	report := filepath.Join(work, "audit.json")
+	header("input", "names", "--memory", "peak", "time", "ns a name", "groups", "report")
+	measure := func(title, path, memory string, flags ...string) {
+		args := append([]string{"audit", path, "-o", report, "--memory", memory, "--temp-dir", work}, flags...)
+		u, most := peak(ensscan, args...)
+		if u.wall < 5*time.Second {
 			u = median(9, ensscan, args...)
-			base = float64(u.wall) / float64(names)
 		}
-		n := float64(names)
-		each := float64(u.wall) / n
-		overhead := (memory-float64(must(os.Stat(path)).Size()))/n - findings
-		const row = "| %d | %.2f s | %.0f (%.2f×) | %.0f MB | %.0f | %.0f |\n"
-		fmt.Printf(row, names, u.wall.Seconds(), each, each/base, memory/1e6, memory/n, overhead)
-		check(os.Remove(path))
+		names, groups := countsIn(report)
+		each, size := float64(u.wall)/float64(names), float64(must(os.Stat(report)).Size())
+		const row = "| %s | %d | %s | %.0f MB | %.1f s | %.0f | %d | %.0f MB |\n"
+		fmt.Printf(row, title, names, memory, most/1e6, u.wall.Seconds(), each, groups, size/1e6)
+		check(os.Remove(report))
 	}
+	path, _ := plainText(labels, 1)
+	measure("the corpus", path, "4GB")
+	path, _ = plainText(labels, 6)
+	measure("six times the corpus", path, "150MB")
+	path = writeZone(*zoneNames)
+	measure(fmt.Sprintf("a zone of %.1f GB", float64(must(os.Stat(path)).Size())/1e9), path, "4GB", "--profile", "uts46")
+	check(os.Remove(path))
+}
+
+// countsIn reads the summary at the start of a report.
+func countsIn(report string) (names, groups int) {
+	file := must(os.Open(report))
+	defer file.Close()
+	decoder := json.NewDecoder(file)
+	for must(decoder.Token()) != "summary" {
+	}
+	var summary struct{ Names, Groups int }
+	check(decoder.Decode(&summary))
+	return summary.Names, summary.Groups
 }

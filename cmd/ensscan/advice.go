@@ -71,10 +71,10 @@ func (s *makeup) add(m *confusables.Matcher, kind listKind, e *registry.Entry) {
 	s.rows++
 	weight := 1
 	if s.rows > wholeSample {
+		if s.rows%sampleStride != 0 {
+			return
+		}
 		weight = sampleStride
-	}
-	if s.rows%weight != 0 {
-		return
 	}
 	s.names += weight
 	if e.OneLabel {

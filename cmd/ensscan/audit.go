@@ -109,7 +109,8 @@ func (a *app) auditing(files []string) (iter.Seq2[registry.Entry, error], audit.
 	}
 	options.Matcher, options.Reviewed = m, a.db
 	options.Policy, options.Model, options.Reserved = rules.Policy, rules.Model, rules.Reserved
-	protected, names := a.protectedEntries(options.Matcher), ordered.Of[registry.Entry]()
+	var names entrySeq
+	protected := a.protectedEntries(options.Matcher)
 	if a.db != nil {
 		protected, names = ordered.Concat(a.db.Protected(a.cmd.Context()), protected), a.db.All(a.cmd.Context())
 	}

@@ -93,6 +93,9 @@ func (a *app) given(typed, files []string) iter.Seq2[input.Record, error] {
 		a.note("the arguments were screened as names; to keep several columns, put commas between them")
 	}
 	a.files = files
+	if len(typed) == 0 {
+		return a.records(&a.reader, files)
+	}
 	return ordered.Concat(ordered.Of(a.typedRecords(typed)...), a.records(&a.reader, files))
 }
 

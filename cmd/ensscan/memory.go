@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"math"
+	"os"
 	"runtime/debug"
 
 	"github.com/dustin/go-humanize"
@@ -57,5 +58,8 @@ func (a *app) limitMemory() int64 {
 	given := debug.SetMemoryLimit(-1) // by GOMEMLIMIT
 	bytes := cmp.Or(int64(a.memory), min(cmp.Or(machine.Memory()/2, ifUnknown), given))
 	debug.SetMemoryLimit(min(max(bytes-bytes/20-outside, least), given))
+	if os.Getenv("GOGC") == "" { // within that limit, a larger heap is worth the time that it saves
+		debug.SetGCPercent(200)
+	}
 	return bytes
 }

@@ -115,7 +115,7 @@ func registered(part *match.Part) *match.Known {
 }
 
 func (r *Rules) matches(e *match.Evidence) []Match {
-	var matches []Match
+	matches := slices.Grow([]Match(nil), len(e.Parts[0].Alike))
 	for i := range e.Parts {
 		part := &e.Parts[i]
 		for j := range part.Alike {

@@ -17,21 +17,24 @@ func CompareRanks(a, b *match.Known) int {
 	if order := compareFacts(a, b); order != 0 {
 		return order
 	}
-	return cmp.Or(cmp.Compare(b.Plausibility(), a.Plausibility()), a.CompareID(b))
+	if order := cmp.Compare(b.Plausibility(), a.Plausibility()); order != 0 {
+		return order
+	}
+	return a.CompareID(b)
 }
 
 // compareFacts compares all that comes before plausibility. An unknown date or place comes last.
 func compareFacts(a, b *match.Known) int {
-	order := cmp.Or(
-		first(a.Listing != nil, b.Listing != nil),
-		first(a.Ranked().IsNormal(), b.Ranked().IsNormal()),
-		first(!a.Entry.Date.IsZero(), !b.Entry.Date.IsZero()),
-		a.Entry.Date.Compare(b.Entry.Date),
-		first(a.Entry.Rank != 0, b.Entry.Rank != 0),
-		cmp.Compare(a.Entry.Rank, b.Entry.Rank),
-	)
-	if order != 0 {
-		return order
+	x, y := &a.Entry, &b.Entry
+	switch {
+	case (a.Listing == nil) != (b.Listing == nil):
+		return first(a.Listing != nil, b.Listing != nil)
+	case a.Ranked().IsNormal() != b.Ranked().IsNormal():
+		return first(a.Ranked().IsNormal(), b.Ranked().IsNormal())
+	case !x.Date.Equal(y.Date):
+		return cmp.Or(first(!x.Date.IsZero(), !y.Date.IsZero()), x.Date.Compare(y.Date))
+	case x.Rank != y.Rank:
+		return cmp.Or(first(x.Rank != 0, y.Rank != 0), cmp.Compare(x.Rank, y.Rank))
 	}
 	return a.Oddities().Compare(b.Oddities())
 }

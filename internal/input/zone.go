@@ -67,6 +67,9 @@ type zone struct {
 	// hosts wait for the end of the zone, and are dropped at its first delegation.
 	hosts     []zoneName
 	delegates bool
+	// records counts those read, and lastDelegated is the owner of the last NS record as it was written.
+	records       int
+	lastDelegated []byte
 }
 
 type zoneName struct {
@@ -85,37 +88,13 @@ func zoneParser(source *zoneText, origin string) *dns.ZoneParser {
 func (f *file) parseZone(c *content, sample []byte) error {
 	z := &zone{file: f, seen: newNameSet(), isPolicy: policyAction().Match(sample)}
 	origin, text := f.Origin, newZoneText(c.Reader, newlineOf(sample))
+	text.needsParser = z.isPolicy
 	if z.isPolicy { // its origin is often given only in the resolver's settings
 		origin = cmp.Or(origin, "rpz.")
 	}
 	z.apex = apexOf(bytes.ReplaceAll(sample, []byte{text.newline}, []byte("\n")), origin)
-	parser := zoneParser(text, origin)
-	records, last := 0, ""
-	for record, ok := parser.Next(); ok; record, ok = parser.Next() {
-		records++
-		text.readBefore = text.read
-		if records > text.read+maxGenerated {
-			return fmt.Errorf("record %d: $GENERATE makes more than %d records", records, maxGenerated)
-		}
-		header := record.Header()
-		if z.isPolicy {
-			if err := z.addRule(record, records); err != nil {
-				return err
-			}
-			continue
-		}
-		if header.Rrtype == dns.TypeNS && header.Name == last {
-			continue
-		}
-		if header.Rrtype == dns.TypeNS {
-			last = header.Name
-		}
-		if err := z.add(header, records); err != nil {
-			return err
-		}
-	}
-	if err := parser.Err(); err != nil {
-		return explainZoneError(err)
+	if err := z.read(text, origin); err != nil {
+		return err
 	}
 	for _, host := range z.hosts {
 		if err := f.emit(host.record, fields{name: host.name}); err != nil {
@@ -125,13 +104,38 @@ func (f *file) parseZone(c *content, sample []byte) error {
 	f.tallies[noteRecordType] = text.unknown
 	switch {
 	case z.isPolicy:
-		f.say("a response policy zone of %d records: read the %d names that it blocks", records, f.names)
+		f.say("a response policy zone of %d records: read the %d names that it blocks", z.records, f.names)
 	case z.delegates:
-		f.say("a zone of %d records: read its %d delegations, and no glue or other host", records, f.names)
+		f.say("a zone of %d records: read its %d delegations, and no glue or other host", z.records, f.names)
 	default:
-		f.say("a zone of %d records, with no delegation: read its %d hosts", records, f.names)
+		f.say("a zone of %d records, with no delegation: read its %d hosts", z.records, f.names)
 	}
 	return nil
+}
+
+// read goes through every record.
+func (z *zone) read(text *zoneText, origin string) error {
+	parser := zoneParser(text, origin)
+	text.setOrigin([]byte(dns.Fqdn(origin)))
+	for {
+		var err error
+		if owner, ok := text.skipDelegation(); ok {
+			z.records++
+			err = z.addDelegation(owner)
+		} else if record, ok := parser.Next(); ok {
+			z.records++
+			err = z.add(record)
+		} else {
+			return explainZoneError(parser.Err(), text.skipped)
+		}
+		if err != nil {
+			return err
+		}
+		text.readBefore = text.read
+		if z.records > text.read+maxGenerated {
+			return fmt.Errorf("record %d: $GENERATE makes more than %d records", z.records, maxGenerated)
+		}
+	}
 }
 
 // apexOf returns the owner of the SOA record in the start of a zone, or else its first origin.
@@ -161,32 +165,25 @@ var policyAction = sync.OnceValue(func() *regexp.Regexp {
 })
 
 // addRule passes on the name that a rule of a response policy zone blocks. Some are on addresses, or let a name pass.
-func (z *zone) addRule(rule dns.RR, record int) error {
+func (z *zone) addRule(rule dns.RR) error {
 	owner := ownerName(rule.Header().Name)
 	name := strings.TrimPrefix(strings.TrimSuffix(owner, "."+z.apex), "*.")
 	name = strings.TrimSuffix(name, ".rpz-nsdname")
 	alias, isAlias := rule.(*dns.CNAME)
 	passes := isAlias && strings.EqualFold(alias.Target, "rpz-passthru.")
-	if owner == z.apex || name == "*" || passes || strings.HasPrefix(leafOf(name), "rpz-") || !z.seen.add(name) {
+	if owner == z.apex || name == "*" || passes || strings.HasPrefix(leafOf(name), "rpz-") || !z.isNew(name) {
 		return nil
 	}
-	return z.emit(record, fields{name: name})
+	return z.emit(z.records, fields{name: name})
 }
 
-func (z *zone) add(header *dns.RR_Header, record int) error {
-	switch header.Rrtype {
+func (z *zone) add(record dns.RR) error {
+	if z.isPolicy {
+		return z.addRule(record)
+	}
+	switch header := record.Header(); header.Rrtype {
 	case dns.TypeNS:
-		name := ownerName(header.Name)
-		if name == z.apex {
-			return nil
-		}
-		if !z.delegates {
-			z.delegates, z.hosts = true, nil
-			z.seen = newNameSet()
-		}
-		if z.seen.add(name) {
-			return z.emit(record, fields{name: name})
-		}
+		return z.addDelegation([]byte(header.Name))
 	case dns.TypeA, dns.TypeAAAA, dns.TypeCNAME, dns.TypeDNAME, dns.TypeMX, dns.TypeHTTPS, standInType:
 		if z.delegates {
 			return nil
@@ -194,10 +191,36 @@ func (z *zone) add(header *dns.RR_Header, record int) error {
 		name := strings.TrimPrefix(ownerName(header.Name), "*.")
 		isService := strings.HasPrefix(name, "_") || strings.Contains(name, "._")
 		if !isService && z.seen.add(name) {
-			z.hosts = append(z.hosts, zoneName{name, record})
+			z.hosts = append(z.hosts, zoneName{name, z.records})
 		}
 	}
 	return nil
+}
+
+func (z *zone) addDelegation(owner []byte) error {
+	if bytes.Equal(owner, z.lastDelegated) {
+		return nil
+	}
+	z.lastDelegated = append(z.lastDelegated[:0], owner...)
+	name := ownerName(string(owner))
+	if name == z.apex {
+		return nil
+	}
+	if !z.delegates {
+		z.delegates, z.hosts = true, nil
+		z.seen = newNameSet()
+	}
+	if !z.isNew(name) {
+		return nil
+	}
+	return z.emit(z.records, fields{name: name})
+}
+
+// isNew reports a name that has not been passed on. For a caller that merges repeats, only the first names are
+// remembered, which keeps the counts of a small zone exact whatever its order.
+func (z *zone) isNew(name string) bool {
+	const remembered = 1 << 18
+	return z.MayRepeat && z.names >= remembered || z.seen.add(name)
 }
 
 // ownerName undoes the escapes of RFC 1035 section 5.1, and drops the root's dot and the case, which DNS ignores.
@@ -227,11 +250,19 @@ func ownerName(owner string) string {
 	return string(name)
 }
 
-func explainZoneError(err error) error {
+// errorLine matches the line that a parser's error ends with.
+var errorLine = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`at line: (\d+):\d+$`) })
+
+// explainZoneError adds advice, and counts in the lines that the parser has not been given.
+func explainZoneError(err error, skipped int) error {
 	if _, ok := errors.AsType[*dns.ParseError](err); !ok {
 		return err
 	}
 	message := strings.TrimPrefix(err.Error(), "dns: ")
+	if at := errorLine().FindStringSubmatchIndex(message); at != nil {
+		line, _ := strconv.Atoi(message[at[2]:at[3]])
+		message = message[:at[2]] + strconv.Itoa(line+skipped) + message[at[3]:]
+	}
 	switch {
 	case strings.Contains(message, "$INCLUDE"):
 		return fmt.Errorf("zone file: %s; give each included file as an input of its own", message)

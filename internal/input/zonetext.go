@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/miekg/dns"
 )
@@ -33,10 +34,17 @@ type zoneText struct {
 	// isInLine is true inside a line that is longer than the buffer, and open counts the open parentheses.
 	isInLine bool
 	open     int
+
+	// These are for the lines that are read without the parser. Origin ends in a dot, or is empty if it is not known.
+	origin       string
+	skipped      int
+	skippedOwner []byte
+	// needsParser is true for a policy zone, and after $GENERATE, whose records the parser gives without reading on.
+	needsParser bool
 }
 
 func newZoneText(source io.Reader, newline byte) *zoneText {
-	return &zoneText{source: bufio.NewReader(source), newline: newline}
+	return &zoneText{source: bufio.NewReaderSize(source, 64<<10), newline: newline}
 }
 
 // ReadByte is what the parser calls.
@@ -80,6 +88,11 @@ func (z *zoneText) nextLine() {
 		z.ready = z.buffer
 		if z.unknown.count++; z.unknown.count == 1 {
 			z.unknown.first = z.lines
+		}
+	}
+	if startsRecord {
+		if owner := z.follow(line); len(owner) > 0 {
+			z.ready = slices.Concat(owner, z.ready)
 		}
 	}
 	z.countParentheses(line)

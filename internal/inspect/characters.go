@@ -21,13 +21,26 @@ const (
 // separators names what gives a host name or a URL its structure.
 var separators = map[rune]string{'.': "a dot", '/': "a slash", '-': "a hyphen", ':': "a colon", '@': "an at sign"}
 
-// looseSeparators pass for a separator where one is expected, though they are too unlike it to match one.
+// These pass for a separator where one is expected, though they are too unlike it to match one.
 // They are dots at another height, and slanted strokes.
-var looseSeparators = map[rune]string{'.': "·•‧∙⋅・丶ヽᐧ᛫⸱ꞏˑ", '/': "ノソゾンㄣ丿乀乁〳〆᜵∕⁄"}
+const (
+	looseDots    = "·•‧∙⋅・丶ヽᐧ᛫⸱ꞏˑ"
+	looseSlashes = "ノソゾンㄣ丿乀乁〳〆᜵∕⁄"
+)
 
 // follows gives the scripts after which the signs of kana mean something:
 // the long vowel, the repeats and the double hyphen.
-var follows = map[rune]string{longVowel: "Hira Kana", 'ゝ': "Hira", 'ゞ': "Hira", 'ヽ': "Kana", 'ヾ': "Kana", '゠': "Kana"}
+func follows(r rune) string {
+	switch r {
+	case longVowel:
+		return "Hira Kana"
+	case 'ゝ', 'ゞ':
+		return "Hira"
+	case 'ヽ', 'ヾ', '゠':
+		return "Kana"
+	}
+	return ""
+}
 
 // neighbours holds a character of a label with those beside it, which are zero at its ends.
 type neighbours struct{ before, r, after rune }
@@ -66,9 +79,9 @@ func (n neighbours) isOutOfPlace() bool {
 		return false
 	case n.r == middleDot && min(n.before, n.after) < utf8.RuneSelf:
 		return n.before != 'l' || n.after != 'l'
-	case follows[n.r] != "":
+	case follows(n.r) != "":
 		return n.before != n.r && n.before != longVowel && !ucd.Of(n.before).IsMark() &&
-			!isOneOf(n.before, follows[n.r])
+			!isOneOf(n.before, follows(n.r))
 	case scripts.Of(n.r) == scripts.Latin:
 		return true
 	case n.sharesScript(n.before) || n.sharesScript(n.after):
@@ -84,24 +97,29 @@ func (n neighbours) isOutOfPlace() bool {
 // So the bullet of •shop is decoration, and the slash of 1⁄2 makes a fraction.
 func (n neighbours) partsText() bool {
 	const fractionSlash = 0x2044
-	if isWordPart(n.r) && follows[n.r] == "" && scripts.Of(n.r) != scripts.Latin &&
-		scripts.Of(n.r) == scripts.Of(n.before) {
-		return false // the bulk of honest text, and so tried first
-	}
-	if !isWordPart(n.r) && (!isWordPart(n.before) || !isWordPart(n.after)) {
+	// The bulk of honest text ends at these two tests.
+	if !isWordPart(n.r) {
+		if !isWordPart(n.before) || !isWordPart(n.after) {
+			return false
+		}
+	} else if script := scripts.Of(n.r); script != scripts.Latin && script == scripts.Of(n.before) && follows(n.r) == "" {
 		return false
 	}
 	return (n.r != fractionSlash || isLetter(n.before) || isLetter(n.after)) && n.isOutOfPlace()
 }
 
-func isWordPart(r rune) bool { return isLetter(r) || ucd.Of(r).Category() == ucd.Digit }
+func isWordPart(r rune) bool {
+	p := ucd.Of(r)
+	return p.IsLetter() || p.Category() == ucd.Digit
+}
 
 // separatorFor returns the name of the separator that r passes for, or "".
 func separatorFor(r rune) string {
-	for separator, characters := range looseSeparators {
-		if strings.ContainsRune(characters, r) {
-			return separators[separator]
-		}
+	switch {
+	case strings.ContainsRune(looseDots, r):
+		return separators['.']
+	case strings.ContainsRune(looseSlashes, r):
+		return separators['/']
 	}
 	return separators[look.PassesFor(r, "./-:@")]
 }
@@ -139,7 +157,7 @@ func (in *inspection) uncommonCharacter(label string, at name.Place, tldScripts 
 			return !n.sharesScript(n.before)
 		case p.IsMark() && look.HasOptionalPoints(n.before) && n.sharesScript(n.before):
 			return false
-		case follows[n.r] != "", p.Category() == ucd.Symbol && scripts.IsAllowed(n.r):
+		case follows(n.r) != "", p.Category() == ucd.Symbol && scripts.IsAllowed(n.r):
 			return n.isOutOfPlace()
 		case isOneOf(n.r, "Bopo"): // UTS #39 allows it beside Han at its strictest level
 			return !n.sharesScript(n.before) && !n.sharesScript(n.after)

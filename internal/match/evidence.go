@@ -30,6 +30,8 @@ type Subject struct {
 	Sensitivity verdict.Sensitivity
 	// Scanned may be set to what [Protected.IsClear] gave for this name, at this sensitivity.
 	Scanned Scanned
+	// IsSound may be set if [IsSound] is true of the name. It saves inspecting it again.
+	IsSound bool
 	// Rulings are what reviewers have decided of its cases.
 	Rulings []store.Ruling
 }
@@ -75,9 +77,17 @@ func stopped(ctx context.Context) error {
 	return nil
 }
 
+// IsSound reports a normalized name that has no finding of its own.
+func IsSound(n *name.Name, hashMismatch bool) bool {
+	return n.Status() == name.Normalized && !n.TooComplex() && len(inspect.Name(n, hashMismatch)) == 0
+}
+
 // Gather returns the evidence that needs no known names but the protected ones. It fails only if ctx ends.
 func Gather(ctx context.Context, s Subject, protected *Protected) (Evidence, error) {
-	e := Evidence{Subject: s, Findings: inspect.Name(s.Name, s.HashMismatch), Unsearched: s.Name.TooComplex()}
+	e := Evidence{Subject: s, Unsearched: s.Name.TooComplex()}
+	if !s.IsSound {
+		e.Findings = inspect.Name(s.Name, s.HashMismatch)
+	}
 	if reserved, ok := protected.findReserved(s.Name); ok {
 		e.Findings = append(e.Findings, reserved)
 	}

@@ -48,9 +48,10 @@ func (k *Known) searchKeys() []uint64 {
 
 // KnownSet is some known names that share keys, with one Known for each registration.
 type KnownSet struct {
-	protected      *Protected
-	now            time.Time
-	all            []*Known
+	protected *Protected
+	now       time.Time
+	all       []*Known
+	// byRegistration is nil while there are only a few.
 	byRegistration map[string]*Known
 	// imitators counts, for a plain name, the others that are it in disguise. It is filled on first use.
 	imitators map[string]int
@@ -58,17 +59,16 @@ type KnownSet struct {
 
 // NewKnownSet returns an empty set, whose names have lapsed or not as of now.
 func NewKnownSet(protected *Protected, now time.Time) *KnownSet {
-	return &KnownSet{protected: protected, now: now, byRegistration: map[string]*Known{}}
+	return &KnownSet{protected: protected, now: now}
 }
 
 // Add takes in an entry with its parsed name, and merges it into that of the same registration if there is one.
 func (s *KnownSet) Add(e store.Entry, n *name.Name) *Known {
-	known := s.byRegistration[n.Registration()]
+	known := s.find(n.Registration())
 	switch {
 	case known == nil:
 		known = &Known{Entry: e, Name: n, set: s}
-		s.byRegistration[n.Registration()] = known
-		s.all = append(s.all, known)
+		s.insert(known)
 	case isPlainer(n, known.Name):
 		known.Entry, known.Name = store.Merged(e, known.Entry), n
 	default:
@@ -76,6 +76,32 @@ func (s *KnownSet) Add(e store.Entry, n *name.Name) *Known {
 	}
 	s.list(known)
 	return known
+}
+
+func (s *KnownSet) find(registration string) *Known {
+	if s.byRegistration != nil {
+		return s.byRegistration[registration]
+	}
+	for _, known := range s.all {
+		if known.Name.Registration() == registration {
+			return known
+		}
+	}
+	return nil
+}
+
+func (s *KnownSet) insert(known *Known) {
+	const few = 12
+	s.all = append(s.all, known)
+	if len(s.all) <= few {
+		return
+	}
+	if s.byRegistration == nil {
+		s.byRegistration = map[string]*Known{}
+	}
+	for _, k := range s.all[len(s.byRegistration):] {
+		s.byRegistration[k.Name.Registration()] = k
+	}
 }
 
 // list gives a name its listing, if it is protected.
@@ -97,7 +123,7 @@ func isPlainer(a, b *name.Name) bool {
 
 // Self returns a part's own entry, or nil.
 func (s *KnownSet) Self(part *Part) *Known {
-	if self := s.byRegistration[part.ID]; self != nil {
+	if self := s.find(part.ID); self != nil {
 		return self
 	}
 	isOwner := func(k *Known) bool { return k.Listing != nil && part.Listing != nil && k.Listing.Owns == part.ID }

@@ -33,7 +33,14 @@ const (
 )
 
 // Compare is negative if o is the less odd.
-func (o Oddities) Compare(other Oddities) int { return slices.Compare(o[:], other[:]) }
+func (o Oddities) Compare(other Oddities) int {
+	for i := range o {
+		if o[i] != other[i] {
+			return o[i] - other[i]
+		}
+	}
+	return 0
+}
 
 // Oddities returns the name's oddities.
 func (k *Known) Oddities() Oddities {

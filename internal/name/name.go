@@ -63,17 +63,18 @@ type parts struct {
 	decoded atomic.Pointer[Name]
 }
 
-// newName returns an empty name. One allocation holds all of it, unless it gets more than two labels.
-func newName(p *Parser) *Name {
-	whole := new(struct {
-		Name
-		parts  parts
-		labels [2]Label
-	})
-	whole.parser = p
-	whole.Name.parts = &whole.parts
-	whole.parts.labels = whole.labels[:0]
-	return &whole.Name
+// Buffer holds all of a name in one allocation, unless that has more than two labels.
+type Buffer struct {
+	name   Name
+	parts  parts
+	labels [2]Label
+}
+
+// emptyName makes the buffer's name an empty one.
+func (b *Buffer) emptyName(p *Parser) *Name {
+	b.name = Name{parser: p, parts: &b.parts}
+	b.parts = parts{labels: b.labels[:0]}
+	return &b.name
 }
 
 // Parser returns the parser that read the name.

@@ -105,7 +105,7 @@ func (n *Name) LabelAlone(i int) *Name {
 func (n *Name) cut(from, to int) *Name {
 	labels := n.parts.labels[from:to]
 	start, end := labels[0].Start, labels[len(labels)-1].End
-	part := newName(n.parser)
+	part := new(Buffer).emptyName(n.parser)
 	part.shown, part.folded = n.shown[start:end], n.folded[start:end]
 	part.Text = part.shown
 	moved := part.parts.labels

@@ -13,12 +13,15 @@ import (
 func (p *Parser) ParseText(input string) *Name { return p.Parse(p.Spell(input)) }
 
 // Parse parses a name, which may have been supplied under other options.
-func (p *Parser) Parse(s Spelling) *Name {
+func (p *Parser) Parse(s Spelling) *Name { return p.ParseInto(new(Buffer), s) }
+
+// ParseInto is Parse for a name that is needed only until the buffer is used again.
+func (p *Parser) ParseInto(buffer *Buffer, s Spelling) *Name {
 	if s.Parent == "" && !s.OneLabel && !p.hasStop(s.Text) {
 		s = p.Spell(s.Text)
 	}
 	whole := p.wholeText(s)
-	n := newName(p)
+	n := buffer.emptyName(p)
 	n.Spelling = s
 	if p.swells(whole) {
 		n.id, n.registration, n.shown, n.folded = whole, whole, whole, whole

@@ -81,6 +81,9 @@ func WriteJSONViews[T, V any](w io.Writer, items iter.Seq2[T, error], view func(
 	encode := func(dst [][]byte, chunk []T) (_ [][]byte, err error) {
 		data := slices.Grow(dst, 1)[:1][0][:0] // the buffer of an earlier chunk
 		for _, item := range chunk {
+			if cap(data)-len(data) < len(data)/4 { // append would grow a large buffer in many small steps
+				data = slices.Grow(data, len(data))
+			}
 			data, err = AppendJSON(append(data, before...), view(item))
 			if err != nil {
 				return nil, err
@@ -90,7 +93,7 @@ func WriteJSONViews[T, V any](w io.Writer, items iter.Seq2[T, error], view func(
 		return append(dst, data), nil
 	}
 	started := false
-	for data, err := range ordered.MapChunks(items, 256, encode) {
+	for data, err := range ordered.MapChunks(items, 64, encode) {
 		switch {
 		case errors.Is(err, ordered.ErrPause):
 			err = flush(w)

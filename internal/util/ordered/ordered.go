@@ -57,8 +57,12 @@ func Infallible[T any](items iter.Seq[T]) iter.Seq2[T, error] {
 // Of is the sequence of the given items.
 func Of[T any](items ...T) iter.Seq2[T, error] { return Infallible(slices.Values(items)) }
 
-// Concat yields the items of each sequence in turn.
+// Concat yields the items of each sequence in turn. A nil one has none.
 func Concat[T any](lists ...iter.Seq2[T, error]) iter.Seq2[T, error] {
+	lists = slices.DeleteFunc(slices.Clone(lists), func(items iter.Seq2[T, error]) bool { return items == nil })
+	if len(lists) == 1 { // every layer copies each item
+		return lists[0]
+	}
 	return func(yield func(T, error) bool) {
 		for _, items := range lists {
 			for item, err := range items {
