@@ -3,8 +3,7 @@
 //
 // [Run] gives groups and a summary, [Stream] the same for a registry of any size, and [Pairs] every matching pair.
 // No result depends on the order of the input, on the number of cores or on the memory.
-// A match
-// is evidence of likeness, not of intent.
+// A match is evidence of likeness, not of intent.
 package audit
 
 import (

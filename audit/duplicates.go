@@ -174,10 +174,13 @@ func (l *clusterLoader) mergeOrAppend(m *mergedRow) (merged bool) {
 }
 
 // distinct parses a cluster's rows, and appends one for each name.
-func (a *auditor) distinct(dst []*mergedRow, cluster []mergedRow) []*mergedRow {
+func (s *sweeper) distinct(dst []*mergedRow, cluster []mergedRow) []*mergedRow {
+	if len(s.parsed) < len(cluster) {
+		s.parsed = make([]name.Buffer, len(cluster))
+	}
 	for i := range cluster {
 		m := &cluster[i]
-		m.name = a.parser.Parse(m.Spelling)
+		m.name = s.parser.ParseInto(&s.parsed[i], m.Spelling)
 		m.identity = identity(m.name)
 		dst = append(dst, m)
 	}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/ensscan/ensscan/internal/decide"
 	"github.com/ensscan/ensscan/internal/match"
+	"github.com/ensscan/ensscan/internal/name"
 	"github.com/ensscan/ensscan/internal/spill"
 )
 
@@ -58,6 +59,7 @@ func (a *auditor) sweep(ctx context.Context, clustered *spill.Sorter[clusteredRo
 // sweeper goes through one cluster after another, and keeps its buffers.
 type sweeper struct {
 	*finisher
+	parsed     []name.Buffer
 	names      []*mergedRow
 	buffer     []peer
 	peers      []*peer

@@ -87,7 +87,7 @@ func compareShown(a, b *name.Name) Comparison {
 		c.Class = classOf(withoutSharedLabels(x.Text, y.Text))
 	}
 
-	length := max(utf8.RuneCountInString(shownA), utf8.RuneCountInString(shownB))
+	length := max(len(a.Forms()[0].Glyphs), len(b.Forms()[0].Glyphs))
 	differences, score, aligned := alignBest(a.Parser().Table(), formsA, formsB, standing, length)
 	switch {
 	case len(differences) > 0:

@@ -199,8 +199,8 @@ func (r *Rules) isHarmless(m *Match) bool {
 // "maIl" is still none. The text is another than the name's own if Punycode was decoded for the comparison.
 func withoutCase(n *name.Name, compared string) string {
 	typed := n.Typed()
-	if len(compared) <= len(typed) && strings.EqualFold(compared, typed[:len(compared)]) {
-		return typed[:len(compared)]
+	if own := typed[:min(len(compared), len(typed))]; own != compared && strings.EqualFold(own, compared) {
+		return own
 	}
 	return compared
 }

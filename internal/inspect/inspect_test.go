@@ -51,7 +51,12 @@ func TestThePlainShortcutsChangeNothing(t *testing.T) {
 			id, key, ok := parser.ParsePlain(nil, n.Spelling)
 			agrees := string(id) == n.ID() && slices.Equal(n.AppendKeys(nil), []uint64{key}) &&
 				n.Status() == name.Normalized && len(in.findings) == 0
-			if ok && !agrees {
+			var parents []string
+			for _, parent := range name.AppendPlainParents(nil, id) {
+				parents = append(parents, string(parent))
+			}
+			isParent := func(id string, parent name.Parent) bool { return id == parent.Name.ID() }
+			if ok && (!agrees || !slices.EqualFunc(parents, n.ChosenParents(), isParent)) {
 				t.Fatalf("%+v: the fast path misreads %+q", options, input)
 			}
 		}

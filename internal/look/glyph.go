@@ -23,7 +23,9 @@ func (g Glyph) isASCIIShape() bool { return g.R == g.Source && keyrule.IsASCIISh
 
 // AppendGlyphs appends the characters of s, which is at the given offset in its source.
 func AppendGlyphs(dst []Glyph, s string, offset int) []Glyph {
-	dst = slices.Grow(dst, utf8.RuneCountInString(s))
+	if cap(dst)-len(dst) < len(s) { // a buffer that is used again needs no count
+		dst = slices.Grow(dst, utf8.RuneCountInString(s))
+	}
 	for i, r := range text.All(s) {
 		start := int32(offset + i)
 		dst = append(dst, Glyph{R: r, Source: r, Start: start, End: start + int32(text.Size(r))})

@@ -32,11 +32,14 @@ type formBuffer struct {
 // Forms returns the typed form, and then the mapped one if that differs. They must not be changed.
 func (n *Name) Forms() []Form {
 	if forms := n.parts.forms.Load(); forms != nil {
-		return *forms
+		return forms.list
 	}
-	buffer := new(formBuffer)
+	buffer := n.parts.spareForms.Swap(nil)
+	if buffer == nil {
+		buffer = new(formBuffer)
+	}
 	buffer.fill(n)
-	n.parts.forms.Store(&buffer.list)
+	n.parts.forms.Store(buffer)
 	return buffer.list
 }
 
@@ -120,15 +123,15 @@ func (n *Name) appendNewKeys(dst []uint64, first int) []uint64 {
 	forms := n.parts.forms.Load()
 	if forms == nil {
 		buffer.fill(n)
-		forms = &buffer.list
+		forms = &buffer.formBuffer
 	}
 	add := func(key uint64) {
 		if !slices.Contains(dst[first:], key) {
 			dst = append(dst, key)
 		}
 	}
-	for i := range *forms {
-		form := &(*forms)[i]
+	for i := range forms.list {
+		form := &forms.list[i]
 		for _, reading := range form.Readings {
 			add(reading.Key)
 		}

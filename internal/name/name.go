@@ -59,8 +59,10 @@ type parts struct {
 	suffixAt int
 
 	parents atomic.Pointer[[]Parent]
-	forms   atomic.Pointer[[]Form]
+	forms   atomic.Pointer[formBuffer]
 	decoded atomic.Pointer[Name]
+	// spareForms is left from the last name in the same Buffer.
+	spareForms atomic.Pointer[formBuffer]
 }
 
 // Buffer holds all of a name in one allocation, unless that has more than two labels.
@@ -73,7 +75,11 @@ type Buffer struct {
 // emptyName makes the buffer's name an empty one.
 func (b *Buffer) emptyName(p *Parser) *Name {
 	b.name = Name{parser: p, parts: &b.parts}
+	spare := cmp.Or(b.parts.forms.Load(), b.parts.spareForms.Load())
 	b.parts = parts{labels: b.labels[:0]}
+	if spare != nil {
+		b.parts.spareForms.Store(spare)
+	}
 	return &b.name
 }
 

@@ -32,6 +32,10 @@ func (c *Coder) IsReading() bool { return c.isReading }
 func (c *Coder) AtEnd() bool { return c.in == "" }
 
 func (c *Coder) readNumber() (n uint64) {
+	if c.in != "" && c.in[0] < 0x80 { // most are one byte
+		n, c.in = uint64(c.in[0]), c.in[1:]
+		return n
+	}
 	for i := range len(c.in) {
 		n |= uint64(c.in[i]&0x7F) << (7 * i)
 		if c.in[i] < 0x80 {
