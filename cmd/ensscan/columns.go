@@ -18,9 +18,9 @@ type columnFlags struct{ nameColumns, ownerColumns, dateColumns []string }
 
 func (a *app) addColumnFlags(flags *pflag.FlagSet) {
 	const usage = "header, JSON key or number of the `[FILE=]COLUMN` that holds the "
-	flags.StringArrayVar(&a.nameColumns, "column", nil, usage+"names; may be repeated")
-	flags.StringArrayVar(&a.ownerColumns, "owner-column", nil, usage+"owners")
-	flags.StringArrayVar(&a.dateColumns, "date-column", nil, usage+"dates of registration")
+	flags.Var((*repeated)(&a.nameColumns), "column", usage+"names; may be repeated")
+	flags.Var((*repeated)(&a.ownerColumns), "owner-column", usage+"owners")
+	flags.Var((*repeated)(&a.dateColumns), "date-column", usage+"dates of registration")
 }
 
 // chooseColumns tells the reader which column is whose. args are the command's, which may be files.

@@ -20,7 +20,7 @@ func (a *app) compareCommand() *cobra.Command {
 		ValidArgsFunction: cobra.NoFileCompletions,
 	}
 	const inputUsage = "read a JSON array of two-name arrays from `FILE`; - is standard input"
-	cmd.Flags().StringArrayVarP(&a.inputs, "input", "i", nil, inputUsage)
+	cmd.Flags().VarP((*repeated)(&a.inputs), "input", "i", inputUsage)
 	a.addMatchFlags(cmd)
 	a.addFilterFlags(cmd)
 	cmd.RunE = func(_ *cobra.Command, args []string) error {

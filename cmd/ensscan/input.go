@@ -32,13 +32,13 @@ type inputFlags struct {
 
 func (a *app) addInputFlags(cmd *cobra.Command) {
 	const usage = "read names from `FILE`; - is standard input; may be repeated"
-	cmd.Flags().StringArrayVarP(&a.inputs, "input", "i", nil, usage)
+	cmd.Flags().VarP((*repeated)(&a.inputs), "input", "i", usage)
 	a.addReaderFlags(cmd)
 }
 
 func (a *app) addKeepFlag(cmd *cobra.Command) {
 	const usage = "carry each `COLUMN` of the input into the results; give several with commas, or repeat it"
-	cmd.Flags().StringSliceVar(&a.reader.Keep, "keep", nil, usage)
+	cmd.Flags().Var(commaList{(*repeated)(&a.reader.Keep)}, "keep", usage)
 }
 
 // addReaderFlags adds the flags that say how any file of names is read.

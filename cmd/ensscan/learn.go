@@ -32,7 +32,7 @@ func (a *app) learnCommand() *cobra.Command {
 	a.addMatchFlags(cmd)
 	a.addDBFlag(cmd)
 	const protectUsage = "do not learn from names that hold a brand in `FILE`, as those may be abuse; may be repeated"
-	cmd.Flags().StringArrayVar(&a.protected, "protect", nil, protectUsage)
+	cmd.Flags().Var((*repeated)(&a.protected), "protect", protectUsage)
 	cmd.RunE = func(cmd *cobra.Command, files []string) error {
 		switch {
 		case !a.toFile():

@@ -27,7 +27,7 @@ type screenFlags struct {
 }
 
 func (a *app) addRegistryFlag(cmd *cobra.Command) {
-	cmd.Flags().StringArrayVar(&a.registries, "registry", nil, "the registered names are in `FILE`; may be repeated")
+	cmd.Flags().Var((*repeated)(&a.registries), "registry", "the registered names are in `FILE`; may be repeated")
 }
 
 func (a *app) addFilterFlags(cmd *cobra.Command) {
@@ -62,9 +62,9 @@ func (a *app) addScreenFlags(cmd *cobra.Command) {
 	a.addDBFlag(cmd)
 	a.addFilterFlags(cmd)
 	const protectUsage = "guard the brands and well-known names in `FILE`; may be repeated"
-	cmd.Flags().StringArrayVar(&a.protected, "protect", nil, protectUsage)
+	cmd.Flags().Var((*repeated)(&a.protected), "protect", protectUsage)
 	const reservedUsage = "block the words in `FILE` and their look-alikes as whole labels; may be repeated"
-	cmd.Flags().StringArrayVar(&a.reserved, "reserved", nil, reservedUsage)
+	cmd.Flags().Var((*repeated)(&a.reserved), "reserved", reservedUsage)
 	cmd.Flags().StringVar(&a.policyFile, "policy", "", "change verdicts and exempt names by the TOML `FILE`")
 	const sensitivityUsage = "how readily a typo or a contained brand is flagged (default normal, or the policy's)"
 	sensitivities := []screen.Sensitivity{screen.SensitivityLow, screen.SensitivityNormal, screen.SensitivityHigh}

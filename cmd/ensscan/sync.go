@@ -60,7 +60,7 @@ func (a *app) syncCommand() *cobra.Command {
 	flags.BoolVar(&s.allowPartial, "allow-partial", false, "go on though the node has left out old registrations")
 	flags.StringVar(&s.statusFile, "status-file", "", "keep how far behind the sync is in the JSON `FILE`, for a monitor")
 	const knownUsage = "try the labels in `FILE` on names known only by hash; may be repeated"
-	flags.StringArrayVar(&s.known, "known", nil, knownUsage)
+	flags.Var((*repeated)(&s.known), "known", knownUsage)
 	const confirmationsUsage = "stay `N` blocks behind the latest, and not at the finalized one"
 	flags.Uint64Var(&s.confirmations, "confirmations", 0, confirmationsUsage)
 	flags.BoolVar(&s.follow, "follow", false, "keep going, and screen each new registration")
