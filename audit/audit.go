@@ -52,7 +52,7 @@ type Options struct {
 // Report is the outcome of [Run].
 type Report struct {
 	Summary Summary
-	// Groups are the most dangerous first, and their members the live ones first.
+	// Groups are the most dangerous first, and their members the live threats first.
 	Groups []Group
 	// Flagged are the names with findings of their own: the live ones first, then the worst.
 	Flagged []Name
@@ -68,7 +68,7 @@ type Name struct {
 	Findings []screen.Finding
 	// Verdict is the worst of all its findings and matches. It is not set in a [Pair].
 	Verdict screen.Verdict
-	// Live is true if it can resolve today: it is normalized but for the case that DNS ignores, and has not lapsed.
+	// Live is true if it is normalized, but for the case that DNS ignores, and has not lapsed. It is not looked up.
 	Live bool
 }
 
@@ -98,6 +98,10 @@ type Member struct {
 	Reason string
 	// Undecided is true if nothing shows which of it and the anchor is the original.
 	Undecided bool
+	// Brand is set if the anchor is protected, and is equal for all the protected names of one brand.
+	Brand string
+	// SameOwner is true if the anchor's owner holds it.
+	SameOwner bool
 }
 
 // Run audits entries. Several entries of one name are merged, as an index would merge them.

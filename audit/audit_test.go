@@ -223,3 +223,35 @@ func TestCorpus(t *testing.T) {
 		t.Errorf("got %+v", s)
 	}
 }
+
+func TestTheMostDangerousComeFirst(t *testing.T) {
+	for names, want := range map[string]string{
+		// A live name to block comes before a closer one to review.
+		"market rnarket \u30b2\u30fc\u30e0 \u30b2\u4e00\u30e0": "\u30b2\u30fc\u30e0",
+		// A run has many look-alikes by chance.
+		"ooooo o0ooo oo0oo ooo0o market rnarket": "market",
+	} {
+		var entries []registry.Entry
+		for i, name := range strings.Fields(names) {
+			entries = append(entries, registry.Entry{Spelling: ens.Spell(name), Date: time.Unix(1e9+int64(i), 0)})
+		}
+		r := run(t, ordered.Of(entries...), audit.Options{})
+		if len(r.Groups) != 2 || r.Groups[0].Anchor.Text != want {
+			t.Errorf("%+q: got %+q, want %+q first", names, outline(r), want)
+		}
+	}
+}
+
+func TestANameOfTheOriginalsOwnerIsNoThreat(t *testing.T) {
+	owned := func(name, owner string) registry.Entry {
+		return registry.Entry{Spelling: ens.Spell(name), Owner: owner}
+	}
+	r := run(t, ordered.Of(owned("wallet", "0xA"), owned("wa11et", "0xa"), owned("vvallet", "0xb")), audit.Options{})
+	if outline(r) != "wallet: vvallet wa11et" || r.Summary.Live != 1 || !r.Groups[0].Members[1].SameOwner {
+		t.Errorf("got %s, with %d live threats", outline(r), r.Summary.Live)
+	}
+	r = run(t, ordered.Of(owned("wallet", ""), owned("wa11et", "")), audit.Options{})
+	if r.Summary.Live != 1 {
+		t.Error("two unknown owners were taken for one")
+	}
+}

@@ -70,7 +70,7 @@ func weighName(n *Name) int {
 
 func weighMember(m *Member) int {
 	c := &m.Comparison
-	return 192 + weighName(&m.Name) + len(m.Reason) + len(c.A) + len(c.B) + 104*len(c.Spans)
+	return 208 + weighName(&m.Name) + len(m.Reason) + len(c.A) + len(c.B) + 104*len(c.Spans)
 }
 
 func weighGroup(g *rankedGroup) int {
@@ -190,7 +190,8 @@ func codeMember(c *spill.Coder, m *Member) {
 	spill.String(c, &m.Code)
 	spill.Number(c, &m.Verdict)
 	spill.String(c, &m.Reason)
-	spill.Flags(c, &m.Undecided)
+	spill.String(c, &m.Brand)
+	spill.Flags(c, &m.Undecided, &m.SameOwner)
 }
 
 func codeAnchorID(c *spill.Coder, id *anchorID) {

@@ -3,6 +3,7 @@ package audit
 import (
 	"context"
 	"slices"
+	"strings"
 	"sync/atomic"
 
 	"github.com/ensscan/ensscan/internal/spill"
@@ -56,6 +57,9 @@ func (a *auditor) groups(ctx context.Context) (*spill.Sorter[*rankedGroup], erro
 }
 
 func (f anchored) group() *rankedGroup {
+	for _, p := range f.links {
+		p.link.SameOwner = f.anchor.Owner != "" && strings.EqualFold(p.link.Owner, f.anchor.Owner)
+	}
 	slices.SortFunc(f.links, func(x, y placed) int { return threatsFirst(&x.link.Member, &y.link.Member) })
 	members := make([]Member, len(f.links))
 	for i, p := range f.links {

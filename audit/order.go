@@ -13,17 +13,24 @@ import (
 	"github.com/ensscan/ensscan/screen"
 )
 
-// isThreat reports a member that resolves today, and is not allowed.
-func (m *Member) isThreat() bool { return m.Live && m.Verdict > screen.Allow }
+// isThreat reports a member that [Summary.Live] counts.
+func (m *Member) isThreat() bool { return m.isLiveAndFlagged() && !m.SameOwner }
+
+func (m *Member) isLiveAndFlagged() bool { return m.Live && m.Verdict > screen.Allow }
 
 // danger is what a member adds to its group's, in thousandths. A close match counts far more than a distant one.
 func (m *Member) danger() float64 {
-	// A name that no client resolves is only evidence that its anchor is a target, and a tie has no target.
+	// A name that no client accepts is only evidence that its anchor is a target, and a tie has no target.
 	// Skin tones are chosen, not forged.
 	const deadShare, emojiShare = 0.02, 0.01
+	// One live name to block counts for more than one to review, unless that is near identical.
+	const leastOfBlocked = 500
 	danger := 1000 * math.Pow(m.Comparison.Score, 4)
-	if !m.isThreat() || m.Undecided {
+	switch {
+	case !m.isThreat() || m.Undecided:
 		danger *= deadShare
+	case m.Verdict == screen.Block:
+		danger = max(danger, leastOfBlocked)
 	}
 	isEmoji := func(s confusables.Span) bool { return s.Cause == confusables.CauseEmoji }
 	if slices.ContainsFunc(m.Comparison.Spans, isEmoji) {
@@ -41,17 +48,43 @@ type rankedGroup struct {
 // ranked completes a group from its members.
 func ranked(g Group) *rankedGroup {
 	r := &rankedGroup{Group: g}
-	r.Defensive = g.Anchor.Owner != ""
+	r.Defensive = true
 	for i := range g.Members {
 		r.danger += g.Members[i].danger()
 		r.Verdict = max(r.Verdict, g.Members[i].Verdict)
-		r.Defensive = r.Defensive && strings.EqualFold(g.Members[i].Owner, g.Anchor.Owner)
+		r.Defensive = r.Defensive && g.Members[i].SameOwner
+	}
+	if isRun(g.Anchor.Text) {
+		const runShare = 0.1
+		r.danger *= runShare
 	}
 	return r
 }
 
+// isRun reports a name such as ooooo or 101010. Others of its kind look like it without meaning to.
+func isRun(name string) bool {
+	label, _, _ := strings.Cut(name, ".")
+	distinct, length := make([]rune, 0, 2), 0
+	for _, r := range label {
+		length++
+		if slices.Contains(distinct, r) {
+			continue
+		}
+		if len(distinct) == 2 {
+			return false
+		}
+		distinct = append(distinct, r)
+	}
+	return length >= 3*len(distinct)
+}
+
 func threatsFirst(x, y *Member) int {
-	order := cmp.Or(first(x.isThreat(), y.isThreat()), cmp.Compare(y.Comparison.Score, x.Comparison.Score))
+	order := cmp.Or(
+		first(x.isThreat(), y.isThreat()),
+		first(x.isLiveAndFlagged(), y.isLiveAndFlagged()),
+		cmp.Compare(y.Verdict, x.Verdict),
+		cmp.Compare(y.Comparison.Score, x.Comparison.Score),
+	)
 	if order != 0 {
 		return order
 	}

@@ -109,7 +109,7 @@ func linkOf(m *decide.Match, placed *placement) *link {
 	l := &link{Member: Member{Kind: m.Kind, Comparison: *m.Comparison}}
 	l.Code, l.Verdict, l.Undecided = m.Code, m.Verdict, m.Undecided
 	if m.Listing != nil {
-		l.anchor.owns = m.Listing.Owns
+		l.anchor.owns, l.Brand = m.Listing.Owns, m.Brand()
 	} else {
 		l.anchor.row, l.anchorText = placed.rows[m.Known].row, m.Known.Entry.Text
 	}

@@ -21,6 +21,8 @@ type Pair struct {
 	Reason string
 	// Undecided is true if nothing shows which is the original.
 	Undecided bool
+	// Brand is as in [Member].
+	Brand string
 }
 
 // PairList is the outcome of [Pairs].
@@ -74,7 +76,7 @@ func (l *PairList) Close() {
 func (p anchoredLink) pair() Pair {
 	m := &p.link.Member
 	return Pair{
-		A: *p.anchor, B: m.Name,
+		A: *p.anchor, B: m.Name, Brand: m.Brand,
 		Kind: m.Kind, Comparison: m.Comparison, Verdict: m.Verdict, Reason: m.Reason, Undecided: m.Undecided,
 	}
 }

@@ -32,7 +32,7 @@ type Summary struct {
 	Crowded Crowding
 	// Kinds counts members by their kind of match.
 	Kinds map[screen.Kind]int
-	// Live counts the members that resolve today and are not allowed.
+	// Live counts the live threats: the members that are Live, are not allowed, and have another owner than their anchor.
 	Live int
 	// Newest is the latest date of any name, or zero.
 	Newest time.Time

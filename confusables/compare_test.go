@@ -72,17 +72,19 @@ func TestCases(t *testing.T) {
 }
 
 func TestSpans(t *testing.T) {
-	const eAcute = "U+00E9 LATIN SMALL LETTER E WITH ACUTE"
+	const acutes = "e + U+0301 COMBINING ACUTE ACCENT for U+00E9 LATIN SMALL LETTER E WITH ACUTE"
 	for _, tc := range [][3]string{
-		{"wallet", "w\u0430llet", "homoglyph 1:3 U+0430 CYRILLIC SMALL LETTER A for a"},
+		{"wallet", "w\u0430llet", "homoglyph 1:3 \u0430 for a (U+0430 CYRILLIC SMALL LETTER A)"},
 		{"market", "rnarket", "sequence 0:2 rn for m"},
 		{"wallet", "wa11et", "shape 2:3 1 for l|shape 3:4 1 for l"},
 		{"wallet", "Wallet", "case 0:1 W for w"},
 		{"wallet", "wal\u200dlet", "invisible 3:6 extra U+200D ZERO WIDTH JOINER"},
 		{"wallet\x00", "wallet", "invisible 6:6 missing U+0000 NULL"},
-		{"wallet", "w\u00e1llet", "accent 1:3 U+00E1 LATIN SMALL LETTER A WITH ACUTE for a"},
-		{"caf\u00e9", "cafe\u0301", "composition 3:6 e + U+0301 COMBINING ACUTE ACCENT for " + eAcute},
-		{"fine", "\ufb01ne", "mapping 0:3 U+FB01 LATIN SMALL LIGATURE FI for fi"},
+		{"wallet", "w\u00e1llet", "accent 1:3 \u00e1 for a (U+00E1 LATIN SMALL LETTER A WITH ACUTE)"},
+		{"w\u00e1llet", "wallet", "accent 1:2 a for \u00e1 (U+00E1 LATIN SMALL LETTER A WITH ACUTE)"},
+		{"quick", "\u0323quick", "accent 0:2 extra \u25cc\u0323 (U+0323 COMBINING DOT BELOW)"},
+		{"caf\u00e9", "cafe\u0301", "composition 3:6 e\u0301 for \u00e9 (" + acutes + ")"},
+		{"fine", "\ufb01ne", "mapping 0:3 \ufb01 for fi (U+FB01 LATIN SMALL LIGATURE FI)"},
 		{"wallet", "wallet ", "space 6:7 extra U+0020 SPACE"},
 		{"wallet", "ballet", "other 0:1 b for w"},
 		{"1.\u0633.eth", "\u0633.1.eth", "order 0:4 another order of the same text, displayed the same"},

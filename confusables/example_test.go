@@ -16,7 +16,7 @@ func ExampleCompare() {
 	// Output:
 	// confusable mixed-script
 	// rn for m
-	// U+0430 CYRILLIC SMALL LETTER A for a
+	// а for a (U+0430 CYRILLIC SMALL LETTER A)
 }
 
 func ExampleMatcher_Variants() {

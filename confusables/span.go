@@ -65,28 +65,68 @@ type Span look.Span[Piece]
 
 func (s *Span) note() *string { return look.NoteOf((*look.Span[Piece])(s)) }
 
-// Reason says what B has in place of A, as in "U+0430 CYRILLIC SMALL LETTER A for a". It is safe to print.
+// Reason says what B has in place of A, as in "ö for o (U+00F6 LATIN SMALL LETTER O WITH DIAERESIS)".
+// What cannot be seen is only named, as in "extra U+200D ZERO WIDTH JOINER". It is safe to print.
 func (s Span) Reason() string {
-	out := make([]byte, 0, 128)
-	switch {
-	case s.Cause == CauseOrder:
+	if s.Cause == CauseOrder {
 		return "another order of the same text, displayed the same"
-	case s.A.Text == "":
-		out = appendSpelled(append(out, "extra "...), s.B.Text)
-	case s.B.Text == "":
-		out = appendSpelled(append(out, "missing "...), s.A.Text)
-	default:
-		out = appendSpelled(out, s.B.Text)
-		out = append(out, " for "...)
-		out = appendSpelled(out, s.A.Text)
+	}
+	out, remarks := make([]byte, 0, 160), 0
+	remark := func() {
+		separator := "; "
+		if remarks == 0 {
+			separator = " ("
+		}
+		out, remarks = append(out, separator...), remarks+1
+	}
+	isASCII := text.IsASCII(s.A.Text) && text.IsASCII(s.B.Text)
+	if !isASCII && safe.CanShow(s.A.Text) && safe.CanShow(s.B.Text) {
+		out = s.appendChange(out, true)
+		remark()
+		out = s.appendCodePoints(out)
+	} else {
+		out = s.appendChange(out, false)
 	}
 	if s.Cause == CauseVariant {
-		out = append(out, " (variants of one character)"...)
+		remark()
+		out = append(out, "variants of one character"...)
 	}
 	if *s.note() != "" && s.Cause != CauseHomoglyph { // the cause says it all
-		out = append(out, " ("+safe.Text(*s.note())+")"...)
+		remark()
+		out = append(out, safe.Text(*s.note())...)
+	}
+	if remarks > 0 {
+		out = append(out, ')')
 	}
 	return string(out)
+}
+
+func (s *Span) appendChange(dst []byte, asShown bool) []byte {
+	write := func(dst []byte, piece string) []byte {
+		if asShown {
+			return safe.AppendShown(dst, piece)
+		}
+		return appendSpelled(dst, piece)
+	}
+	switch {
+	case s.A.Text == "":
+		return write(append(dst, "extra "...), s.B.Text)
+	case s.B.Text == "":
+		return write(append(dst, "missing "...), s.A.Text)
+	}
+	dst = write(dst, s.B.Text)
+	return write(append(dst, " for "...), s.A.Text)
+}
+
+// appendCodePoints names the characters of each side that is not ASCII.
+func (s *Span) appendCodePoints(dst []byte) []byte {
+	switch {
+	case text.IsASCII(s.A.Text):
+		return appendSpelled(dst, s.B.Text)
+	case text.IsASCII(s.B.Text):
+		return appendSpelled(dst, s.A.Text)
+	}
+	return s.appendChange(dst, false)
 }
 
 // appendSpelled writes printable ASCII as it is, and names everything else.

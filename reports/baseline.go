@@ -28,12 +28,11 @@ func ReadBaseline(r io.Reader) (*audit.Baseline, error) {
 		}
 		Flagged []name
 	}
-	const want = "not a report from audit --format json"
 	if err := json.NewDecoder(r).Decode(&report); err != nil {
-		return nil, fmt.Errorf("%s: %w", want, err)
+		return nil, notABaseline(err)
 	}
 	if report.Summary == nil || report.Groups == nil {
-		return nil, errors.New(want)
+		return nil, fmt.Errorf("%s: its first object lacks the summary or the groups", wantedBaseline)
 	}
 	if report.Summary.Known > 0 {
 		return nil, errors.New("this report holds only what was new since another; a baseline has to be a full audit")
@@ -56,4 +55,24 @@ func ReadBaseline(r io.Reader) (*audit.Baseline, error) {
 		}
 	}
 	return baseline, nil
+}
+
+const wantedBaseline = "not a report from audit --format json"
+
+// notABaseline says in the user's terms why a file could not be decoded.
+func notABaseline(err error) error {
+	wrong, isWrongType := errors.AsType[*json.UnmarshalTypeError](err)
+	switch {
+	case isWrongType && wrong.Field == "" && wrong.Value == "array":
+		return fmt.Errorf("%s: it is a list, such as check and pairs write", wantedBaseline)
+	case isWrongType:
+		return fmt.Errorf("%s: it has an unexpected %s at byte %d", wantedBaseline, wrong.Value, wrong.Offset)
+	case errors.Is(err, io.EOF):
+		return fmt.Errorf("%s: it is empty", wantedBaseline)
+	case errors.Is(err, io.ErrUnexpectedEOF):
+		return fmt.Errorf("%s: it is cut short", wantedBaseline)
+	case errors.As(err, new(*json.SyntaxError)):
+		return fmt.Errorf("%s: it is not JSON: %w", wantedBaseline, err)
+	}
+	return fmt.Errorf("%s: %w", wantedBaseline, err)
 }

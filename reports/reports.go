@@ -10,16 +10,13 @@ import (
 	"cmp"
 	"fmt"
 	"io"
-	"iter"
 	"slices"
+	"strings"
 	"time"
 
-	"github.com/ensscan/ensscan/audit"
 	"github.com/ensscan/ensscan/confusables"
 	"github.com/ensscan/ensscan/internal/render/sheet"
 	"github.com/ensscan/ensscan/internal/render/view"
-	"github.com/ensscan/ensscan/internal/util/ordered"
-	"github.com/ensscan/ensscan/screen"
 )
 
 // Format is an output format.
@@ -41,7 +38,7 @@ func Formats() []Format { return []Format{Table, JSON, JSONLines, CSV, Markdown,
 // Options configure a report. The zero value is a plain table of everything.
 type Options struct {
 	Format Format
-	// Color and Width apply to tables. Zero width means 120 columns.
+	// Color and Width apply to tables. Zero width means 80 columns.
 	Color bool
 	Width int
 	// Top, unless zero, is how many groups or pairs a table or Markdown lists. It says how many more there are.
@@ -55,6 +52,8 @@ type Options struct {
 	Sources []Source
 	// Keep names the columns that were kept with each entry, for the formats that have columns.
 	Keep []string
+	// Counts is for [Checks], if its results leave some names out. It is called once they have ended.
+	Counts func() Counts
 }
 
 // Source is a file or index that a report's names come from.
@@ -78,7 +77,10 @@ type Input struct {
 	Notes          []string `json:"notes,omitempty"`
 }
 
-const caveat = "A match is evidence of likeness, not of intent."
+const (
+	caveat    = "A match is evidence of likeness, not of intent."
+	howToRead = "Brackets mark what differs. " + caveat
+)
 
 // about says how a report was made.
 type about struct {
@@ -117,56 +119,6 @@ func (o *Options) write(w io.Writer, report func(*sheet.Writer) error) error {
 	return cmp.Or(err, buffer.Flush())
 }
 
-// Checks writes screened names as they come. If results ends in an error, so does the report.
-func Checks(w io.Writer, results iter.Seq2[screen.Result, error], o Options) error {
-	return o.write(w, func(out *sheet.Writer) error {
-		switch o.Format {
-		case HTML:
-			return writePage(out, &o, "check", func(d *document) { list(d, "results", results, view.CheckOf) }, nil)
-		case JSON, JSONLines:
-			return sheet.WriteJSONViews(out, results, view.CheckOf, o.Format == JSONLines)
-		default:
-			return sheet.Records(out, view.WithKept(view.CheckColumns(), o.Keep), ordered.Each(results, view.CheckOf))
-		}
-	})
-}
-
-// Pairs writes matching pairs, most alike first.
-func Pairs(w io.Writer, pairs *audit.PairList, o Options) error {
-	all := func(yield func(audit.Pair, error) bool) {
-		for pair := range pairs.All() {
-			if !yield(pair, nil) {
-				return
-			}
-		}
-		if err := pairs.Err(); err != nil {
-			yield(audit.Pair{}, err)
-		}
-	}
-	columns := view.WithKept(view.PairColumns(true), o.Keep)
-	return o.write(w, func(out *sheet.Writer) error {
-		switch o.Format {
-		case HTML:
-			return writePage(out, &o, "pairs", func(d *document) {
-				member(d, "summary", view.SummaryOf(&pairs.Summary))
-				list(d, "pairs", all, view.PairOf)
-			}, nil)
-		case JSON, JSONLines:
-			return sheet.WriteJSONViews(out, all, view.PairOf, o.Format == JSONLines)
-		case CSV:
-			return sheet.Records(out, columns, ordered.Each(all, view.PairOf))
-		default:
-		}
-		shown := o.limit(pairs.Len())
-		remark := sheet.Plural(pairs.Len(), "pair") + " among " + sheet.Plural(pairs.Summary.Names, "name") + ". "
-		if shown < pairs.Len() {
-			remark = "The first " + sheet.Count(shown) + " of " + remark + seeAll
-		}
-		err := sheet.Records(out, columns, ordered.Each(ordered.First(all, max(shown, 1)), view.PairOf))
-		return cmp.Or(err, out.Paragraph(remark+caveat))
-	})
-}
-
 const seeAll = "For the rest, give --top 0, or -o with a file ending in .html, .csv or .json. "
 
 func (o *Options) limit(n int) int {
@@ -174,4 +126,19 @@ func (o *Options) limit(n int) int {
 		return min(n, o.Top)
 	}
 	return n
+}
+
+// writeSections writes some tables, a remark if there is one, and the line that ends them.
+func writeSections(out *sheet.Writer, sections []sheet.Section, remark, end string) error {
+	for _, section := range sections {
+		if err := out.Section(section); err != nil {
+			return err
+		}
+	}
+	if remark != "" {
+		if err := out.Remark(strings.TrimSpace(remark)); err != nil {
+			return err
+		}
+	}
+	return out.End(end)
 }

@@ -36,7 +36,9 @@ func ExamplePairs() {
 	// A         B          LEVEL       SCORE  DIFFERENCES
 	// [m]arket  [rn]arket  confusable  0.750  rn for m
 	//
-	// 1 pair among 2 names. A match is evidence of likeness, not of intent.
+	// Brackets mark what differs. A match is evidence of likeness, not of intent.
+	//
+	// 2 names; 1 pair, 0 to block, 1 to review
 }
 
 var names = []string{
@@ -124,12 +126,12 @@ func TestInChromium(t *testing.T) {
 			tab.Eval(`Object.assign(` + element + `, {value: "` + value + `"}).dispatchEvent(new Event("change"))`)
 		}
 		tab.Expect(listed+`.includes("<imgU+0020src=x")`, "true")
-		tab.Expect(`document.querySelectorAll("#charts .card").length >= 5`, "true")
+		tab.Expect(`document.getElementById("charts").textContent.includes("An invisible character")`, "true")
 		if kind == "audit" {
 			choose("level", "equivalent")
 			tab.Expect(titles, "wallet")
 			tab.Expect(marks, "U+200Disolate,U+200Disolate,U+200Disolate")
-			tab.Eval(`document.querySelector("summary").click()`)
+			tab.Eval(`document.querySelector("#list summary").click()`)
 			tab.Expect(`document.querySelector(".points mark")?.textContent`, "U+200D")
 			choose("view", "flagged names (9)")
 			tab.Expect(listed+`.includes("</script><script>window.ran=1</script>")`, "true")
@@ -160,4 +162,26 @@ func TestALargeReportIsPackedAndOpens(t *testing.T) {
 	tab.Expect(`document.getElementById("count").textContent`, "1 of 3,000 groups match")
 	const reviewed = `[...document.querySelectorAll("#list .badge.review")].map((b) => b.previousSibling.textContent)`
 	tab.Expect(reviewed, "look-alike")
+}
+
+func TestABadBaselineIsExplainedInTheUsersTerms(t *testing.T) {
+	written := func(kind string, format reports.Format) string {
+		var out strings.Builder
+		testenv.Must(t, writers(t)[kind](&out, reports.Options{Format: format}))
+		return out.String()
+	}
+	for content, want := range map[string]string{
+		written("check", reports.JSON):           "it is a list, such as check and pairs write",
+		written("pairs", reports.JSON):           "it is a list, such as check and pairs write",
+		written("audit", reports.JSONLines):      "lacks the summary or the groups",
+		written("audit", reports.HTML):           "it is not JSON",
+		written("audit", reports.JSON)[:200]:     "it is cut short",
+		`{"summary":{},"groups":[{"anchor":1}]}`: "an unexpected number at byte 35",
+		"":                                       "it is empty",
+	} {
+		_, err := reports.ReadBaseline(strings.NewReader(content))
+		if err == nil || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "struct") {
+			t.Errorf("%.40q: got %v, want %q", content, err, want)
+		}
+	}
 }

@@ -2,7 +2,9 @@ package main
 
 import (
 	"errors"
+	"fmt"
 	"io"
+	"io/fs"
 	"iter"
 
 	"github.com/spf13/cobra"
@@ -42,10 +44,7 @@ func (a *app) auditCommand() *cobra.Command {
 	cmd.RunE = func(cmd *cobra.Command, files []string) error {
 		names, options, err := a.auditing(files)
 		if err == nil && *baseline != "" {
-			err = input.Stream(*baseline, func(r io.Reader) (err error) {
-				options.Baseline, err = reports.ReadBaseline(r)
-				return err
-			})
+			options.Baseline, err = readBaseline(*baseline)
 		}
 		if err != nil {
 			return err
@@ -72,6 +71,17 @@ func (a *app) auditCommand() *cobra.Command {
 		})
 	}
 	return cmd
+}
+
+func readBaseline(path string) (baseline *audit.Baseline, err error) {
+	err = input.Stream(path, func(r io.Reader) (err error) {
+		baseline, err = reports.ReadBaseline(r)
+		return err
+	})
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, fmt.Errorf("%w; to make the first baseline, run the audit with -o %s and no --baseline", err, path)
+	}
+	return baseline, err
 }
 
 // addTopFlag returns how many items to list in a format. Only a table on standard output is cut unasked.

@@ -2,11 +2,14 @@ package main
 
 import (
 	"io"
+	"sync/atomic"
 
 	"github.com/spf13/cobra"
 
 	"github.com/ensscan/ensscan/internal/util/ordered"
 	"github.com/ensscan/ensscan/normalize"
+	"github.com/ensscan/ensscan/registry"
+	"github.com/ensscan/ensscan/reports"
 	"github.com/ensscan/ensscan/screen"
 )
 
@@ -36,12 +39,23 @@ func (a *app) checkCommand() *cobra.Command {
 		a.printNotes() // a scan of a pipe may never end
 		a.reader.Live = true
 		a.takesLinks = s.Matcher().Options().Profile == normalize.UTS46
-		results := s.Scan(cmd.Context(), a.givenEntries(s.Matcher(), candidateList, args, nil), min(*least, *failOn))
-		shown := ordered.Keep(results, func(r screen.Result) bool {
+		var counts reports.Counts
+		var given atomic.Int64 // the scan does not yield a name that nobody asks about
+		entries := a.givenEntries(s.Matcher(), candidateList, args, nil)
+		entries = ordered.Each(entries, func(e registry.Entry) registry.Entry {
+			given.Add(1)
+			return e
+		})
+		shown := ordered.Keep(s.Scan(cmd.Context(), entries, min(*least, screen.Review)), func(r screen.Result) bool {
+			counts.Add(r.Verdict)
 			a.failed = a.failed || r.Verdict >= *failOn
 			return r.Verdict >= *least && listed.takesResult(&r)
 		})
-		return a.write(nil, func(w io.Writer) error { return a.writeChecks(w, s.Matcher(), shown) })
+		countsOfAll := func() reports.Counts {
+			counts.Names = int(given.Load())
+			return counts
+		}
+		return a.write(nil, func(w io.Writer) error { return a.writeChecks(w, s.Matcher(), shown, countsOfAll) })
 	}
 	return cmd
 }

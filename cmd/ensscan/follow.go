@@ -25,6 +25,7 @@ type follower struct {
 	// recent holds the names that come earlier in the same batch, and so are not yet in the index.
 	recent *registry.Index
 	least  screen.Verdict
+	counts reports.Counts
 	yield  func(screen.Result, error) bool
 }
 
@@ -46,7 +47,9 @@ func (a *app) follow(ctx context.Context, syncer *chain.Syncer, options screen.O
 			yield(screen.Result{}, err)
 		}
 	}
-	return a.write(nil, func(w io.Writer) error { return reports.Checks(w, results, a.style()) })
+	o := a.style()
+	o.Counts = func() reports.Counts { return f.counts }
+	return a.write(nil, func(w io.Writer) error { return reports.Checks(w, results, o) })
 }
 
 // keepUp waits out the faults of a node that has worked before.
@@ -89,6 +92,7 @@ func (f *follower) alert(ctx context.Context, records []store.Record, areLate bo
 		if err != nil {
 			return err
 		}
+		f.counts.Add(result.Verdict)
 		if result.Verdict >= f.least && !f.yield(result, nil) {
 			return errOutputEnded
 		}
@@ -101,7 +105,7 @@ func (f *follower) alert(ctx context.Context, records []store.Record, areLate bo
 		return errOutputEnded
 	}
 	if flagged.Len() > 0 {
-		if _, err := f.screener.Record(ctx, &flagged, func([]screen.Result) error { return nil }); err != nil {
+		if err := f.screener.Record(ctx, &flagged, func([]screen.Result) error { return nil }); err != nil {
 			return err
 		}
 	}

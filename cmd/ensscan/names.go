@@ -43,10 +43,15 @@ func writeNames(w io.Writer, names iter.Seq2[*confusables.Name, error]) error {
 	return buffer.Flush()
 }
 
+// resultSeq yields results, or the error that ends them.
+type resultSeq = iter.Seq2[screen.Result, error]
+
 // writeChecks writes results in any format.
-func (a *app) writeChecks(w io.Writer, m *confusables.Matcher, results iter.Seq2[screen.Result, error]) error {
+func (a *app) writeChecks(w io.Writer, m *confusables.Matcher, results resultSeq, counts func() reports.Counts) error {
 	if a.format == namesFormat {
 		return writeNames(w, ordered.Each(results, func(r screen.Result) *confusables.Name { return m.Read(r.Spelling) }))
 	}
-	return reports.Checks(w, results, a.reportOptions(m))
+	o := a.reportOptions(m)
+	o.Counts = counts
+	return reports.Checks(w, results, o)
 }

@@ -10,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/pflag"
@@ -59,8 +60,10 @@ func (o *outputFlags) style() reports.Options {
 	if style.Format == "" {
 		style.Format = cmp.Or(formatByExtension[o.extension()], reports.Table)
 	}
+	style.Width, _ = strconv.Atoi(os.Getenv("COLUMNS"))
 	if !o.toFile() && isTerminal(os.Stdout) {
-		style.Width, _, _ = term.GetSize(int(os.Stdout.Fd()))
+		columns, _, _ := term.GetSize(int(os.Stdout.Fd()))
+		style.Width = cmp.Or(columns, style.Width)
 		style.Color = style.Color || o.color == colorAuto && os.Getenv("NO_COLOR") == ""
 	}
 	return style

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"iter"
 	"os"
 	"slices"
 
@@ -13,7 +12,6 @@ import (
 
 	"github.com/ensscan/ensscan/confusables"
 	"github.com/ensscan/ensscan/internal/input"
-	"github.com/ensscan/ensscan/internal/render/sheet"
 	"github.com/ensscan/ensscan/internal/screening"
 	"github.com/ensscan/ensscan/internal/util/ordered"
 	"github.com/ensscan/ensscan/registry"
@@ -69,6 +67,7 @@ type watcher struct {
 	screener *screening.Screener
 	failOn   screen.Verdict
 	tally    screening.Tally
+	opened   reports.Counts
 	// empty has an error for each feed that held no name. The others are still screened.
 	empty []error
 }
@@ -93,17 +92,32 @@ func (w *watcher) run(ctx context.Context, files []string) error {
 	if err != nil || w.tally.Names == 0 {
 		return errors.Join(append(w.empty, err)...)
 	}
-	names, flagged, opened := sheet.Plural(w.tally.Names, "name"), sheet.Count(w.tally.Flagged), sheet.Count(w.tally.New)
-	w.lastLine = fmt.Sprintf("%s, %s flagged, %s new", names, flagged, opened)
+	if !w.tableEndsOnStderr() {
+		w.lastLine = w.counts().String()
+	}
 	return errors.Join(w.empty...)
 }
 
-func (w *watcher) report(opened iter.Seq2[screen.Result, error]) error {
+// tableEndsOnStderr reports whether the table, which ends with the counts, goes where standard error does.
+func (w *watcher) tableEndsOnStderr() bool {
+	out, outErr := os.Stdout.Stat()
+	log, logErr := os.Stderr.Stat()
+	return w.style().Format == reports.Table && !w.toFile() && outErr == nil && logErr == nil && os.SameFile(out, log)
+}
+
+func (w *watcher) counts() reports.Counts {
+	counts := w.opened
+	counts.Names, counts.Flagged, counts.OnlyNew = w.tally.Names, w.tally.Flagged, true
+	return counts
+}
+
+func (w *watcher) report(opened resultSeq) error {
 	gated := ordered.Each(opened, func(r screen.Result) screen.Result {
+		w.opened.Add(r.Verdict)
 		w.failed = w.failed || r.Verdict >= w.failOn
 		return r
 	})
-	return w.write(w.files, func(out io.Writer) error { return w.writeChecks(out, w.screener.Matcher(), gated) })
+	return w.write(w.files, func(out io.Writer) error { return w.writeChecks(out, w.screener.Matcher(), gated, w.counts) })
 }
 
 // feed yields the names of each file in turn.

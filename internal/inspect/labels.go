@@ -87,7 +87,7 @@ func (in *inspection) flagCharacter(code verdict.Code, label string, at name.Pla
 		at.Start += offset
 		at.End = at.Start + size
 	}
-	in.add(code, at, ucd.Describe(r)+what)
+	in.add(code, at, safe.Character(r)+what)
 }
 
 // characters applies UTS #39 section 5 to a mapped label.

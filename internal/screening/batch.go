@@ -58,21 +58,20 @@ func (m *met) worstNew(stored *store.Case) (worst Result) {
 	return worst
 }
 
-// Record stores a batch in the first index in one step, and returns how many cases that opened.
+// Record stores a batch in the first index in one step.
 //
-// Before the step ends, alert is given a result for each of those. If it fails, nothing is stored. So a crash may repeat
-// an alert and never drops one, and of several processes that meet a case at once, one alerts.
-func (s *Screener) Record(ctx context.Context, b *Batch, alert func([]Result) error) (int, error) {
+// Before the step ends, alert is given a result for each case that it opens. If that fails, nothing is stored. So a
+// crash may repeat an alert and never drops one, and of several processes that meet a case at once, one alerts.
+func (s *Screener) Record(ctx context.Context, b *Batch, alert func([]Result) error) error {
 	if s.Index() == nil {
-		return 0, errNoIndex
+		return errNoIndex
 	}
-	var opened []Result
-	err := s.Index().Update(ctx, store.CaseLocks(b.digests...), func(tx store.Tx) error {
+	return s.Index().Update(ctx, store.CaseLocks(b.digests...), func(tx store.Tx) error {
 		stored, err := store.CasesByDigest(ctx, tx.Desk(), b.digests)
 		if err != nil {
 			return err
 		}
-		opened = nil
+		var opened []Result
 		var changes []store.Change
 		for _, digest := range b.digests {
 			before, m := stored[digest], b.met[digest]
@@ -89,7 +88,6 @@ func (s *Screener) Record(ctx context.Context, b *Batch, alert func([]Result) er
 		}
 		return tx.Desk().Put(ctx, changes)
 	})
-	return len(opened), err
 }
 
 // afterSighting returns what becomes of a stored case, or of none, and whether that opens it.

@@ -12,7 +12,7 @@ import (
 )
 
 // Tally counts what a watch has met.
-type Tally struct{ Names, Flagged, New int }
+type Tally struct{ Names, Flagged int }
 
 // A watch stores its cases once it has this many, and at least this often.
 const (
@@ -49,9 +49,8 @@ func (s *Screener) watch(ctx context.Context, entries Entries, tally *Tally, ale
 		if batch.Len() == 0 {
 			return nil
 		}
-		opened, err := s.Record(ctx, &batch, alert)
+		err := s.Record(ctx, &batch, alert)
 		batch = Batch{}
-		tally.New += opened
 		return err
 	}
 	for r, readErr := range s.flagged(ctx, pausing(entries), tally) {
@@ -78,9 +77,7 @@ func (s *Screener) WatchWhole(ctx context.Context, entries Entries, tally *Tally
 		}
 		batch.Add(r)
 	}
-	var err error
-	tally.New, err = s.Record(ctx, &batch, report)
-	return err
+	return s.Record(ctx, &batch, report)
 }
 
 // flagged yields the results that have to do with a case, and counts them and the names.

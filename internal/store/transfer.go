@@ -146,7 +146,11 @@ type Import struct {
 // Add takes one, as JSON.
 func (im *Import) Add(ctx context.Context, extra []byte) error {
 	var e Extra
-	if err := json.Unmarshal(extra, &e); err != nil {
+	err := json.Unmarshal(extra, &e)
+	if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok { // its message is about Go's types
+		return fmt.Errorf("the export is damaged: it has an unexpected %s in index_extras %+q", wrong.Value, wrong.Field)
+	}
+	if err != nil {
 		return fmt.Errorf("the export is damaged: %w", err)
 	}
 	switch profile := im.Index.Matcher().Options().Profile.String(); {

@@ -16,12 +16,10 @@ func (w *Writer) markdown(s Section) error {
 	}
 	for _, column := range s.Columns {
 		if !column.Detail {
-			head, rule = head+"| "+escapeMarkdown(strings.ReplaceAll(column.Title, "_", " "))+" ", rule+"| --- "
+			head, rule = head+"| "+escapeMarkdown(column.heading())+" ", rule+"| --- "
 		}
 	}
-	if _, err := io.WriteString(w, head+"|\n"+rule+"|\n"); err != nil {
-		return err
-	}
+	head, end := head+"|\n"+rule+"|\n", "" // a table with no rows is left out
 	for row, err := range s.Rows {
 		if errors.Is(err, ordered.ErrPause) {
 			if err := flush(w); err != nil {
@@ -39,9 +37,9 @@ func (w *Writer) markdown(s Section) error {
 				continue
 			case c.Repeated:
 				line.WriteString("| ")
-			case column.Kind >= Name && !c.Aside:
+			case column.isName() && !c.Aside:
 				mark := func(s string) string { return `\[` + escapeMarkdown(s) + `\]` }
-				line.WriteString("| " + marked(c, exactLimit, escapeMarkdown, mark) + escapeMarkdown(beside(c.Text)))
+				line.WriteString("| " + marked(c, nameLimit, escapeMarkdown, mark) + escapeMarkdown(beside(c.Text)))
 			case column.Kind == Number:
 				line.WriteString("| " + c.Text)
 			default:
@@ -49,11 +47,12 @@ func (w *Writer) markdown(s Section) error {
 			}
 			line.WriteByte(' ')
 		}
-		if _, err := io.WriteString(w, line.String()+"|\n"); err != nil {
+		if _, err := io.WriteString(w, head+line.String()+"|\n"); err != nil {
 			return err
 		}
+		head, end = "", "\n"
 	}
-	_, err := io.WriteString(w, "\n")
+	_, err := io.WriteString(w, end)
 	return err
 }
 

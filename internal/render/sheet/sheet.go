@@ -4,16 +4,13 @@ package sheet
 
 import (
 	"bufio"
+	"cmp"
 	"io"
 	"iter"
-	"strconv"
 	"strings"
-	"unicode/utf8"
 
-	"github.com/ensscan/ensscan/internal/unicode/punycode"
 	"github.com/ensscan/ensscan/internal/unicode/safe"
 	"github.com/ensscan/ensscan/internal/util/ordered"
-	"github.com/ensscan/ensscan/normalize"
 )
 
 // Format is an output format.
@@ -34,7 +31,7 @@ const (
 type Writer struct {
 	io.Writer
 	Format Format
-	// Color and Width apply to tables. Zero width means 120 columns.
+	// Color and Width apply to tables. Zero width means 80 columns.
 	Color bool
 	Width int
 
@@ -47,10 +44,19 @@ type Column struct {
 	Kind  Kind
 	// Detail columns are left out of tables and Markdown, which are for reading.
 	Detail bool
+	// Heading, if set, stands for the title in those.
+	Heading string
+	// Explains marks the prose that a narrow table puts first beneath its row, with no title.
+	Explains bool
+	// Minor columns are left out of a table that has no room for them.
+	Minor bool
 }
 
+func (c Column) heading() string { return cmp.Or(c.Heading, strings.ReplaceAll(c.Title, "_", " ")) }
+func (c Column) isName() bool    { return c.Kind == Name || c.Kind == Exact }
+
 // Title makes any text fit to head a column.
-func Title(s string) string { return splitProof(inert(safe.Short(s, nameLimit))) }
+func Title(s string) string { return splitProof(inert(safe.Short(s, 30))) }
 
 // Kind is what a column holds.
 type Kind uint8
@@ -61,7 +67,7 @@ const (
 	Prose              // a message, which is wrapped
 	Number             // right-aligned, and a number in CSV
 	Name               // raw text; in CSV it has a _hex twin
-	Exact              // a Name that is the answer itself, and so is cut only if it is longer than any DNS name
+	Exact              // a Name that is the answer itself, and so is shown with nothing added
 )
 
 // Cell is one value.
@@ -135,13 +141,18 @@ func (w *Writer) Section(s Section) error {
 	}
 }
 
-// Paragraph writes a remark after a table, in the formats that are for reading.
-func (w *Writer) Paragraph(text string) error {
+// Remark writes a paragraph after a table, in the formats that are for reading.
+func (w *Writer) Remark(text string) error { return w.after(dim, text) }
+
+// End writes the line that ends a table, in the same formats.
+func (w *Writer) End(line string) error { return w.after(bold, line) }
+
+func (w *Writer) after(code, text string) error {
 	switch w.Format {
 	case Markdown:
 		text = escapeMarkdown(safe.Message(text)) + "\n\n"
 	case Table:
-		text = "\n" + w.paint(dim, wrap(safe.Message(text), w.width())) + "\n"
+		text = w.paragraph(code, text)
 	default:
 		return nil
 	}
@@ -163,7 +174,20 @@ func Records[T Record](w *Writer, columns []Column, records iter.Seq2[T, error])
 	if _, ok := Record(*new(T)).(Document); ok && w.Format != CSV {
 		return documents(w, records)
 	}
-	return w.Section(Section{Columns: columns, Rows: Rows(records)})
+	zero, isCounted := Record(*new(T)).(Counted)
+	if !isCounted {
+		return w.Section(Section{Columns: columns, Rows: Rows(records)})
+	}
+	tally := zero.Tally().emptied()
+	records = ordered.Each(records, func(record T) T {
+		counted, _ := Record(record).(Counted)
+		tally.add(counted.Tally())
+		return record
+	})
+	if err := w.Section(Section{Columns: columns, Rows: Rows(records)}); err != nil {
+		return err
+	}
+	return w.End(tally.String())
 }
 
 // Rows yields the rows of each record.
@@ -198,68 +222,4 @@ func documents[T Record](w *Writer, records iter.Seq2[T, error]) error {
 		}
 	}
 	return nil
-}
-
-// Count writes n with thousands separators.
-func Count[T int | int64](n T) string {
-	digits := strconv.FormatInt(int64(n), 10)
-	for i := len(digits) - 3; i > 0; i -= 3 {
-		digits = digits[:i] + "," + digits[i:]
-	}
-	return digits
-}
-
-// Plural writes a count and its noun.
-func Plural(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return Count(n) + " " + noun
-}
-
-// marked escapes a name, cut to about limit characters around its first mark,
-// and passes each run of marks through mark.
-func marked(c Cell, limit int, plain, mark func(string) string) string {
-	if len(c.Marks) == 0 {
-		return plain(safe.Short(c.Text, limit))
-	}
-	var out strings.Builder
-	at := 0
-	if first := c.Marks[0][0]; first > 4*limit || len([]rune(c.Text[:first])) > limit {
-		for at = max(first-12, 0); at < first && !utf8.RuneStart(c.Text[at]); {
-			at++
-		}
-		out.WriteString(plain("..."))
-	}
-	for i := 0; i < len(c.Marks) && limit > 0; i++ {
-		start, end := max(c.Marks[i][0], at), c.Marks[i][1]
-		for ; i+1 < len(c.Marks) && c.Marks[i+1][0] <= end; i++ {
-			end = max(end, c.Marks[i+1][1])
-		}
-		if start < end {
-			before, inside := safe.Short(c.Text[at:start], limit), safe.Short(c.Text[start:end], limit)
-			out.WriteString(plain(before) + mark(inside))
-			at, limit = end, limit-len([]rune(before+inside))
-		}
-	}
-	return out.String() + plain(safe.Short(c.Text[at:], max(limit, 0)))
-}
-
-// decoded returns the name that one in Punycode stands for, or "".
-func decoded(name string) string {
-	if len(name) > exactLimit {
-		return ""
-	}
-	if shown := punycode.ReplaceLabels(name, normalize.UTS46.Map); !strings.EqualFold(shown, name) {
-		return shown
-	}
-	return ""
-}
-
-// beside returns what follows a name that is in Punycode.
-func beside(name string) string {
-	if shown := decoded(name); shown != "" {
-		return " (" + safe.Short(shown, nameLimit) + ")"
-	}
-	return ""
 }

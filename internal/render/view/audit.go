@@ -14,7 +14,7 @@ import (
 // Info is an audited name's status and source.
 type Info struct {
 	Status confusables.Status `json:"status"`
-	// Live is true if it resolves today.
+	// Live is true if it is valid as it is spelled, and has not lapsed. No name is ever looked up.
 	Live bool `json:"live"`
 	Source
 }
@@ -117,6 +117,8 @@ type Member struct {
 	Kind      screen.Kind `json:"kind"`
 	Reason    string      `json:"reason,omitempty"`
 	Undecided bool        `json:"undecided,omitempty"`
+	Brand     string      `json:"brand,omitempty"`
+	SameOwner bool        `json:"same_owner,omitempty"`
 }
 
 // GroupOf describes a group.
@@ -142,6 +144,8 @@ func GroupOf(g audit.Group) Group {
 			Kind:      m.Kind,
 			Reason:    m.Reason,
 			Undecided: m.Undecided,
+			Brand:     m.Brand,
+			SameOwner: m.SameOwner,
 		}
 	}
 	return v
@@ -152,14 +156,14 @@ const undecidedRemark = "; the two look alike, and nothing shows which is the or
 // AuditColumns are the columns of groups and of flagged names.
 func AuditColumns() []sheet.Column {
 	columns := []sheet.Column{
-		{Title: "anchor", Kind: sheet.Name},
+		{Title: "anchor", Heading: "original", Kind: sheet.Name},
 		{Title: "name", Kind: sheet.Name},
 		{Title: "status", Detail: true},
 		{Title: "verdict"},
 		{Title: "finding", Detail: true},
-		{Title: "level"},
-		{Title: "score", Kind: sheet.Number},
-		{Title: "detail", Kind: sheet.Prose},
+		{Title: "level", Minor: true},
+		{Title: "score", Kind: sheet.Number, Minor: true},
+		{Title: "detail", Kind: sheet.Prose, Explains: true},
 		{Title: "protected", Detail: true},
 		{Title: "defensive", Detail: true},
 	}
@@ -178,7 +182,7 @@ func (g Group) Rows() []sheet.Row {
 		if m.Status != confusables.Normalized {
 			detail += "; " + string(m.Status)
 		}
-		if g.Defensive {
+		if m.SameOwner {
 			detail += "; same owner, so likely defensive"
 		}
 		names := sheet.Row{{Text: g.Anchor, Repeated: i > 0}, name}

@@ -188,14 +188,14 @@ func CaseColumns() []sheet.Column {
 		{Title: "verdict"},
 		{Title: "finding", Detail: true},
 		{Title: "match", Kind: sheet.Name},
-		{Title: "first_seen"},
+		{Title: "first_seen", Heading: "seen"},
 		{Title: "last_seen", Detail: true},
 		{Title: "first_source", Kind: sheet.Prose, Detail: true},
 		{Title: "last_source", Kind: sheet.Prose, Detail: true},
 		{Title: "decided_by", Kind: sheet.Prose, Detail: true},
 		{Title: "decided_at", Detail: true},
 		{Title: "note", Kind: sheet.Prose, Detail: true},
-		{Title: "detail", Kind: sheet.Prose},
+		{Title: "detail", Kind: sheet.Prose, Explains: true},
 	}
 }
 

@@ -149,9 +149,9 @@ func CheckColumns() []sheet.Column {
 		{Title: "stored"},
 		{Title: "finding"},
 		{Title: "match", Kind: sheet.Name},
-		{Title: "level"},
-		{Title: "score", Kind: sheet.Number},
-		{Title: "detail", Kind: sheet.Prose},
+		{Title: "level", Minor: true},
+		{Title: "score", Kind: sheet.Number, Minor: true},
+		{Title: "detail", Kind: sheet.Prose, Explains: true},
 	}
 	columns = append(columns, sourceColumns("")...)
 	return append(columns, sheet.Column{Title: "original", Kind: sheet.Prose, Detail: true})

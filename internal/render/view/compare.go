@@ -74,27 +74,6 @@ func likenessOf(c *confusables.Comparison, a, b string) Likeness {
 	return l
 }
 
-// names returns the two names with their spans marked, where the spans index them.
-func (l *Likeness) names(a, b string) (cellA, cellB sheet.Cell) {
-	cell := func(name, shown string, piece func(Span) Side) sheet.Cell {
-		c, shift := sheet.Cell{Text: name}, 0
-		if shown != "" && !strings.HasPrefix(shown, name) {
-			shift = strings.Index(name, shown)
-			if shift < 0 {
-				return c
-			}
-		}
-		for _, s := range l.Spans {
-			if p := piece(s); shift+p.End <= len(name) {
-				c.Marks = append(c.Marks, [2]int{shift + p.Start, shift + p.End})
-			}
-		}
-		slices.SortFunc(c.Marks, func(x, y [2]int) int { return x[0] - y[0] })
-		return c
-	}
-	return cell(a, l.ShownA, func(s Span) Side { return s.A }), cell(b, l.ShownB, func(s Span) Side { return s.B })
-}
-
 func (l *Likeness) scoreText() string { return strconv.FormatFloat(l.Score, 'f', 3, 64) }
 
 // reasons lists the distinct reasons.
@@ -134,6 +113,7 @@ type Pair struct {
 	Kind      screen.Kind    `json:"kind,omitempty"`
 	Reason    string         `json:"reason,omitempty"`
 	Undecided bool           `json:"undecided,omitempty"`
+	Brand     string         `json:"brand,omitempty"`
 	AInfo     *Info          `json:"a_info,omitempty"`
 	BInfo     *Info          `json:"b_info,omitempty"`
 }
@@ -156,6 +136,7 @@ func PairOf(p audit.Pair) Pair {
 		Kind:      p.Kind,
 		Reason:    p.Reason,
 		Undecided: p.Undecided,
+		Brand:     p.Brand,
 		AInfo:     new(infoOf(&p.A)),
 		BInfo:     new(infoOf(&p.B)),
 	}
@@ -169,7 +150,7 @@ func PairColumns(audited bool) []sheet.Column {
 		{Title: "level"},
 		{Title: "score", Kind: sheet.Number},
 		{Title: "class", Detail: audited},
-		{Title: "differences", Kind: sheet.Prose},
+		{Title: "differences", Kind: sheet.Prose, Explains: true},
 	}
 	if audited {
 		columns = append(columns, sheet.Column{Title: "verdict", Detail: true})

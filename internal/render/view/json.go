@@ -80,6 +80,8 @@ func (g *FastGroup) AppendJSON(o *sheet.Object) {
 		o.String("kind", string(m.Kind))
 		o.Optional("reason", m.Reason)
 		o.Flag("undecided", m.Undecided)
+		o.Optional("brand", m.Brand)
+		o.Flag("same_owner", m.SameOwner)
 		o.End('}')
 	}
 	o.End(']')

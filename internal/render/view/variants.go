@@ -146,8 +146,8 @@ func VariantColumns(ofSeveral bool) []sheet.Column {
 		{Title: "level"},
 		{Title: "score", Kind: sheet.Number},
 		{Title: "registered"},
-		{Title: "differences", Kind: sheet.Prose},
-		{Title: "kind"},
+		{Title: "differences", Kind: sheet.Prose, Explains: true},
+		{Title: "kind", Minor: true},
 		{Title: "ascii", Kind: sheet.Exact},
 		{Title: "of", Kind: sheet.Name, Detail: !ofSeveral},
 	}

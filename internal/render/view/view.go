@@ -138,7 +138,7 @@ func commitOf(info *debug.BuildInfo) string {
 
 // FactColumns are the columns of a list of facts.
 func FactColumns() []sheet.Column {
-	return []sheet.Column{{Title: "item"}, {Title: "value", Kind: sheet.Prose}}
+	return []sheet.Column{{Title: "item"}, {Title: "value", Kind: sheet.Prose, Explains: true}}
 }
 
 // Rows implements [sheet.Record].

@@ -9,7 +9,7 @@ function el(selector, ...children) {
   const [tag, ...classes] = selector.split(".");
   const node = document.createElement(tag);
   node.classList.add(...classes);
-  node.append(...children.flat().filter(Boolean));
+  node.append(...children.flat(Infinity).filter(Boolean));
   return node;
 }
 
@@ -80,6 +80,8 @@ function nameNode(side, face = "name") {
     const end = hidden.indexOf(true, i) < 0 ? list.length : hidden.indexOf(true, i);
     for (const { segment } of segmenter.segment(list.slice(i, end).map((c) => c.text).join(""))) {
       const marked = list.slice(i, (i += [...segment].length)).some((c) => c.mark);
+      // A name that is wider than the page breaks where its labels and words do.
+      if (segment === "." || segment === "-") node.append(el("wbr"));
       node.append(marked ? el("mark", segment) : segment);
     }
   }
@@ -99,40 +101,85 @@ function sourceText(info) {
   return [info.owner && `owner ${info.owner}`, info.date?.slice(0, 10), ...kept, place].filter(Boolean).join(" · ").replace(/[\p{Cc}\p{Cf}]/gu, "\ufffd");
 }
 
+// prose keeps a sentence of ours left to right, whatever letters it starts with.
+const prose = (selector, text) => Object.assign(el(selector, text), { dir: "ltr" });
+
+const byteLength = (text) => encoder.encode(text).length;
+const asciiLower = (text) => text.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
+
+// offsetOf gives the byte at which a name holds some part, as whole labels if it can, or -1.
+function offsetOf(name, part) {
+  const [whole, wanted] = [asciiLower(name.text), asciiLower(part)];
+  const asLabels = `.${whole}.`.indexOf(`.${wanted}.`);
+  const at = asLabels < 0 ? whole.indexOf(wanted) : asLabels;
+  return at < 0 || name.hex ? -1 : byteLength(whole.slice(0, at));
+}
+
+// markedSide is a name of a pair with its spans marked. The spans may index other text than the name: one of its labels,
+// which is then found in it, or its decoded Punycode, which is then drawn in its place.
+function markedSide(name, like, key) {
+  const shown = like["shown_" + key];
+  const marks = (shift) => like.spans.map((s) => ({ start: s[key].start + shift, end: s[key].end + shift, reveal: s.cause === "invisible" }));
+  const at = shown ? offsetOf(name, shown) : 0;
+  if (at >= 0) return { ...name, marks: marks(at) };
+  return { text: shown, hex: like[`shown_${key}_hex`], marks: marks(0), of: !shown.startsWith(name.text) && name };
+}
+
+// markedAround marks where a name differs from another with the same label: the .net of tailspin.net beside tailspin.io.
+function markedAround(label, name, other) {
+  const around = (n) => {
+    const at = offsetOf(n, label);
+    const bytes = encoder.encode(asciiLower(n.text));
+    return at >= 0 && [[0, at], [at + byteLength(label), bytes.length]].map(([start, end]) => ({ start, end, text: bytes.slice(start, end).join() }));
+  };
+  const [own, others] = [around(name), around(other)];
+  return { ...name, marks: own && others ? own.filter((part, i) => part.text !== others[i].text) : [] };
+}
+
+function sidesOf(a, b, like) {
+  const label = like.spans.length === 0 && like.shown_b && asciiLower(like.shown_b) === asciiLower(like.shown_a ?? a.text) && like.shown_b;
+  return label ? [markedAround(label, a, b), markedAround(label, b, a)] : [markedSide(a, like, "a"), markedSide(b, like, "b")];
+}
+
+const KINDS = { elsewhere: "brand as a label", typo: "misspelled brand", contains: "contains the brand" };
+
+function reasonsOf(like) {
+  const reasons = KINDS[like.kind] || like.spans.length === 0 ? [like.reason] : [...new Set(like.spans.map((s) => s.reason))];
+  if (reasons.length > 5) reasons.splice(4, Infinity, `and ${reasons.length - 4} more`);
+  return [...reasons, like.undecided && "The two look alike, and nothing shows which is the original."].filter(Boolean);
+}
+
 // pairNode shows two names side by side in three faces. like has the level, score and spans.
 function pairNode(a, b, like, captions, info = {}) {
-  const side = (name, key) => ({
-    ...(like["shown_" + key] ? { text: like["shown_" + key], hex: like[`shown_${key}_hex`] } : name),
-    marks: like.spans.map((s) => ({ ...s[key], reveal: s.cause === "invisible" })),
-  });
-  const sides = [side(a, "a"), side(b, "b")];
+  const sides = sidesOf(a, b, like);
   // The verdict is of the second name, and stands over it. A match that does not count against that has none.
   const judged = like.finding !== undefined || info !== like;
   const verdict = judged && !(like.undecided && like.verdict === "allow") && badge(like.verdict, like.verdict);
-  const standing = [info.status !== "normalized" && badge(info.status), info.status === "normalized" && info.live === false && badge("lapsed")];
-  const faces = el("div.faces", el("span"), el("span.head", el("span.soft", captions[0]), info === like && !info.status && info.protected && badge("protected")),
-    el("span.head", el("span.soft", captions[1]), verdict, standing));
-  for (const face of ["sans", "serif", "mono"]) faces.append(el("span.soft", face), ...sides.map((s) => el("div", nameNode(s, face))));
+  const standing = [
+    info.status !== "normalized" && badge(info.status),
+    info.status === "normalized" && info.live === false && badge("lapsed"),
+    info.same_owner && badge("same owner"),
+  ];
+  const faces = el("div.faces", el("span.face"),
+    el("span.head.first", el("span.soft", captions[0]), info === like && !info.status && info.protected && badge("protected")),
+    el("span.head.second", el("span.soft", captions[1]), verdict, standing));
+  for (const face of ["sans", "serif", "mono"]) {
+    faces.append(el("span.soft.face", face), ...sides.map((side, i) => el(`div.in-${face}.${i ? "second" : "first"}`, nameNode(side, face))));
+  }
   const details = el("details", el("summary", "Code points"));
   details.addEventListener("toggle", () => details.append(...sides.map(codePoints)), { once: true });
-  const reasons = [...new Set(like.spans.map((s) => s.reason))];
-  if (reasons.length > 5) reasons.splice(4, Infinity, `and ${reasons.length - 4} more`);
-  const ofBrand = like.kind && like.kind !== "lookalike";
-  if (ofBrand) reasons.splice(0, Infinity, like.reason);
-  if (like.undecided) reasons.push("The two look alike, and nothing shows which is the original.");
-  const level = ofBrand ? like.kind : like.level;
   return el("div.pair", faces, el("div",
-    el("div.head", badge(level),
-      like.score > 0 && el("span.soft", `score ${like.score.toFixed(3)}`)),
-    like.shown_b && !like.shown_b.startsWith(b.text) && el("p.soft", "in ", nameNode(b)),
-    el("ul", reasons.map((reason) => el("li", reason))), el("p.soft", sourceText(info)), details));
+    el("ul", reasonsOf(like).map((reason) => prose("li", reason))),
+    sides.map((side) => side.of && el("p.soft", "as written: ", nameNode(side.of))),
+    el("p.soft", [KINDS[like.kind] ?? like.level, like.score > 0 && `score ${like.score.toFixed(3)}`, sourceText(info)].filter(Boolean).join(" · ")),
+    details));
 }
 
-const findingsNode = (findings) => el("ul", findings.map((f) => el("li", badge(f.code, f.verdict), " ", el("bdi", f.message))));
+const findingsNode = (findings) => el("ul", findings.map((f) => el("li", badge(f.code, f.verdict), " ", prose("bdi", f.message))));
 
 // findingMarks points at what findings are about, unless that is the whole name or it is in Punycode.
 function findingMarks(text, findings) {
-  const size = encoder.encode(text).length;
+  const size = byteLength(text);
   return /xn--/i.test(text) ? [] : findings.filter((f) => f.end - f.start < size).map((f) => ({ ...f, reveal: true }));
 }
 
@@ -150,14 +197,25 @@ function folded(list, items, first, draw) {
   return el("div", list, more);
 }
 
+const inputOf = (result) => ({ text: result.input, hex: result.input_hex });
+const named = (n) => ({ text: n.name, hex: n.name_hex });
+
+// checkDetail shows the findings and matches of a screened name.
+function checkDetail(result) {
+  const matches = result.matches.filter((m) => m.finding || m.level !== "same");
+  const pair = (m) => pairNode(named(m), inputOf(result), m, [m.finding ? "known name" : "its look-alike", "this name"], m);
+  return [
+    result.findings.length ? findingsNode(result.findings) : el("p.soft", "No findings."),
+    folded(el("div"), matches, 3, pair),
+    result.more_matches && el("p.soft", `and ${count(result.more_matches)} more matches`),
+  ];
+}
+
 // checkCard shows the result of screening one name.
 function checkCard(result) {
-  const name = { text: result.input, hex: result.input_hex };
-  const matches = result.matches.filter((m) => m.finding || m.level !== "same");
-  return el("article.card",
-    el("div.head", el("h3", nameNode({ ...name, marks: findingMarks(name.text, result.findings) })), badge(result.verdict, result.verdict),
-      result.findings.some((f) => f.code === "registered") && badge("taken", "review"), badge(result.status), el("span.soft", sourceText(result))),
-    result.findings.length ? findingsNode(result.findings) : el("p.soft", "No findings."),
-    folded(el("div"), matches, 3, (m) => pairNode({ text: m.name, hex: m.name_hex }, name, m, [m.finding ? "known name" : "its look-alike", "this name"], m)),
-    result.more_matches && el("p.soft", `and ${count(result.more_matches)} more matches`));
+  const name = { ...inputOf(result), marks: findingMarks(result.input, result.findings) };
+  const head = el("div.head", el("h3", nameNode(name)), badge(result.verdict, result.verdict),
+    result.findings.some((f) => f.code === "registered") && badge("taken", "review"),
+    result.status !== "normalized" && badge(result.status), el("span.soft", sourceText(result)));
+  return el("article.card", head, checkDetail(result));
 }

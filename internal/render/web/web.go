@@ -17,6 +17,10 @@ var (
 	namesScript string
 	//go:embed report.html
 	reportBody string
+	//go:embed cards.js
+	cardsScript string
+	//go:embed summary.js
+	summaryScript string
 	//go:embed report.js
 	reportScript string
 )
@@ -29,7 +33,9 @@ type Page struct {
 }
 
 // Report returns the page that draws an audit, pairs or checks.
-func Report() Page { return build("ensscan report", reportBody, style, reportScript, "'none'") }
+func Report() Page {
+	return build("ensscan report", reportBody, style, cardsScript+summaryScript+reportScript, "'none'")
+}
 
 // Served returns a page whose script may ask the service that it came from.
 func Served(title, body, ownStyle, script string) Page {

@@ -42,18 +42,12 @@ async function ask(route, body) {
 // plain keeps a note or a file's name from reordering what stands beside it.
 const plain = (text) => el("bdi", text.replace(/[^\P{Cc}\n]|\p{Cf}/gu, "\ufffd"));
 const when = (time) => time.slice(0, 16).replace("T", " ") + " UTC";
-const ownName = (item) => ({ text: item.name, hex: item.name_hex });
-const screened = (finding) => ({ text: finding.input, hex: finding.input_hex });
 
-// marked points at a match's differences in a name. They may be those of only one of its labels, or of its decoded form.
-function marked(name, match, key) {
-  const compared = match["shown_" + key] ?? name.text;
-  const at = compared.startsWith(name.text) ? 0 : name.text.indexOf(compared);
-  const shift = at > 0 ? encoder.encode(name.text.slice(0, at)).length : 0;
-  const marks = match.spans.map((s) => ({ start: s[key].start + shift, end: s[key].end + shift, reveal: s.cause === "invisible" }));
-  if (at >= 0) return nameNode({ ...name, marks }, "sans");
-  const isDecoded = /xn--/i.test(name.text) && !/^[\0-\x7f]*$/.test(compared);
-  return el("span", nameNode(name, "sans"), isDecoded && [" (", nameNode({ text: compared, marks }, "sans"), ")"]);
+// marked draws one side of a match. A name in Punycode is followed by its decoded form, which has the marks.
+function marked(side) {
+  if (!side.of) return nameNode(side, "sans");
+  const isDecoded = /xn--/i.test(side.of.text) && !/^[\0-\x7f]*$/.test(side.text);
+  return el("span", nameNode(side.of, "sans"), isDecoded && [" (", nameNode(side, "sans"), ")"]);
 }
 
 function decisionNode(d) {
@@ -65,10 +59,10 @@ function detailOf(item) {
   const held = item.held_claim;
   const seen = (label, time, source) => [`${label} ${when(time)}`, source && [" in ", plain(source)], ". "].flat();
   return [
-    item.matches.map((m) => pairNode({ text: m.name, hex: m.name_hex }, ownName(item), m, ["known name", "this name"])),
+    item.matches.map((m) => pairNode(named(m), m.shown_b ? inputOf(m) : named(item), m, ["known name", "this name"])),
     findingsNode(item.findings), item.more_findings && el("p.soft", `and ${plural(item.more_findings, "more finding")}`),
     el("p.soft", seen("First seen", item.first_seen, item.first_source), seen("Last seen", item.last_seen, item.last_source)),
-    held && el("p.soft", "Allowing it registers ", nameNode(screened(held)), held.owner && [" for ", plain(held.owner)], `, claimed ${when(held.at)}.`),
+    held && el("p.soft", "Allowing it registers ", nameNode(inputOf(held)), held.owner && [" for ", plain(held.owner)], `, claimed ${when(held.at)}.`),
     el("ul.history", item.decisions.map(decisionNode)),
   ].flat().filter(Boolean);
 }
@@ -77,6 +71,7 @@ function drawRow(row) {
   const { item } = row;
   const [match] = item.matches;
   const [finding] = item.findings;
+  const [known, own] = match ? sidesOf(named(match), named(item), match) : [];
   const box = Object.assign(el("input"), { type: "checkbox", checked: row.selected, ariaLabel: "Select this case", tabIndex: -1 });
   box.addEventListener("change", () => select(row, box.checked));
   const detail = el("details.detail", el("summary", "Details"));
@@ -84,9 +79,9 @@ function drawRow(row) {
   const last = item.decisions.at(-1);
   const isHost = finding && finding.input.toLowerCase() !== item.name.toLowerCase();
   row.node.replaceChildren(box,
-    el("div.own", match ? marked(ownName(item), match, "b") : nameNode(ownName(item), "sans"), isHost && el("p.soft", "seen as ", nameNode(screened(finding)))),
-    el("div.known", match && [el("span.soft", "like "), marked({ text: match.name, hex: match.name_hex }, match, "a")]),
-    el("div.why", finding && el("bdi", match && match.kind === "lookalike" && match.spans.length ? match.spans[0].reason : match?.reason ?? finding.message),
+    el("div.own", match ? marked(own) : nameNode(named(item), "sans"), isHost && el("p.soft", "seen as ", nameNode(inputOf(finding)))),
+    el("div.known", match && [el("span.soft", "like "), marked(known)]),
+    el("div.why", finding && prose("bdi", match && match.kind === "lookalike" && match.spans.length ? match.spans[0].reason : match?.reason ?? finding.message),
       last && el("ul.history.soft", decisionNode(last))),
     el("div.head.standing", item.held_claim && badge("claim held"),
       item.state === "open" ? badge(item.verdict && "to " + item.verdict, item.verdict) : badge(item.state, VERBS[item.state]), el("span.soft", item.first_seen.slice(0, 10))),

@@ -1,0 +1,84 @@
+package sheet
+
+import (
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	"github.com/clipperhouse/displaywidth"
+
+	"github.com/ensscan/ensscan/internal/testenv"
+	"github.com/ensscan/ensscan/internal/util/ordered"
+)
+
+var testColumns = []Column{
+	{Title: "name", Kind: Name},
+	{Title: "verdict"},
+	{Title: "match", Kind: Name},
+	{Title: "score", Kind: Number, Minor: true},
+	{Title: "detail", Kind: Prose, Explains: true},
+	{Title: "owner", Kind: Prose},
+}
+
+func TestATableFitsAndKeepsEveryNameWhole(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	pieces := []string{"a", "bc", "-", ".", "d e", "\u6771", "\U0001F1FA\U0001F1F8"}
+	name := func(most int) string {
+		text := "x"
+		for size := random.IntN(most); displaywidth.String(text) < size-4; {
+			text += pieces[random.IntN(len(pieces))]
+		}
+		return text + "x"
+	}
+	for range 300 {
+		width := 40 + random.IntN(100)
+		var rows []Row
+		for range 1 + random.IntN(5) {
+			detail := strings.Repeat("some words ", random.IntN(12)) + "end"
+			owner := "0x" + strings.Repeat("f", random.IntN(38))
+			rows = append(rows, Texts(name(width), "review", name(width), "0.750", detail, owner))
+		}
+		var out strings.Builder
+		w := Writer{Writer: &out, Format: Table, Width: width}
+		testenv.Must(t, w.Section(Section{Columns: testColumns, Rows: ordered.Of(rows...)}))
+		table := out.String()
+		for line := range strings.Lines(table) {
+			if displaywidth.String(line) > width {
+				t.Fatalf("a line is wider than %d:\n%s", width, table)
+			}
+		}
+		for _, row := range rows {
+			for _, whole := range []string{row[0].Text, row[2].Text, row[5].Text} {
+				if !strings.Contains(table, whole) {
+					t.Fatalf("%q is broken or lost:\n%s", whole, table)
+				}
+			}
+		}
+		if strings.Count(table, "end") != len(rows) || strings.Count(table, "review") != len(rows) {
+			t.Fatalf("a cell is lost:\n%s", table)
+		}
+	}
+}
+
+func TestAStreamGetsAnotherHeaderOnlyIfItNeedsOne(t *testing.T) {
+	stream := func(yield func(Row, error) bool) {
+		for _, name := range []string{"notebook", "wallet", "a-much-longer-name"} {
+			if !yield(Texts(name, "allow"), nil) || !yield(nil, ordered.ErrPause) {
+				return
+			}
+		}
+	}
+	var out strings.Builder
+	w := Writer{Writer: &out, Format: Table}
+	testenv.Must(t, w.Section(Section{Columns: testColumns, Rows: stream}))
+	const want = `NAME      VERDICT
+notebook  allow
+wallet    allow
+
+NAME                VERDICT
+a-much-longer-name  allow
+`
+	if out.String() != want {
+		t.Errorf("got\n%s", &out)
+	}
+}
