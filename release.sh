@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Builds static archives and their checksums in dist/. Usage: ./release.sh VERSION
-# It needs Go, git, GNU tar and sha256sum. The same commit and toolchain give the same bytes.
+# It needs Go, git, GNU tar and GNU coreutils. The same commit and toolchain give the same bytes.
 set -euo pipefail
 cd "$(dirname "$0")"
 version=${1:?usage: ./release.sh VERSION}
@@ -8,15 +8,16 @@ stage=$(mktemp -d)
 trap 'rm -rf "$stage"' EXIT
 mkdir -p dist
 archives=()
+# A test holds the manual's links and examples to this list.
+shipped=(README.md LICENSE NOTICE docs deploy testdata/*.csv testdata/*.txt)
 
 for target in {linux,darwin,windows}/{amd64,arm64}; do
   export GOOS=${target%/*} GOARCH=${target#*/} CGO_ENABLED=0
   name=ensscan_${version}_${GOOS}_$GOARCH
   dir=$stage/$name
-  mkdir -p "$dir/testdata"
+  mkdir -p "$dir"
   go build -trimpath -buildvcs=true -ldflags "-s -w -X github.com/ensscan/ensscan/internal/render/view.release=$version" -o "$dir/" ./cmd/ensscan
-  cp -R README.md LICENSE NOTICE docs deploy "$dir"
-  cp testdata/sample.csv testdata/brands.txt testdata/hosts.txt "$dir/testdata"
+  cp -R --parents "${shipped[@]}" "$dir"
   go list -deps -f '{{with .Module}}{{if not .Main}}{{.Path}} {{.Dir}}{{end}}{{end}}' ./cmd/ensscan | sort -u | while read -r module source; do
     mkdir -p "$dir/licenses/$module"
     find "$source" -maxdepth 1 -type f \( -iname 'licen[cs]e*' -o -iname 'copying*' -o -iname 'notice*' \) -exec install -m 644 {} "$dir/licenses/$module" \;
