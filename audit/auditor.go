@@ -138,7 +138,8 @@ func (a *auditor) audit(ctx context.Context, entries entrySeq) error {
 	return err
 }
 
-// counter returns a function that adds to how much of a step is done, and passes that on. It is safe for concurrent use.
+// counter returns a function that adds to how much of a step is done, and passes that on.
+// It is safe for concurrent use.
 func (a *auditor) counter(step string, total int) func(more int) {
 	var done atomic.Int64
 	return func(more int) {

@@ -75,7 +75,7 @@ func finishing[Job any](ctx context.Context, a *auditor, jobs jobSeq[Job], work 
 }
 
 func (f *finisher) flush() error {
-	found := &f.auditor.found
+	found := &f.found
 	err := errors.Join(found.placed.Add(f.placed...), found.flagged.Add(f.flagged...))
 	err = cmp.Or(err, found.waiting.Add(f.waiting...), found.renamed.Add(f.toRename...))
 	f.placed, f.flagged, f.waiting, f.toRename = f.placed[:0], f.flagged[:0], f.waiting[:0], f.toRename[:0]

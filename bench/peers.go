@@ -144,7 +144,7 @@ func processes(labels []string, icu time.Duration) {
 		"modernc.org/sqlite",
 		"github.com/jackc/pgx/v5/pgxpool",
 	}
-	linked := emptyProgram("linked", libraries...)
+	linked, everyLibrary := emptyProgram("linked", libraries...), emptyProgram("every", importedLibraries()...)
 	header("process", "ensscan", "beside")
 	const auditRow = "| audit, text to JSON | %.0f ms, %.0f MB | ICU skeleton and check: %.0f ms; ours is %.2f of that |\n"
 	fmt.Printf(auditRow, milliseconds(audit.wall), memory/1e6, milliseconds(icu), float64(audit.wall)/float64(icu))
@@ -153,8 +153,17 @@ func processes(labels []string, icu time.Duration) {
 	fmt.Printf("| check -i against itself | %.1f s, %.0f MB | |\n", median(3, ensscan, args...).wall.Seconds(), memory/1e6)
 	runTime := func(program string, args ...string) float64 { return milliseconds(median(201, program, args...).wall) }
 	const checkRow = "| check NAME | %.1f ms | " +
-		"an empty Go program: %.1f ms, or %.1f ms with cobra, tablewriter and the drivers |\n"
-	fmt.Printf(checkRow, runTime(ensscan, "check", "wallet"), runTime(empty), runTime(linked))
+		"an empty Go program: %.1f ms, %.1f ms with cobra, tablewriter and the drivers, %.1f ms with every library |\n"
+	fmt.Printf(checkRow, runTime(ensscan, "check", "wallet"), runTime(empty), runTime(linked), runTime(everyLibrary))
+}
+
+// importedLibraries lists the packages of others that the command's own packages import.
+func importedLibraries() []string {
+	const format = `{{if and .Module .Module.Main}}{{join .Imports " "}}{{end}}`
+	paths := strings.Fields(run("go", "list", "-C", "..", "-deps", "-f", format, "./cmd/ensscan").output)
+	slices.Sort(paths)
+	isOurs := func(path string) bool { return strings.HasPrefix(path, "github.com/ensscan/") }
+	return slices.DeleteFunc(slices.Compact(paths), isOurs)
 }
 
 // emptyProgram builds a program that only starts the packages it imports.

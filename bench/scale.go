@@ -39,7 +39,8 @@ func countsIn(report string) (names, groups int) {
 	file := must(os.Open(report))
 	defer file.Close()
 	decoder := json.NewDecoder(file)
-	for must(decoder.Token()) != "summary" {
+	for token := must(decoder.Token()); token != "summary"; {
+		token = must(decoder.Token())
 	}
 	var summary struct{ Names, Groups int }
 	check(decoder.Decode(&summary))

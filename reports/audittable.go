@@ -208,7 +208,7 @@ func (r auditLists) flaggedSection(top int, o *Options) (_ []sheet.Section, cut 
 	if top > 0 {
 		listed, shown = ordered.Of(varied(candidates, top, kind)...), min(top, total)
 	}
-	section := sheet.Section{Title: heading("Names that are suspect on their own", shown, total), Rows: rowsOf(listed, view.FlaggedOf)}
-	section.Columns = view.WithKept(view.FlaggedColumns(), o.Keep)
+	section := sheet.Section{Columns: view.WithKept(view.FlaggedColumns(), o.Keep), Rows: rowsOf(listed, view.FlaggedOf)}
+	section.Title = heading("Names that are suspect on their own", shown, total)
 	return []sheet.Section{section}, shown < total, nil
 }

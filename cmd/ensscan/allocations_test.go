@@ -16,7 +16,7 @@ import (
 )
 
 // Times vary too much to be tested, but what a command allocates for each name hardly varies at all. Each ceiling is
-// about a tenth above what was measured. Lower one when a change earns it; raise one only for a feature that is worth it.
+// about a tenth above what was measured. Lower one when a change earns it, and raise one only for a good feature.
 func TestAllocationsForEachName(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(2))
 	defer debug.SetGCPercent(debug.SetGCPercent(100))

@@ -63,7 +63,8 @@ func TestWatchAlertsOnAnEndlessStream(t *testing.T) {
 func TestAHangupReloadsGoodFilesOnly(t *testing.T) {
 	brands, words, policy := writeFile(t, "zorvanex\n"), writeFile(t, "admin\n"), writeFile(t, "")
 	t.Setenv(tokenVariable, "token")
-	cmd, await := start(t, "serve", "--protect", brands, "--reserved", words, "--policy", policy, "--listen", "127.0.0.1:0")
+	serve := []string{"serve", "--protect", brands, "--reserved", words, "--policy", policy, "--listen", "127.0.0.1:0"}
+	cmd, await := start(t, serve...)
 	base := testenv.JSON[struct{ URL string }](t, []byte(lastLine(await("listening"))))[0].URL
 	verdicts := func() (all string) {
 		for _, name := range []string{"z0rvanex", "kiv0bank", "adrnin", "r00t", "rnarket"} {
@@ -154,11 +155,13 @@ func TestACSVExportKeepsProtection(t *testing.T) {
 	}
 	db, copied := filepath.Join(t.TempDir(), "names.db"), filepath.Join(t.TempDir(), "copy.db")
 	result[counts](t, "kivo\nzorvanex.com\n", "index", "add", "--protected", "--db", db)
-	result[counts](t, `[{"name":"007","owner":"=x"},{"name":"a\ud800"}]`, "index", "add", "--parent", "base.eth", "--db", db)
+	const names = `[{"name":"007","owner":"=x"},{"name":"a\ud800"}]`
+	result[counts](t, names, "index", "add", "--parent", "base.eth", "--db", db)
 	file := filepath.Join(t.TempDir(), "export.csv")
 	testenv.Must(t, command(t, "index", "export", "--db", db, "-o", file).Run())
 	result[counts](t, "", "index", "add", file, "--db", copied)
-	got, want := testenv.JSON[stored](t, []byte(exportLines(t, copied))), testenv.JSON[stored](t, []byte(exportLines(t, db)))
+	got := testenv.JSON[stored](t, []byte(exportLines(t, copied)))
+	want := testenv.JSON[stored](t, []byte(exportLines(t, db)))
 	if !slices.Equal(got, want) {
 		t.Errorf("got %+v, want %+v", got, want)
 	}

@@ -100,7 +100,7 @@ func TestTheFirstReleasesIndexMigratesWhole(t *testing.T) {
 	})
 }
 
-// The migration is stopped for certain inside its transaction, once it has emptied the tables and before it refills them.
+// The migration is stopped for certain inside its transaction, between emptying the tables and refilling them.
 func TestAMigrationUnderWayStopsNoReaderAndSurvivesAKill(t *testing.T) {
 	for fixture, schema := range map[string]int{"f9f2ab3": 1, "53ff1c1": 2} {
 		eachDatabase(t, func(t *testing.T, db string) {
@@ -148,7 +148,8 @@ func TestAnOldReplicaCanStillSeeThatItIsStale(t *testing.T) {
 	db, err := sql.Open("sqlite", path)
 	testenv.Must(t, err)
 	defer db.Close()
-	const lookup = "SELECT fingerprint FROM meta UNION ALL SELECT '' FROM keys JOIN names ON digest = name_digest WHERE key = 0"
+	const lookup = "SELECT fingerprint FROM meta UNION ALL " +
+		"SELECT '' FROM keys JOIN names ON digest = name_digest WHERE key = 0"
 	var before, after string
 	testenv.Must(t, db.QueryRowContext(t.Context(), lookup).Scan(&before))
 	findingsOf(t, path, "x")

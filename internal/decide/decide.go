@@ -1,5 +1,6 @@
 // Package decide turns evidence into a verdict. [Rules.Decide] does so for every command and for the service, and holds
-// every rule by which a finding or a match does not count: the policy, exemptions, ownership, rank and reviewers' decisions.
+// every rule by which a finding or a match does not count: the policy, exemptions, ownership, rank and
+// reviewers' decisions.
 package decide
 
 import (

@@ -148,7 +148,8 @@ func TestEveryHostOfASuspectIsRead(t *testing.T) {
 	if err != nil || len(records) != 1 || !strings.Contains(fmt.Sprint(stats.Notes), `also hosts in "lookalike"`) {
 		t.Errorf("as a registry: %v, %v, %v", records, stats.Notes, err)
 	}
-	if got := names(t, Options{}, `{"nfts":[{"title":"a.eth","tokenUri":"https://x.com/1"}]}`); !strings.Contains(got, "cannot tell") {
+	const nfts = `{"nfts":[{"title":"a.eth","tokenUri":"https://x.com/1"}]}`
+	if got := names(t, Options{}, nfts); !strings.Contains(got, "cannot tell") {
 		t.Errorf("an ENS name beside a link: %s", got)
 	}
 }

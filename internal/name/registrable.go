@@ -20,7 +20,7 @@ func (n *Name) Registrable() *Name {
 
 // CaseIDs returns the IDs of the review cases whose decisions apply to the name.
 //
-// In ENS "Wallet" can be registered as its own bytes, and so can have a case of its own. Unless it is stored so, it also
+// In ENS "Wallet" can be registered as its own bytes, and so can have its own case. Unless it is stored so, it also
 // stands for "wallet", whose ID then comes first.
 func (n *Name) CaseIDs(stored bool) []string {
 	switch {

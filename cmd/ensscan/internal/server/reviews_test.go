@@ -25,7 +25,8 @@ func holding(t *testing.T, names ...string) http.Handler {
 	testenv.Must(t, err)
 	h := handler(t, config)
 	for _, name := range names {
-		if _, body := call(t, h, `POST /v1/claim {"name":"`+name+`","owner":"0xab"}`, token); !strings.Contains(body, `"held":true`) {
+		_, body := call(t, h, `POST /v1/claim {"name":"`+name+`","owner":"0xab"}`, token)
+		if !strings.Contains(body, `"held":true`) {
 			t.Fatalf("%s: %s", name, body)
 		}
 	}
@@ -142,7 +143,8 @@ func TestTheDocumentedFetchRunsAcrossOrigins(t *testing.T) {
 }
 
 func TestTheReviewPageInChromium(t *testing.T) {
-	names := []string{"wa11et", "vvallet", "w\u00e1llet", "zorvanex-login", "zorvnex", "my-very-long-zorvanex-airdrop-claim"}
+	const long = "my-very-long-zorvanex-airdrop-claim"
+	names := []string{"wa11et", "vvallet", "w\u00e1llet", "zorvanex-login", "zorvnex", long}
 	for i := range 60 {
 		names = append(names, fmt.Sprintf("n%d.wa1let.eth", i))
 	}
@@ -153,13 +155,14 @@ func TestTheReviewPageInChromium(t *testing.T) {
 	defer site.Close()
 	tab := browser.Open(t, site.URL+"/review")
 	text := func(selector string) string { return `document.querySelector("` + selector + `")?.textContent` }
-	const states = `[...document.querySelectorAll(".case")].slice(0, 4).map((c) => [...c.querySelectorAll(".standing .badge")].pop().textContent)`
+	const stateOf = `(c) => [...c.querySelectorAll(".standing .badge")].pop().textContent`
+	const states = `[...document.querySelectorAll(".case")].slice(0, 4).map(` + stateOf + `)`
 	tab.Type("author", "ana")
 	tab.Type("token", "wrong\r")
 	tab.Expect(text("#problem"), "this route needs the bearer token")
 	tab.Type("token", token+"\r")
 	tab.Expect(text("#count"), "66 open cases.")
-	tab.Expect(text(".current .own")+` + " " + `+text(".current .known"), "my-very-long-zorvanex-airdrop-claim like zorvanex")
+	tab.Expect(text(".current .own")+` + " " + `+text(".current .known"), long+" like zorvanex")
 
 	tab.Press("n")
 	tab.Expect("document.activeElement.id", "note")
