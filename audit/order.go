@@ -91,12 +91,18 @@ func threatsFirst(x, y *Member) int {
 	return compareSpelling(&x.Entry, &y.Entry)
 }
 
-// byDanger orders groups. Protected anchors come first and defensive groups last;
-// then it goes by whether a member is a live threat, by whether the anchor is in use, and by the members' danger.
+func (g *rankedGroup) blocksForABrand() bool {
+	worst := &g.Members[0]
+	return g.Anchor.Protected() && worst.isThreat() && worst.Verdict == screen.Block
+}
+
+// byDanger orders groups. Protected anchors come first, led by those with a name to block, and defensive groups last.
+// Then it goes by whether a member is a live threat, by whether the anchor is in use, and by the members' danger.
 func byDanger(x, y *rankedGroup) int {
 	order := cmp.Or(
 		first(!x.Defensive, !y.Defensive),
 		first(x.Anchor.Protected(), y.Anchor.Protected()),
+		first(x.blocksForABrand(), y.blocksForABrand()),
 		first(x.Members[0].isThreat(), y.Members[0].isThreat()),
 		first(x.Anchor.Live, y.Anchor.Live),
 		cmp.Compare(y.danger, x.danger),

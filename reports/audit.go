@@ -33,6 +33,8 @@ type auditLists struct {
 func (r auditLists) write(w io.Writer, o *Options) error {
 	return o.write(w, func(out *sheet.Writer) error {
 		switch {
+		case o.Format == HTML && r.against != nil: // the first groups are not what it opens with
+			return writePage(out, o, "audit", r.fill, nil)
 		case o.Format == HTML:
 			const firstPage = 25
 			first := auditLists{r.summary, nil, ordered.First(r.groups, firstPage), ordered.Of[audit.Name]()}

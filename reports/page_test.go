@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"testing"
+	"time"
 
 	"github.com/ensscan/ensscan/audit"
 	"github.com/ensscan/ensscan/confusables"
@@ -73,7 +74,7 @@ func TestABrandScansPageHasALineForEachName(t *testing.T) {
 
 	tab.Expect(textsOf("h1"), "Of 3,019 names, 4 need your attention: 2 to block and 2 to review.")
 	tab.Expect(textsOf("#list h3"), "tailspin|Flagged for other reasons")
-	tab.Expect(textsOf(".who"), "tai1spin.io|TAILSPIN.net|"+long+"|aU+0020b.org")
+	tab.Expect(textsOf(".who"), "tai1spin.io|TAILSPIN.net|"+long+"|a b.org")
 	tab.Eval(`document.querySelectorAll(".hit").forEach((hit, i) => (hit.open = i === 1 || i === 2))`)
 	tab.Expect(textsOf(".hit:nth-child(2) .in-sans"), "tailspin.com|TAILSPIN.net")
 	tab.Expect(textsOf(".hit:nth-child(2) .in-sans mark")+`.replaceAll("|", "")`, ".com.net")
@@ -93,4 +94,38 @@ func TestABrandScansPageHasALineForEachName(t *testing.T) {
 		return select.offsetWidth > 0 && widest > select.offsetWidth - 30;
 	}`
 	tab.Expect(`[...document.querySelectorAll("select")].filter(`+isClipped+`).length`, "0")
+}
+
+func TestAnAuditForBrandsOpensByBrandAndDecodesPunycode(t *testing.T) {
+	m, err := confusables.NewMatcher(confusables.Options{Profile: normalize.UTS46})
+	testenv.Must(t, err)
+	brands := registry.Entries(m, "tailspin.com", "tailspin.io", "b\u00fccher.de", "\u65e5\u672c\u8a9e.jp")
+	options := audit.Options{Matcher: m}
+	options.Protected, err = ordered.Collect(registry.Protect(brands))
+	testenv.Must(t, err)
+	entries := registry.Entries(m, "xn--bcher-kva.com", "xn--wgv71a119e.net", "ta1lspin.com", "ta1lspin.io")
+	report, err := audit.Run(t.Context(), entries, options)
+	testenv.Must(t, err)
+	if first := report.Groups[0]; first.Verdict != screen.Block {
+		t.Errorf("%s comes before a brand with a name to block", first.Anchor.Text)
+	}
+	tab := openPage(t, func(w io.Writer) error { return reports.Audit(w, report, reports.Options{Format: reports.HTML}) })
+	const decoded = "xn--bcher-kva.com (b\u00fccher.com)|xn--wgv71a119e.net (\u65e5\u672c\u8a9e.net)"
+	tab.Expect(textsOf(".who"), "ta1lspin.com|ta1lspin.io|"+decoded)
+	tab.Expect(textsOf("#charts .card:first-child .bars > span")+`.slice(0, 11)`, "tailspin|2|")
+	tab.Type("search", "cher.com")
+	tab.Expect(textsOf(".who mark")+`.replaceAll("|", "")`, ".com")
+}
+
+func TestThePairsChartNamesOnlyVictims(t *testing.T) {
+	var entries []registry.Entry
+	owners := map[string]string{"orchard": "0xA", "0rchard": "0xa"}
+	for i, name := range []string{"wallet", "wa11et", "vvallet", "market", "rnarket", "orchard", "0rchard"} {
+		spelling := confusables.Spelling{Text: name, Parent: "eth"}
+		entries = append(entries, registry.Entry{Spelling: spelling, Owner: owners[name], Date: time.Unix(1e9+int64(i), 0)})
+	}
+	pairs, err := audit.Pairs(t.Context(), ordered.Of(entries...), audit.Options{})
+	testenv.Must(t, err)
+	tab := openPage(t, func(w io.Writer) error { return reports.Pairs(w, pairs, reports.Options{Format: reports.HTML}) })
+	tab.Expect(textsOf("#charts .card:first-child .bars > span"), "wallet|2|market|1")
 }

@@ -33,8 +33,8 @@ func ExamplePairs() {
 		log.Fatal(err)
 	}
 	// Output:
-	// A         B          LEVEL       SCORE  DIFFERENCES
-	// [m]arket  [rn]arket  confusable  0.750  rn for m
+	// A         B          LEVEL       SCORE  DIFFERENCES  VERDICT
+	// [m]arket  [rn]arket  confusable  0.750  rn for m     review
 	//
 	// Brackets mark what differs. A match is evidence of likeness, not of intent.
 	//
@@ -125,7 +125,7 @@ func TestInChromium(t *testing.T) {
 			element := `document.getElementById("` + id + `")`
 			tab.Eval(`Object.assign(` + element + `, {value: "` + value + `"}).dispatchEvent(new Event("change"))`)
 		}
-		tab.Expect(listed+`.includes("<imgU+0020src=x")`, "true")
+		tab.Expect(listed+`.includes("<img")`, "true")
 		tab.Expect(`document.getElementById("charts").textContent.includes("An invisible character")`, "true")
 		if kind == "audit" {
 			choose("level", "equivalent")

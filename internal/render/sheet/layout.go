@@ -1,5 +1,7 @@
 package sheet
 
+import "strings"
+
 const (
 	gutter = 2
 	// Prose is wrapped in a column of at least leastProse, and gets fairProse before a minor column gets any room.
@@ -43,9 +45,10 @@ func share(columns []Column, wanted []int, width int) (l layout, lacking int) {
 		}
 	}
 	place(func(c Column) bool { return c.Kind != Prose && !c.Minor }, width+1)
+	hasEveryName := lacking == 0
 	place(func(c Column) bool { return c.Kind == Prose }, leastProse)
 	room = l.widen(wanted, fairProse, room)
-	place(func(c Column) bool { return c.Minor }, width+1)
+	place(func(c Column) bool { return c.Minor && hasEveryName }, width+1)
 	l.widen(wanted, width, room)
 	return l, lacking
 }
@@ -91,6 +94,17 @@ func (l layout) serves(columns []Column, other layout) bool {
 		}
 	}
 	return true
+}
+
+// filler returns a row that is as wide as each column, so that a later layout can be no narrower.
+func (l layout) filler() []words {
+	row := make([]words, len(l))
+	for i, size := range l {
+		if size > 0 {
+			row[i] = words{strings.Repeat("x", size)}
+		}
+	}
+	return row
 }
 
 // offset returns where a column starts.

@@ -39,7 +39,7 @@ func (w *Writer) markdown(s Section) error {
 				line.WriteString("| ")
 			case column.isName() && !c.Aside:
 				mark := func(s string) string { return `\[` + escapeMarkdown(s) + `\]` }
-				line.WriteString("| " + marked(c, nameLimit, escapeMarkdown, mark) + escapeMarkdown(beside(c.Text)))
+				line.WriteString("| " + marked(c, escapeMarkdown, mark) + escapeMarkdown(beside(c.Text)))
 			case column.Kind == Number:
 				line.WriteString("| " + c.Text)
 			default:

@@ -1,6 +1,7 @@
 package sheet
 
 import (
+	"strconv"
 	"strings"
 	"unicode/utf8"
 
@@ -9,35 +10,44 @@ import (
 	"github.com/ensscan/ensscan/normalize"
 )
 
-// nameLimit is the length past which a name is cut. No DNS name is longer.
+// nameLimit is the width past which a name is cut. No DNS name is wider.
 const nameLimit = 255
 
-// marked escapes a name, cut to about limit characters around its first mark,
-// and passes each run of marks through mark.
-func marked(c Cell, limit int, plain, mark func(string) string) string {
-	if len(c.Marks) == 0 {
-		return plain(safe.Short(c.Text, limit))
-	}
+// marked escapes a name, and passes each run of marks through mark. A long name is cut around its first mark.
+func marked(c Cell, plain, mark func(string) string) string {
 	var out strings.Builder
-	at := 0
-	if first := c.Marks[0][0]; first > 4*limit || len([]rune(c.Text[:first])) > limit {
-		for at = max(first-12, 0); at < first && !utf8.RuneStart(c.Text[at]); {
-			at++
-		}
+	at, last := window(c)
+	if at > 0 {
 		out.WriteString(plain("..."))
 	}
-	for i := 0; i < len(c.Marks) && limit > 0; i++ {
+	for i := 0; i < len(c.Marks); i++ {
 		start, end := max(c.Marks[i][0], at), c.Marks[i][1]
 		for ; i+1 < len(c.Marks) && c.Marks[i+1][0] <= end; i++ {
 			end = max(end, c.Marks[i+1][1])
 		}
-		if start < end {
-			before, inside := safe.Short(c.Text[at:start], limit), safe.Short(c.Text[start:end], limit)
-			out.WriteString(plain(before) + mark(inside))
-			at, limit = end, limit-len([]rune(before+inside))
+		if end = min(end, last); start < end {
+			out.WriteString(plain(safe.Text(c.Text[at:start])) + mark(safe.Text(c.Text[start:end])))
+			at = end
 		}
 	}
-	return out.String() + plain(safe.Short(c.Text[at:], max(limit, 0)))
+	out.WriteString(plain(safe.Text(c.Text[at:last])))
+	if last < len(c.Text) {
+		out.WriteString(plain("... (" + strconv.Itoa(len(c.Text)) + " bytes)"))
+	}
+	return out.String()
+}
+
+// window returns the bytes of a name that are shown.
+func window(c Cell) (start, end int) {
+	end = safe.Fitting(c.Text, nameLimit)
+	if end == len(c.Text) || len(c.Marks) == 0 || c.Marks[0][0] < end {
+		return 0, end
+	}
+	const context = 12
+	for start = max(c.Marks[0][0]-context, 0); start < c.Marks[0][0] && !utf8.RuneStart(c.Text[start]); {
+		start++
+	}
+	return start, start + safe.Fitting(c.Text[start:], nameLimit)
 }
 
 // decoded returns the name that one in Punycode stands for, or "".

@@ -78,7 +78,7 @@ func (g *grid) page(s *Section, rows [][]words) {
 	if len(rows) == 0 {
 		return
 	}
-	isFirst, wanted := g.layout == nil, fit(g.columns, rows, g.width())
+	isFirst, wanted := g.layout == nil, fit(g.columns, append(slices.Clip(rows), g.layout.filler()), g.width())
 	if isFirst || !g.layout.serves(g.columns, wanted) {
 		g.layout = wanted
 		if isFirst && s.Title != "" {
@@ -128,7 +128,7 @@ func (w *Writer) cell(column Column, c Cell) words {
 func (w *Writer) name(c Cell) words {
 	plain := func(s string) string { return s }
 	bracketed := func(s string) string { return w.paint(highlight, "["+s+"]") }
-	name := words{marked(c, nameLimit, plain, bracketed)}
+	name := words{marked(c, plain, bracketed)}
 	if shown := beside(c.Text); shown != "" {
 		name = append(name, strings.TrimPrefix(shown, " "))
 	}

@@ -62,7 +62,7 @@ func TestATableFitsAndKeepsEveryNameWhole(t *testing.T) {
 
 func TestAStreamGetsAnotherHeaderOnlyIfItNeedsOne(t *testing.T) {
 	stream := func(yield func(Row, error) bool) {
-		for _, name := range []string{"notebook", "wallet", "a-much-longer-name"} {
+		for _, name := range []string{"notebook", "wallet", "a-much-longer-name", "notebooks"} {
 			if !yield(Texts(name, "allow"), nil) || !yield(nil, ordered.ErrPause) {
 				return
 			}
@@ -77,8 +77,17 @@ wallet    allow
 
 NAME                VERDICT
 a-much-longer-name  allow
+notebooks           allow
 `
 	if out.String() != want {
 		t.Errorf("got\n%s", &out)
+	}
+}
+
+func TestACutNameKeepsItsMarkAndTellsItsWholeSize(t *testing.T) {
+	name := Cell{Text: strings.Repeat("a", 1000) + "1" + strings.Repeat("b", 1000), Marks: [][2]int{{1000, 1001}}}
+	got := marked(name, func(s string) string { return s }, func(s string) string { return "[" + s + "]" })
+	if !strings.HasPrefix(got, "...aaaaaaaaaaaa[1]bb") || !strings.HasSuffix(got, "b... (2001 bytes)") || len(got) > 300 {
+		t.Errorf("got %s", got)
 	}
 }

@@ -147,13 +147,13 @@ func PairColumns(audited bool) []sheet.Column {
 	columns := []sheet.Column{
 		{Title: "a", Kind: sheet.Name},
 		{Title: "b", Kind: sheet.Name},
-		{Title: "level"},
+		{Title: "level", Minor: audited},
 		{Title: "score", Kind: sheet.Number},
-		{Title: "class", Detail: audited},
+		{Title: "class", Detail: audited, Minor: true},
 		{Title: "differences", Kind: sheet.Prose, Explains: true},
 	}
 	if audited {
-		columns = append(columns, sheet.Column{Title: "verdict", Detail: true})
+		columns = append(columns, sheet.Column{Title: "verdict"})
 		columns = slices.Concat(columns, sourceColumns("a_"), sourceColumns("b_"))
 	}
 	return columns

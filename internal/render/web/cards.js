@@ -24,13 +24,17 @@ function dangerOf(result) {
   return [RANK[result.verdict], matches.some((m) => m.protected), Math.max(0, ...matches.map((m) => m.score))];
 }
 
-function groupCard(group, members) {
+// isFiltered reports an audit or pairs whose lists the command has narrowed.
+const isFiltered = (report) => ["status", "verdict", "kind"].some((flag) => report.about.settings?.[flag]);
+
+function groupCard(group, members, report) {
   const anchor = { text: group.anchor, hex: group.anchor_hex };
   const info = group.anchor_info;
   const threats = group.members.filter(isThreat).length;
-  const size = plural(group.members.length, "look-alike") + (threats < group.members.length ? `, ${plural(threats, "live threat")}` : "");
-  const card = el("article.card", el("div.head", el("h3", nameNode(anchor)), badge(group.anchor_verdict, group.anchor_verdict), info.protected && badge("protected"),
-    info.status !== "normalized" && badge(info.status), group.defensive && badge("one owner: likely defensive"),
+  const more = isFiltered(report) ? " listed" : threats < group.members.length && `, ${plural(threats, "live threat")}`;
+  const size = plural(group.members.length, "look-alike") + (more || "");
+  const card = el("article.card", el("div.head", el("h3", sideNode(decoded(anchor))), badge(group.anchor_verdict, group.anchor_verdict), info.protected && badge("protected"),
+    !info.protected && info.status !== "normalized" && badge(info.status), group.defensive && badge("one owner: likely defensive"),
     el("span.soft", [size, sourceText(info)].filter(Boolean).join(" · "))));
   // The few that show at first are the best live one of each level, so that one trick does not fill the card.
   const leaders = members.filter((m, i) => i < 500 && isThreat(m) && members.findIndex((other) => other.level === m.level) === i);
@@ -52,7 +56,7 @@ function* brandHits(report) {
     if (p.brand) yield { ...p, ...p.b_info, name: p.b, name_hex: p.b_hex, listed: { text: p.a, hex: p.a_hex }, detail: () => pairOf(p) };
   }
   for (const r of report.results ?? []) {
-    const own = { name: r.input, name_hex: r.input_hex, status: r.status, verdict: r.verdict, owner: r.owner };
+    const own = { name: r.input, name_hex: r.input_hex, status: r.status, verdict: r.verdict, owner: r.owner, original: r.original };
     const detail = () => [checkDetail(r), el("p.soft", sourceText(r))];
     const matches = r.matches.filter((m) => m.brand && m.finding);
     for (const m of matches) yield { ...m, ...own, listed: named(m), detail };
@@ -77,7 +81,7 @@ function brandsOf(report) {
 // hitLine is one line that opens to the detail.
 function hitLine(hit) {
   const side = hit.listed && sidesOf(hit.listed, named(hit), hit)[1];
-  const name = side?.of ? [nameNode(side.of, "sans"), " ", nameNode(side, "sans")] : nameNode(side ?? named(hit), "sans");
+  const name = sideNode(side ?? decoded(named(hit)), "sans");
   const line = el("details.hit", el("summary", badge(hit.verdict, hit.verdict), el("span.who", name), prose("bdi.soft", reasonsOf(hit)[0])));
   line.addEventListener("toggle", () => line.append(el("div", hit.detail())), { once: true });
   return line;
@@ -95,11 +99,13 @@ const likeWords = (like) => [like.shown_a, like.shown_b, ...like.spans.map((s) =
 
 // A view lists items. Each has rows to filter, a facet for each filter, words to search, and a way to be drawn.
 function viewsOf(report) {
-  // whole lets a search for "wallet.eth" find a label that was stored bare.
-  const whole = (name) => (name.includes(".") || report.about.parent === "." ? name : `${name}.${report.about.parent}`);
+  // whole lets a search for "wallet.eth" find a label that was stored bare, and one for "bücher.de" its Punycode.
+  const withParent = (name) => (name.includes(".") || report.about.parent === "." ? name : `${name}.${report.about.parent}`);
+  const whole = (name) => withParent(name) + (/xn--/i.test(name) ? "\n" + decoded({ text: withParent(name) }).text : "");
   const views = [
     {
-      noun: "group", title: "Look-alikes, the most dangerous first", items: report.groups, rows: (g) => g.members, draw: groupCard,
+      noun: "group", title: "Look-alikes, the most dangerous first", items: report.groups, rows: (g) => g.members,
+      draw: (group, members) => groupCard(group, members, report),
       facets: (m) => likeFacets(m, m.status),
       words: (m, g) => [whole(g.anchor), whole(m.name), m.owner, g.anchor_info.owner, ...likeWords(m)],
     },
@@ -107,7 +113,7 @@ function viewsOf(report) {
       noun: "flagged name", title: "Names that are suspect on their own", items: report.flagged,
       facets: (n) => ({ verdict: [n.verdict], cause: n.findings.map((f) => f.code), status: [n.status] }),
       words: (n) => [whole(n.name), n.owner, ...n.findings.map((f) => f.message)],
-      draw: (n) => el("article.card", el("div.head", el("h3", nameNode({ ...named(n), marks: findingMarks(n.name, n.findings) })), badge(n.verdict, n.verdict),
+      draw: (n) => el("article.card", el("div.head", el("h3", sideNode(decoded({ ...named(n), marks: findingMarks(n.name, n.findings) }))), badge(n.verdict, n.verdict),
         el("span.soft", sourceText(n))), findingsNode(n.findings)),
     },
     {
@@ -119,12 +125,12 @@ function viewsOf(report) {
     {
       noun: "brand", title: "Names by brand, the most dangerous first", items: brandsOf(report), rows: (b) => b.hits, draw: brandCard,
       size: (brands) => brands.filter((b) => b.name).length, facets: (hit) => likeFacets(hit, hit.status),
-      words: (hit, b) => [b.name, hit.listed && whole(hit.listed.text), whole(hit.name), hit.owner, ...likeWords(hit)],
+      words: (hit, b) => [b.name, hit.listed && whole(hit.listed.text), whole(hit.name), hit.owner, hit.original, ...likeWords(hit)],
     },
     {
       noun: "name", title: "Names, the most dangerous first", items: report.results && sortedBy(report.results, dangerOf), draw: checkCard,
       facets: (r) => ({ verdict: [r.verdict], kind: r.matches.map((m) => m.kind), level: r.matches.map((m) => m.level), cause: r.findings.map((f) => f.code), status: [r.status] }),
-      words: (r) => [whole(r.input), r.owner, ...r.findings.map((f) => f.message), ...r.matches.map((m) => whole(m.name))],
+      words: (r) => [whole(r.input), r.owner, r.original, ...r.findings.map((f) => f.message), ...r.matches.map((m) => whole(m.name))],
     },
     {
       noun: "change", title: "Names that would change", items: report.against?.changes,

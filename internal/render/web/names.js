@@ -66,7 +66,8 @@ function nameNode(side, face = "name") {
   const { list, before, after } = shownPart(side);
   const node = el(`bdi.name.${face}`, before);
   node.dir = "ltr";
-  const hidden = list.map((c, i) => HIDDEN.test(c.text) && (c.mark?.reveal || !holdsEmojiTogether(list, i)));
+  const isBetweenWords = (i) => list[i].text === " " && !list[i].mark && [i - 1, i + 1].every((at) => !HIDDEN.test(list[at]?.text ?? ""));
+  const hidden = list.map((c, i) => HIDDEN.test(c.text) && !isBetweenWords(i) && (c.mark?.reveal || !holdsEmojiTogether(list, i)));
   for (let i = 0; i < list.length; ) {
     if (hidden[i]) {
       const { code, mark } = list[i];
@@ -98,48 +99,12 @@ function codePoints(side) {
 function sourceText(info) {
   const place = info.file && `${info.file.split(/[\\/]/).pop()}, row ${info.row}`;
   const kept = Object.entries(info.kept ?? {}).map(([column, text]) => text && `${column} ${text.slice(0, 200)}`);
-  return [info.owner && `owner ${info.owner}`, info.date?.slice(0, 10), ...kept, place].filter(Boolean).join(" · ").replace(/[\p{Cc}\p{Cf}]/gu, "\ufffd");
+  const link = info.original && `from ${info.original.slice(0, 300)}`;
+  return [link, info.owner && `owner ${info.owner}`, info.date?.slice(0, 10), ...kept, place].filter(Boolean).join(" · ").replace(/[\p{Cc}\p{Cf}]/gu, "\ufffd");
 }
 
 // prose keeps a sentence of ours left to right, whatever letters it starts with.
 const prose = (selector, text) => Object.assign(el(selector, text), { dir: "ltr" });
-
-const byteLength = (text) => encoder.encode(text).length;
-const asciiLower = (text) => text.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
-
-// offsetOf gives the byte at which a name holds some part, as whole labels if it can, or -1.
-function offsetOf(name, part) {
-  const [whole, wanted] = [asciiLower(name.text), asciiLower(part)];
-  const asLabels = `.${whole}.`.indexOf(`.${wanted}.`);
-  const at = asLabels < 0 ? whole.indexOf(wanted) : asLabels;
-  return at < 0 || name.hex ? -1 : byteLength(whole.slice(0, at));
-}
-
-// markedSide is a name of a pair with its spans marked. The spans may index other text than the name: one of its labels,
-// which is then found in it, or its decoded Punycode, which is then drawn in its place.
-function markedSide(name, like, key) {
-  const shown = like["shown_" + key];
-  const marks = (shift) => like.spans.map((s) => ({ start: s[key].start + shift, end: s[key].end + shift, reveal: s.cause === "invisible" }));
-  const at = shown ? offsetOf(name, shown) : 0;
-  if (at >= 0) return { ...name, marks: marks(at) };
-  return { text: shown, hex: like[`shown_${key}_hex`], marks: marks(0), of: !shown.startsWith(name.text) && name };
-}
-
-// markedAround marks where a name differs from another with the same label: the .net of tailspin.net beside tailspin.io.
-function markedAround(label, name, other) {
-  const around = (n) => {
-    const at = offsetOf(n, label);
-    const bytes = encoder.encode(asciiLower(n.text));
-    return at >= 0 && [[0, at], [at + byteLength(label), bytes.length]].map(([start, end]) => ({ start, end, text: bytes.slice(start, end).join() }));
-  };
-  const [own, others] = [around(name), around(other)];
-  return { ...name, marks: own && others ? own.filter((part, i) => part.text !== others[i].text) : [] };
-}
-
-function sidesOf(a, b, like) {
-  const label = like.spans.length === 0 && like.shown_b && asciiLower(like.shown_b) === asciiLower(like.shown_a ?? a.text) && like.shown_b;
-  return label ? [markedAround(label, a, b), markedAround(label, b, a)] : [markedSide(a, like, "a"), markedSide(b, like, "b")];
-}
 
 const KINDS = { elsewhere: "brand as a label", typo: "misspelled brand", contains: "contains the brand" };
 
@@ -214,7 +179,7 @@ function checkDetail(result) {
 // checkCard shows the result of screening one name.
 function checkCard(result) {
   const name = { ...inputOf(result), marks: findingMarks(result.input, result.findings) };
-  const head = el("div.head", el("h3", nameNode(name)), badge(result.verdict, result.verdict),
+  const head = el("div.head", el("h3", sideNode(decoded(name))), badge(result.verdict, result.verdict),
     result.findings.some((f) => f.code === "registered") && badge("taken", "review"),
     result.status !== "normalized" && badge(result.status), el("span.soft", sourceText(result)));
   return el("article.card", head, checkDetail(result));

@@ -54,7 +54,7 @@ function drawMore() {
   const part = found.length < view.items.length ? `${count(view.size(found.map(([item]) => item)))} of ${total} match` : total;
   const shown = byId("more").hidden ? "" : `; the first ${count(list.childElementCount)} are shown`;
   byId("count").textContent = report === data.first ? "Unpacking the rest of the report…" : part + shown;
-  if (view.noun === "group" && report.flagged.length > 0) byId("count").append(toFlagged());
+  if (["group", "brand"].includes(view.noun) && report.flagged?.length > 0) byId("count").append(toFlagged());
   return cards[0];
 }
 
@@ -75,7 +75,10 @@ function show(next) {
   byId("listing").hidden = views.every((view) => view.items.length === 0);
   byId("view").replaceChildren(...views.map((view) => new Option(`${view.noun}s (${count(view.size(view.items))})`)));
   byId("view").parentNode.hidden = views.length === 1 || report === data.first;
-  byId("view").selectedIndex = Math.max(views.findIndex((view) => view.items.length > 0 && (!report.against || view.noun === "change")), 0);
+  // An audit that has found only imitations of brands is a brand scan.
+  const isOfBrands = report.groups?.length > 0 && report.groups.every((g) => g.anchor_info.protected) && report !== data.first;
+  const wanted = report.against ? "change" : isOfBrands && "brand";
+  byId("view").selectedIndex = Math.max(views.findIndex((view) => view.items.length > 0 && (!wanted || view.noun === wanted)), 0);
   chooseView();
 }
 

@@ -23,9 +23,10 @@ function answerOf(report, brands) {
   return `Of ${names}, ${isOfNew ? finding.replace(" ", flagged === 1 ? " new one " : " new ones ") : finding}: ${actions}.`;
 }
 
-function noticesOf({ about, counts, results, summary: s = {} }) {
-  const isCut = results ? !counts.only_new && results.length < counts.names : ["status", "verdict", "kind"].some((flag) => about.settings?.[flag]);
-  const listsAllFlagged = results?.filter(isFlagged).length === counts?.block + counts?.review;
+function noticesOf(report) {
+  const { about, counts, results, summary: s = {} } = report;
+  const isCut = results ? !counts.only_new && results.length < counts.names : isFiltered(report);
+  const listsAllFlagged = results && results.filter(isFlagged).length === counts.block + counts.review;
   const earlier = counts?.only_new && (counts.flagged ?? 0) - counts.block - counts.review;
   return [
     s.known && `Only what is new since the baseline is shown: ${count(s.known)} earlier matches and findings are left out.`,
@@ -48,20 +49,31 @@ function isRun(name) {
 function isTarget(name, lookalikes) {
   const isChoice = (m) => m.spans.some((s) => s.cause === "emoji" && /[\p{Emoji_Modifier}\p{Emoji_Modifier_Base}]/u.test(name + s.b.text));
   const imitates = (m) => isFlagged(m) && !m.undecided && !m.same_owner;
-  return lookalikes.some(imitates) && 2 * lookalikes.filter(isChoice).length <= lookalikes.length && !isRun(name);
+  return lookalikes.some(imitates) && 2 * lookalikes.filter(isChoice).length <= lookalikes.length && (lookalikes[0].brand || !isRun(name));
 }
 
-// mostImitated gives each name the count that its card has.
-function mostImitated(report, brands) {
-  if (report.results && brands) return brands.filter((b) => b.name).map((b) => [b.name, b.hits.length]);
+// lookalikesOf yields each original with one of its look-alikes. The protected names of one brand are one original.
+function* lookalikesOf({ groups = [], pairs = [], results = [] }) {
+  const withOwners = (like, x, y) => ({ ...like, same_owner: Boolean(x.owner) && x.owner.toLowerCase() === y.owner?.toLowerCase() });
+  for (const g of groups) for (const m of g.members) if (m.brand || g.anchor_info.status !== "invalid") yield [m.brand ?? g.anchor, m];
+  // Two imitations of one name also match each other, and neither is a victim.
+  const imitators = new Set(pairs.filter((p) => !p.undecided).map((p) => p.b));
+  for (const p of pairs) {
+    if (p.brand || (p.a_info.status !== "invalid" && !imitators.has(p.a))) yield [p.brand ?? p.a, withOwners(p, p.a_info, p.b_info)];
+  }
+  for (const r of results) {
+    const matches = r.matches.filter((m) => m.finding);
+    const ofBrands = matches.filter((m) => m.brand);
+    for (const m of ofBrands.length ? ofBrands : matches.slice(0, 1)) yield [m.brand ?? m.name, withOwners(m, m, r)];
+  }
+}
+
+// mostImitated gives each name or brand the count that its card has.
+function mostImitated(report) {
   const byName = new Map();
-  const add = (name, like) => (byName.get(name) ?? byName.set(name, []).get(name)).push(like);
-  for (const g of report.groups ?? []) if (g.anchor_info.status !== "invalid") for (const m of g.members) add(g.anchor, m);
-  for (const p of report.pairs ?? []) if (p.a_info.status !== "invalid") add(p.brand ?? p.a, p);
-  for (const r of report.results ?? []) for (const m of r.matches) if (m.finding) add(m.name, m);
-  const most = sortedBy([...byName], ([, lookalikes]) => [lookalikes.length]);
+  for (const [name, like] of lookalikesOf(report)) (byName.get(name) ?? byName.set(name, []).get(name)).push(like);
   const targets = [];
-  for (const [name, lookalikes] of most) {
+  for (const [name, lookalikes] of sortedBy([...byName], ([, all]) => [all.length])) {
     if (targets.length < BARS && isTarget(name, lookalikes)) targets.push([name, lookalikes.length]);
   }
   return targets;
@@ -91,11 +103,11 @@ function chart(title, caption, entries, label = (text) => text) {
   return rows.length > 1 && el("div.card", el("h3", title), el("p.soft", caption), el("div.bars", rows.flatMap(bar)));
 }
 
-function chartsOf(report, brands) {
+function chartsOf(report) {
   const { against } = report;
   return [
     against && chart(`Changes under ${against.profile}`, "Names, by what changes them", against.counts.map((c) => [`${c.cause} (${c.kind})`, c.names])),
-    chart("Most imitated", "How many names resemble each", mostImitated(report, brands), (text) => nameNode({ text })),
+    !isFiltered(report) && chart("Most imitated", "How many names resemble each", mostImitated(report), (text) => nameNode(decoded({ text }))),
     chart("How the names differ", "How many look-alikes use each trick", tricksOf(report)),
   ].filter(Boolean);
 }
@@ -120,7 +132,7 @@ function drawSummary(report, brands) {
   byId("title").textContent = answerOf(report, brands);
   byId("source").textContent = `${origin.filter(Boolean).join("; ").replace(/[\p{Cc}\p{Cf}]/gu, "\ufffd")}. ${report.about.caveat}`;
   byId("notices").replaceChildren(...noticesOf(report).map((text) => el("p.notice", text)));
-  byId("charts").replaceChildren(...chartsOf(report, brands));
+  byId("charts").replaceChildren(...chartsOf(report));
   byId("overview").hidden = byId("charts").childElementCount === 0;
   byId("about").replaceChildren(el("table", factsOf(report).map(([key, value]) => el("tr", el("th", key), el("td", String(value))))));
 }

@@ -15,6 +15,8 @@ var (
 	style string
 	//go:embed names.js
 	namesScript string
+	//go:embed marks.js
+	marksScript string
 	//go:embed report.html
 	reportBody string
 	//go:embed cards.js
@@ -50,7 +52,7 @@ func sourceHash(source string) string {
 
 func build(title, body, style, own, connect string) Page {
 	const closed = "default-src 'none'; img-src data:; base-uri 'none'; form-action 'none'"
-	script := namesScript + own
+	script := namesScript + marksScript + own
 	inline := "style-src " + sourceHash(style) + "; script-src " + sourceHash(script)
 	policy := closed + "; connect-src " + connect + "; " + inline
 	return Page{

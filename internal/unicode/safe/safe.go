@@ -93,6 +93,14 @@ func isPlain(s string) bool {
 
 // Short is [Text] cut to about limit characters, for messages and tables.
 func Short(s string, limit int) string {
+	if end := Fitting(s, limit); end < len(s) {
+		return Text(s[:end]) + "... (" + strconv.Itoa(len(s)) + " bytes)"
+	}
+	return Text(s)
+}
+
+// Fitting returns how many bytes of s take about limit characters once they are escaped. A short rest is not cut off.
+func Fitting(s string, limit int) int {
 	count := 0
 	for i, r := range text.All(s) {
 		count++
@@ -100,10 +108,10 @@ func Short(s string, limit int) string {
 			count += 7
 		}
 		if count > limit && (len(s)-i > 12 || count > limit+16) {
-			return Text(s[:i]) + "... (" + strconv.Itoa(len(s)) + " bytes)"
+			return i
 		}
 	}
-	return Text(s)
+	return len(s)
 }
 
 // Quote is [Short] in quotes, for a name inside a message.

@@ -43,13 +43,6 @@ async function ask(route, body) {
 const plain = (text) => el("bdi", text.replace(/[^\P{Cc}\n]|\p{Cf}/gu, "\ufffd"));
 const when = (time) => time.slice(0, 16).replace("T", " ") + " UTC";
 
-// marked draws one side of a match. A name in Punycode is followed by its decoded form, which has the marks.
-function marked(side) {
-  if (!side.of) return nameNode(side, "sans");
-  const isDecoded = /xn--/i.test(side.of.text) && !/^[\0-\x7f]*$/.test(side.text);
-  return el("span", nameNode(side.of, "sans"), isDecoded && [" (", nameNode(side, "sans"), ")"]);
-}
-
 function decisionNode(d) {
   const what = d.state === "open" ? "reopened" : d.state;
   return el("li", `${when(d.at)}: ${what}`, d.by && [" by ", plain(d.by)], d.note && [" · ", plain(d.note)]);
@@ -79,8 +72,8 @@ function drawRow(row) {
   const last = item.decisions.at(-1);
   const isHost = finding && finding.input.toLowerCase() !== item.name.toLowerCase();
   row.node.replaceChildren(box,
-    el("div.own", match ? marked(own) : nameNode(named(item), "sans"), isHost && el("p.soft", "seen as ", nameNode(inputOf(finding)))),
-    el("div.known", match && [el("span.soft", "like "), marked(known)]),
+    el("div.own", match ? sideNode(own, "sans") : sideNode(decoded(named(item)), "sans"), isHost && el("p.soft", "seen as ", nameNode(inputOf(finding)))),
+    el("div.known", match && [el("span.soft", "like "), sideNode(known, "sans")]),
     el("div.why", finding && prose("bdi", match && match.kind === "lookalike" && match.spans.length ? match.spans[0].reason : match?.reason ?? finding.message),
       last && el("ul.history.soft", decisionNode(last))),
     el("div.head.standing", item.held_claim && badge("claim held"),

@@ -114,7 +114,7 @@ func TestOnlyRoutesWithoutATokenAreOpenToOtherOrigins(t *testing.T) {
 	}
 	for _, origin := range []string{"app.example", "https://app.example/path", "https://*.example", "null"} {
 		config.Origins = []string{origin}
-		if _, err := Handler(config); err == nil {
+		if _, err := newService(config); err == nil {
 			t.Errorf("%s is taken for an origin", origin)
 		}
 	}

@@ -57,15 +57,6 @@ type service struct {
 	mux        *http.ServeMux
 }
 
-// Handler returns the service's routes.
-func Handler(config Config) (http.Handler, error) {
-	s, err := newService(config)
-	if err != nil {
-		return nil, err
-	}
-	return s.mux, nil
-}
-
 // exposeTypes has the metrics library write its # TYPE lines.
 var exposeTypes = sync.OnceFunc(func() { metrics.ExposeMetadata(true) })
 

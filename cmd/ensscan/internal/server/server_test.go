@@ -39,9 +39,9 @@ func configured(t *testing.T, index *registry.Index) Config {
 }
 
 func handler(t *testing.T, config Config) http.Handler {
-	h, err := Handler(config)
+	s, err := newService(config)
 	testenv.Must(t, err)
-	return h
+	return s.mux
 }
 
 // call makes a request written as "METHOD path body".
