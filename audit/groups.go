@@ -20,13 +20,21 @@ func (a *auditor) eachAnchor(ctx context.Context, use func(anchors []anchored) e
 		for same := range runs(lot, func(x, y *placed) bool { return x.at == y.at }) {
 			switch {
 			case same[0].anchor == nil:
-				anchors = append(anchors, anchored{new(a.protectedAnchor(same[0].at.owns)), same})
+				anchors = append(anchors, anchored{a.anchorOf(same[0]), same})
 			case len(same) > 1:
 				anchors = append(anchors, anchored{same[0].anchor, same[1:]})
 			}
 		}
 		return use(anchors)
 	})
+}
+
+// anchorOf takes the first of what is placed at an anchor. That is the anchor itself, unless it is a protected name.
+func (a *auditor) anchorOf(first placed) *Name {
+	if first.anchor != nil {
+		return first.anchor
+	}
+	return new(a.protectedAnchor(first.at.owns))
 }
 
 // anchored is an anchor and the links to it.

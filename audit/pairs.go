@@ -108,18 +108,9 @@ func Pairs(ctx context.Context, entries iter.Seq2[registry.Entry, error], option
 		return nil, err
 	}
 	pairs := spill.NewSorter(a.space, a.share(forLastSorting), pairKind)
-	addPairs := func(anchors []anchored) error {
-		var lot []anchoredLink
-		for _, found := range anchors {
-			for _, p := range found.links {
-				lot = append(lot, anchoredLink{found.anchor, p.link})
-			}
-		}
-		return pairs.Add(lot...)
-	}
 	err = a.audit(ctx, entries)
 	if err == nil {
-		err = a.eachAnchor(ctx, addPairs)
+		err = a.anchorLinks(ctx, pairs)
 	}
 	if err != nil {
 		a.space.Close()
@@ -127,6 +118,33 @@ func Pairs(ctx context.Context, entries iter.Seq2[registry.Entry, error], option
 	}
 	pairs.Sort()
 	return &PairList{Summary: a.summary, auditor: a, pairs: pairs, count: pairs.Len()}, nil
+}
+
+// anchorLinks gives each link its anchor. It holds few at a time, however many one anchor has.
+func (a *auditor) anchorLinks(ctx context.Context, pairs *spill.Sorter[anchoredLink]) error {
+	defer a.found.placed.Free()
+	done := a.counter("pairing", a.found.placed.Len())
+	var anchor *Name
+	var at anchorID
+	for lot, err := range lots(a.found.placed.All()) {
+		if err := cmp.Or(err, ctx.Err()); err != nil {
+			return err
+		}
+		links := make([]anchoredLink, 0, len(lot))
+		for _, p := range lot {
+			if anchor == nil || p.at != at {
+				anchor, at = a.anchorOf(p), p.at
+			}
+			if p.link != nil {
+				links = append(links, anchoredLink{anchor, p.link})
+			}
+		}
+		done(len(lot))
+		if err := pairs.Add(links...); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func mostAlikeFirst(x, y anchoredLink) int {

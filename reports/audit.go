@@ -53,11 +53,20 @@ func (r auditLists) write(w io.Writer, o *Options) error {
 	})
 }
 
+// weighedGroup implements [ordered.Weighed].
+type weighedGroup audit.Group
+
+func (g *weighedGroup) Weight() int { return 1 + len(g.Members)/4 }
+
+func (r auditLists) weighedGroups() iter.Seq2[weighedGroup, error] {
+	return ordered.Each(r.groups, func(g audit.Group) weighedGroup { return weighedGroup(g) })
+}
+
 func (r auditLists) fill(d *document) {
-	group := func(g audit.Group) view.FastGroup { return view.FastGroup(view.GroupOf(g)) }
+	group := func(g weighedGroup) view.FastGroup { return view.FastGroup(view.GroupOf(audit.Group(g))) }
 	flagged := func(n audit.Name) view.FastFlagged { return view.FastFlagged(view.FlaggedOf(n)) }
 	member(d, "summary", view.SummaryOf(r.summary))
-	list(d, "groups", r.groups, group)
+	list(d, "groups", r.weighedGroups(), group)
 	list(d, "flagged", r.flagged, flagged)
 	if r.against != nil {
 		member(d, "against", view.MigrationOf(r.against))
@@ -90,11 +99,11 @@ func (r auditLists) writeLines(w io.Writer, o *Options) error {
 			view.Migration
 		}
 	)
-	group := func(g audit.Group) groupLine { return groupLine{"group", view.GroupOf(g)} }
+	group := func(g weighedGroup) groupLine { return groupLine{"group", view.GroupOf(audit.Group(g))} }
 	flagged := func(n audit.Name) flaggedLine { return flaggedLine{"flagged", view.FlaggedOf(n)} }
 	err := cmp.Or(
 		sheet.WriteJSON(w, summaryLine{"summary", view.SummaryOf(r.summary), o.about()}),
-		sheet.WriteJSONViews(w, r.groups, group, true),
+		sheet.WriteJSONViews(w, r.weighedGroups(), group, true),
 		sheet.WriteJSONViews(w, r.flagged, flagged, true),
 	)
 	if err != nil || r.against == nil {

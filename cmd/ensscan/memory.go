@@ -6,6 +6,7 @@ import (
 	"math"
 	"os"
 	"runtime/debug"
+	"strconv"
 
 	"github.com/dustin/go-humanize"
 	"github.com/spf13/cobra"
@@ -37,9 +38,10 @@ func (s *size) String() string {
 }
 
 func (s *size) Set(text string) error {
-	const least = 1000 // anything less has lost its unit
 	bytes, err := humanize.ParseBytes(text)
-	if err != nil || bytes < least || bytes > math.MaxInt64 {
+	_, notBare := strconv.ParseFloat(text, 64)
+	hasLostItsUnit := notBare == nil && bytes < 1e6 // 4096 is meant as megabytes
+	if err != nil || bytes == 0 || hasLostItsUnit || bytes > math.MaxInt64 {
 		return errors.New("it must be a size with its unit, such as 500MB or 4GiB")
 	}
 	*s = size(bytes)

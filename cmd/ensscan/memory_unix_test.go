@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"os/signal"
 	"path/filepath"
 	"strings"
 	"syscall"
@@ -63,6 +64,14 @@ func TestAFullDiskLeavesTheEarlierReport(t *testing.T) {
 }
 
 func TestAnInterruptedAuditLeavesNoFile(t *testing.T) {
+	for _, s := range []syscall.Signal{syscall.SIGINT, syscall.SIGTERM, syscall.SIGHUP} {
+		if s != syscall.SIGHUP || !signal.Ignored(s) {
+			interruptAnAudit(t, s)
+		}
+	}
+}
+
+func interruptAnAudit(t *testing.T, s syscall.Signal) {
 	report, isUntouched := earlierReport(t)
 	cmd := command(t, "audit", "--memory", "1MB", "--temp-dir", filepath.Dir(report), "-o", report)
 	stdin, err := cmd.StdinPipe()
@@ -70,8 +79,8 @@ func TestAnInterruptedAuditLeavesNoFile(t *testing.T) {
 	testenv.Must(t, cmd.Start())
 	_, err = stdin.Write([]byte(strings.Repeat(manyNames(), 8)))
 	testenv.Must(t, err)
-	testenv.Must(t, cmd.Process.Signal(syscall.SIGINT))
-	if status := exitStatus(cmd.Wait()); status != 128+int(syscall.SIGINT) || !isUntouched() {
-		t.Errorf("exit status %d", status)
+	testenv.Must(t, cmd.Process.Signal(s))
+	if status := exitStatus(cmd.Wait()); status != 128+int(s) || !isUntouched() {
+		t.Errorf("%v: exit status %d", s, status)
 	}
 }

@@ -123,6 +123,7 @@ func (w *watcher) report(opened resultSeq) error {
 // feed yields the names of each file in turn.
 func (w *watcher) feed(m *confusables.Matcher) entrySeq {
 	w.reader.Live, w.reader.Suspects, w.reader.WholeNames = true, true, input.WantsWholeNames(m)
+	w.reader.MayRepeat = true // a case is opened once anyway, and so a zone of any size takes little memory
 	return func(yield func(registry.Entry, error) bool) {
 		for _, path := range w.files {
 			before := w.reader.Stats.Names

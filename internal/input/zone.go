@@ -105,6 +105,9 @@ func (f *file) parseZone(c *content, sample []byte) error {
 	switch {
 	case z.isPolicy:
 		f.say("a response policy zone of %d records: read the %d names that it blocks", z.records, f.names)
+	case z.delegates && z.forgets():
+		const counted = "; one whose records are not together counts more than once"
+		f.say("a zone of %d records: read %d delegations, and no glue or other host"+counted, z.records, f.names)
 	case z.delegates:
 		f.say("a zone of %d records: read its %d delegations, and no glue or other host", z.records, f.names)
 	default:
@@ -219,8 +222,12 @@ func (z *zone) addDelegation(owner []byte) error {
 // isNew reports a name that has not been passed on. For a caller that merges repeats, only the first names are
 // remembered, which keeps the counts of a small zone exact whatever its order.
 func (z *zone) isNew(name string) bool {
+	return z.forgets() || z.seen.add(name)
+}
+
+func (z *zone) forgets() bool {
 	const remembered = 1 << 18
-	return z.MayRepeat && z.names >= remembered || z.seen.add(name)
+	return z.MayRepeat && z.names >= remembered
 }
 
 // ownerName undoes the escapes of RFC 1035 section 5.1, and drops the root's dot and the case, which DNS ignores.

@@ -105,7 +105,7 @@ func (z *zoneText) setOrigin(origin []byte) {
 // has no owner, and the last owner is one that the parser has not seen, it returns that.
 func (z *zoneText) follow(line []byte) (missingOwner []byte) {
 	line = bytes.TrimRight(line, "\r\n")
-	first, rest := cutWord(line)
+	first, rest := cutWord(bytes.TrimPrefix(line, []byte("()"))) // which the parser passes over
 	switch {
 	case len(first) == 0 && (len(rest) == 0 || rest[0] == ';'), len(first) > 0 && first[0] == ';':
 	case len(first) == 0:

@@ -36,7 +36,7 @@ func TestPlainDelegationsAreReadAsTheParserReadsThem(t *testing.T) {
 	others := []string{
 		"", " ", "; note", " ; note", "$ORIGIN net.", "$origin sub", "$ORIGIN .", "$TTL 60", "$GENERATE 1-3 g$ NS a.net.",
 		" NS b.net.", "\tIN A 192.0.2.1", " ALIAS b.net.", "p NS (\nq.net.\n)", "t TXT \"a\nb NS c\n\"", "d DS 1 8 2 AB",
-		"e TXT ( a\nf NS g.\n)", "h MX 1 a.net. ; (", "$ORIGIN org. ; note", "$ORIGIN ( org. )",
+		"e TXT ( a\nf NS g.\n)", "h MX 1 a.net. ; (", "$ORIGIN org. ; note", "$ORIGIN ( org. )", "()", "() NS c.net.",
 	}
 	allSkipped := 0
 	for range 4000 {

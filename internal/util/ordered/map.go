@@ -29,6 +29,16 @@ type job[T, U any] struct {
 	done   sync.WaitGroup
 }
 
+// Weighed is an item that counts as several in a chunk, so that a few chunks of large ones do not fill the memory.
+type Weighed interface{ Weight() int }
+
+func weightOf[T any](item *T) int {
+	if weighed, ok := any(item).(Weighed); ok {
+		return weighed.Weight()
+	}
+	return 1
+}
+
 // MapChunks is Map for an f that is given a slice and a chunk, and appends any number of values to the slice.
 // It must not keep the chunk.
 func MapChunks[T, U any](items iter.Seq2[T, error], chunk int, f func([]U, []T) ([]U, error)) iter.Seq2[U, error] {
@@ -39,15 +49,15 @@ func MapChunks[T, U any](items iter.Seq2[T, error], chunk int, f func([]U, []T) 
 				j.done.Wait()
 			}
 		}()
-		open := new(job[T, U])
+		open, weight := new(job[T, U]), 0
 		start := func() {
 			j := open
+			weight = 0
 			running = append(running, j)
 			j.done.Go(func() { j.values, j.err = f(j.values[:0], j.items) })
 			open = new(job[T, U])
 			if last := len(spare) - 1; last >= 0 {
 				open, spare = spare[last], spare[:last]
-				open.items = open.items[:0]
 			}
 		}
 		// drain yields the values of all but the last few jobs, and reports whether to go on.
@@ -65,7 +75,8 @@ func MapChunks[T, U any](items iter.Seq2[T, error], chunk int, f func([]U, []T) 
 					yield(*new(U), j.err)
 					return false
 				}
-				spare = append(spare, j)
+				clear(j.items)
+				j.items, spare = j.items[:0], append(spare, j)
 			}
 			return true
 		}
@@ -78,7 +89,8 @@ func MapChunks[T, U any](items iter.Seq2[T, error], chunk int, f func([]U, []T) 
 				continue
 			}
 			open.items = append(open.items, item)
-			if len(open.items) < chunk {
+			weight += weightOf(&open.items[len(open.items)-1])
+			if weight < chunk {
 				continue
 			}
 			start()

@@ -71,6 +71,9 @@ func (w namedWriter) Write(p []byte) (int, error) {
 func removeOnSignal(path string) (stop func()) {
 	signals := make(chan os.Signal, 1)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM)
+	if !signal.Ignored(syscall.SIGHUP) { // under nohup, the run goes on
+		signal.Notify(signals, syscall.SIGHUP)
+	}
 	go func() {
 		if s, ok := (<-signals).(syscall.Signal); ok {
 			_ = os.Remove(path) // the process is ending either way
