@@ -118,8 +118,12 @@ func median(n int, name string, args ...string) usage {
 	for i := range runs {
 		runs[i] = run(name, args...)
 	}
+	return medianOf(runs)
+}
+
+func medianOf(runs []usage) usage {
 	slices.SortFunc(runs, func(a, b usage) int { return cmp.Compare(a.wall, b.wall) })
-	return runs[n/2]
+	return runs[len(runs)/2]
 }
 
 // peak runs a command and returns the most memory that it held, in bytes. GNU time starts

@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"runtime"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -52,8 +53,8 @@ func installJS() {
 	}
 }
 
-// timeICU returns the nanoseconds a name of ICU's skeleton, and of its check.
-func timeICU(names []string) []float64 {
+// icuTimer returns a function that gives the nanoseconds a name of ICU's skeleton, and of its check, in the best pass.
+func icuTimer(names []string) func(passes int) []float64 {
 	icu := filepath.Join(work, "icu")
 	run("cc", "-O2", "-o", icu, "peers/icu.c", "-licui18n", "-licuuc")
 	var records []byte
@@ -61,7 +62,22 @@ func timeICU(names []string) []float64 {
 		records = binary.LittleEndian.AppendUint32(records, uint32(len(name)))
 		records = append(records, name...)
 	}
-	return numbers(run(icu, save("names.bin", records), "5").output)
+	path := save("names.bin", records)
+	return func(passes int) []float64 { return numbers(run(icu, path, strconv.Itoa(passes)).output) }
+}
+
+// besideICU runs a command and ICU in turn, so that both meet the same load on the machine.
+// It returns the median run of the command, and the median nanoseconds a name of ICU's skeleton and check together.
+func besideICU(rounds int, names []string, name string, args ...string) (usage, float64) {
+	timeICU := icuTimer(names)
+	runs, icu := make([]usage, rounds), make([]float64, rounds)
+	for i := range rounds {
+		runs[i] = run(name, args...)
+		each := timeICU(1)
+		icu[i] = each[0] + each[1]
+	}
+	slices.Sort(icu)
+	return medianOf(runs), icu[rounds/2]
 }
 
 func peers() {
@@ -85,7 +101,7 @@ func peers() {
 	var buffer []byte
 	for i, names := range sets {
 		names = packed(names)
-		c := timeICU(names)
+		c := icuTimer(names)(5)
 		ns[i] = []float64{
 			perName(names, func(s string) int { out, _ := normalize.ENSIP15.Normalize(s); return len(out) }),
 			perName(names, func(s string) int { out, _ := idna.Lookup.ToUnicode(s); return len(out) }),
@@ -108,7 +124,7 @@ func peers() {
 		}
 		fmt.Println()
 	}
-	processes(all, time.Duration((ns[0][4]+ns[0][6])*float64(len(all))))
+	processes(all)
 }
 
 // plainText writes copies of the labels, one a line. Each further copy is under
@@ -131,11 +147,12 @@ func plainText(labels []string, copies int) (path string, names int) {
 	return save("labels.txt", out), names
 }
 
-func processes(labels []string, icu time.Duration) {
+func processes(labels []string) {
 	ensscan := build("ensscan", "./cmd/ensscan")
 	path, _ := plainText(labels, 1)
 	args := []string{"audit", path, "-o", filepath.Join(work, "audit.json")}
-	audit := median(9, ensscan, args...)
+	audit, icuEach := besideICU(21, labels, ensscan, args...)
+	icu := time.Duration(icuEach * float64(len(labels)))
 	_, memory := peak(ensscan, args...)
 	empty := emptyProgram("empty")
 	libraries := []string{

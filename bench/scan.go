@@ -20,15 +20,14 @@ func scan() {
 		{"phishing hosts", list("phishing/unlabelled.txt.gz")},
 	} {
 		names := slices.Repeat(set.names, 1_000_000/len(set.names)+1)[:1_000_000]
-		icu := timeICU(set.names)
 		for _, brands := range []int{1000, 8000} {
-			u := median(5, ensscan, scanArgs(sites[:brands], lines("hosts.txt", names))...)
+			u, icu := besideICU(5, names, ensscan, scanArgs(sites[:brands], lines("hosts.txt", names))...)
 			many := append(scanArgs(sites[:brands], lines("hosts.txt", slices.Repeat(names, 10))), "-o", os.DevNull)
 			_, memory := peak(ensscan, many...)
 			each := float64(u.wall) / float64(len(names))
 			flagged := 100 * float64(strings.Count(u.output, "\n")) / float64(len(names))
 			const row = "| %s | %d | %.1f%% | %.0f ns a name | %.2f | %.0f MB |\n"
-			fmt.Printf(row, set.title, brands, flagged, each, each/(icu[0]+icu[1]), memory/1e6)
+			fmt.Printf(row, set.title, brands, flagged, each, each/icu, memory/1e6)
 		}
 	}
 

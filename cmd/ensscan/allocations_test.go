@@ -42,7 +42,7 @@ func TestAllocationsForEachName(t *testing.T) {
 		names                      int
 		mostAllocations, mostBytes float64
 	}{
-		{audit, len(labels), 4.3, 570},
+		{audit, len(labels), 3.8, 490},
 		{scan, len(hosts), 5.0, 390},
 	} {
 		var before, after runtime.MemStats
