@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"time"
 )
 
 // scale audits ever more names, in a fixed amount of memory.
@@ -16,18 +15,13 @@ func scale() {
 	measure := func(title, path, memory string, flags ...string) {
 		args := append([]string{"audit", path, "-o", report, "--memory", memory, "--temp-dir", work}, flags...)
 		u, most := peak(ensscan, args...)
-		if u.wall < 5*time.Second {
-			u = median(9, ensscan, args...)
-		}
 		names, groups := countsIn(report)
 		each, size := float64(u.wall)/float64(names), float64(must(os.Stat(report)).Size())
 		const row = "| %s | %d | %s | %.0f MB | %.1f s | %.0f | %d | %.0f MB |\n"
 		fmt.Printf(row, title, names, memory, most/1e6, u.wall.Seconds(), each, groups, size/1e6)
 		check(os.Remove(report))
 	}
-	path, _ := plainText(labels, 1)
-	measure("the corpus", path, "4GB")
-	path, _ = plainText(labels, 6)
+	path, _ := plainText(labels, 6)
 	measure("six times the corpus", path, "150MB")
 	path = writeZone(*zoneNames)
 	measure(fmt.Sprintf("a zone of %.1f GB", float64(must(os.Stat(path)).Size())/1e9), path, "4GB", "--profile", "uts46")

@@ -39,7 +39,7 @@ function groupCard(group, members, report) {
   // The few that show at first are the best live one of each level, so that one trick does not fill the card.
   const leaders = members.filter((m, i) => i < 500 && isThreat(m) && members.findIndex((other) => other.level === m.level) === i);
   const pair = (m) => pairNode(anchor, named(m), m, captionsOf(m), m);
-  card.append(folded(el("div"), [...new Set([...leaders, ...members])], 3, pair));
+  card.append(folded(el("div"), [...new Set([...leaders, ...members])], 4, pair));
   return card;
 }
 
