@@ -255,3 +255,19 @@ func TestANameOfTheOriginalsOwnerIsNoThreat(t *testing.T) {
 		t.Error("two unknown owners were taken for one")
 	}
 }
+
+func TestABrandWithANameToBlockComesFirst(t *testing.T) {
+	dns, err := confusables.NewMatcher(confusables.Options{Profile: normalize.UTS46})
+	testenv.Must(t, err)
+	options := audit.Options{Matcher: dns}
+	options.Protected, err = ordered.Collect(registry.Protect(registry.Entries(dns, "tailspin.com", "zorvanex.com")))
+	testenv.Must(t, err)
+	names := []string{"zorvanex.net", "zorvanex.org", "zorvanex.io", "tailspin.net", "tai1spin.com"}
+	r := run(t, registry.Entries(dns, names...), options)
+	if !strings.HasPrefix(outline(r), "tailspin.com: tai1spin.com tailspin.net; zorvanex.com:") {
+		t.Errorf("got %s", outline(r))
+	}
+	if brand := r.Groups[0].Members[0].Brand; brand != "tailspin" {
+		t.Errorf("the brand is %q", brand)
+	}
+}

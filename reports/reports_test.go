@@ -152,6 +152,13 @@ func TestALargeReportIsPackedAndOpens(t *testing.T) {
 	testenv.Must(t, err)
 	var out bytes.Buffer
 	testenv.Must(t, reports.Audit(&out, report, reports.Options{Format: reports.HTML}))
+	var migration bytes.Buffer
+	withMigration := *report
+	withMigration.Against = new(audit.Migration)
+	testenv.Must(t, reports.Audit(&migration, &withMigration, reports.Options{Format: reports.HTML}))
+	if !strings.Contains(out.String(), `"first":`) || strings.Contains(migration.String(), `"first":`) {
+		t.Error("the first groups are for a page that opens with groups, and only for that")
+	}
 	if out.Len() > 300<<10 {
 		t.Errorf("the page has %d bytes", out.Len())
 	}

@@ -91,3 +91,40 @@ func TestACutNameKeepsItsMarkAndTellsItsWholeSize(t *testing.T) {
 		t.Errorf("got %s", got)
 	}
 }
+
+func TestWhatGivesWayInANarrowTable(t *testing.T) {
+	long := strings.Repeat("n", 30)
+	for want, rows := range map[string][]Row{
+		// A long name does not push the other rows' detail beneath them.
+		"NAME  VERDICT  DETAIL\n" + long + "\n      block    1 for l\nb     review   0 for o\n": {
+			Texts(long, "block", "", "", "1 for l"), Texts("b", "review", "", "", "0 for o"),
+		},
+		// A score does not take the room that a match lacked.
+		"NAME             VERDICT\n" + long[:15] + "  block\n  match: " + long[:15] + "\n": {
+			Texts(long[:15], "block", long[:15], "0.750"),
+		},
+		// A name that needs the whole width is not indented.
+		"NAME  VERDICT  MATCH\nb     block\n  match:\n" + long + long[:10] + "\n": {Texts("b", "block", long+long[:10])},
+	} {
+		var out strings.Builder
+		w := Writer{Writer: &out, Format: Table, Width: 40}
+		testenv.Must(t, w.Section(Section{Columns: testColumns, Rows: ordered.Of(rows...)}))
+		if out.String() != want {
+			t.Errorf("got\n%swant\n%s", &out, want)
+		}
+	}
+}
+
+func TestNoLineOfProseEndsInANumberOrInRightToLeftText(t *testing.T) {
+	got := strings.Join(wordsOf("a 1,000 names \u05d0 for b").wrap(1), "|")
+	if got != "a|1,000 names|\u05d0 for|b" {
+		t.Errorf("got %+q", got)
+	}
+}
+
+func TestATallyLeavesOutOnlySomeZeros(t *testing.T) {
+	tally := Tally{"name", 3019, []Part{{0, "to block", true}, {0, "held", false}, {2, "stored", false}}}
+	if got := tally.String(); got != "3,019 names, 0 to block, 2 stored" {
+		t.Errorf("got %s", got)
+	}
+}

@@ -44,7 +44,7 @@ func around(label, name, other string) (marks [][2]int) {
 		return nil
 	}
 	end := start + len(label)
-	if name[:start] != other[:otherStart] {
+	if start > 0 && name[:start] != other[:otherStart] {
 		marks = append(marks, [2]int{0, start})
 	}
 	if name[end:] != other[otherStart+len(label):] {

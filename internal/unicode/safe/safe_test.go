@@ -77,3 +77,16 @@ func TestUnescape(t *testing.T) {
 		}
 	}
 }
+
+func TestOnlyWhatCanBeSeenIsShownInASentence(t *testing.T) {
+	for r, want := range map[rune]string{
+		0xF6:   "\u00f6 (U+00F6 LATIN SMALL LETTER O WITH DIAERESIS)",
+		0x301:  "\u25cc\u0301 (U+0301 COMBINING ACUTE ACCENT)",
+		0x202E: "U+202E RIGHT-TO-LEFT OVERRIDE",
+		' ':    "U+0020 SPACE",
+	} {
+		if got := Character(r); got != want {
+			t.Errorf("got %+q, want %+q", got, want)
+		}
+	}
+}
