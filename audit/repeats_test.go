@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/ensscan/ensscan/audit"
+	"github.com/ensscan/ensscan/internal/testenv"
 	"github.com/ensscan/ensscan/registry"
 )
 
@@ -30,7 +31,8 @@ func TestRepeatsCostOnlyACount(t *testing.T) {
 		s := run(t, entries, audit.Options{}).Summary
 		runtime.ReadMemStats(&after)
 		cost := after.TotalAlloc - before.TotalAlloc
-		if s.Names != distinct || s.Entries != rows || s.Duplicates != rows-distinct || cost > mostBytes {
+		isCostly := cost > mostBytes && !testenv.Race // the race detector empties pools at random
+		if s.Names != distinct || s.Entries != rows || s.Duplicates != rows-distinct || isCostly {
 			t.Errorf("%d names took %d MB: %+v", distinct, cost>>20, s)
 		}
 	}
