@@ -118,10 +118,14 @@ func (e example) run(t *testing.T, dir string, lastStatus int) (output string, s
 	return string(printed), status
 }
 
-func TestTheManualShowsWhatItsCommandsPrint(t *testing.T) {
+func needShell(t *testing.T) {
 	if _, err := exec.LookPath("sh"); err != nil {
 		testenv.Missing(t, "needs sh on the path")
 	}
+}
+
+func TestTheManualShowsWhatItsCommandsPrint(t *testing.T) {
+	needShell(t)
 	for page, text := range pagesOf(t, testenv.Root(t), "README.md", "docs/guides/*.md") {
 		dir, examples := unpacked(t), examplesOf(text)
 		if len(examples) < 2 || strings.Contains(text, "```sh") {

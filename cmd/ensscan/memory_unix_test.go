@@ -52,6 +52,7 @@ func earlierReport(t *testing.T) (path string, isUntouched func() bool) {
 }
 
 func TestAFullDiskLeavesTheEarlierReport(t *testing.T) {
+	needShell(t)
 	report, isUntouched := earlierReport(t)
 	const script = `ulimit -f 100; ensscan audit --memory 1MB --temp-dir "$1" -o "$2"`
 	cmd := exec.CommandContext(t.Context(), "sh", "-c", script, "sh", filepath.Dir(report), report)
