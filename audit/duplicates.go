@@ -11,6 +11,7 @@ import (
 	"github.com/ensscan/ensscan/internal/name"
 	"github.com/ensscan/ensscan/internal/store"
 	"github.com/ensscan/ensscan/internal/util/pool"
+	"github.com/ensscan/ensscan/internal/util/sorting"
 	"github.com/ensscan/ensscan/registry"
 )
 
@@ -202,11 +203,11 @@ func keptFirst(x, y *mergedRow) int {
 		return order
 	}
 	return cmp.Or(
-		first(!x.HashMismatch, !y.HashMismatch),
+		sorting.First(!x.HashMismatch, !y.HashMismatch),
 		cmp.Compare(x.role, y.role),
-		first(!x.Date.IsZero(), !y.Date.IsZero()),
+		sorting.First(!x.Date.IsZero(), !y.Date.IsZero()),
 		x.Date.Compare(y.Date),
-		first(!hasCapital(x.Text), !hasCapital(y.Text)),
+		sorting.First(!hasCapital(x.Text), !hasCapital(y.Text)),
 		compareSpelling(&x.Entry, &y.Entry),
 	)
 }

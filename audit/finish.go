@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/ensscan/ensscan/internal/spill"
+	"github.com/ensscan/ensscan/internal/util/sorting"
 	"github.com/ensscan/ensscan/screen"
 )
 
@@ -34,7 +35,7 @@ func comparePlaced(x, y placed) int {
 	if x.at.row != y.at.row {
 		return cmp.Compare(x.at.row, y.at.row)
 	}
-	return cmp.Or(strings.Compare(x.at.owns, y.at.owns), first(x.anchor != nil, y.anchor != nil))
+	return cmp.Or(strings.Compare(x.at.owns, y.at.owns), sorting.First(x.anchor != nil, y.anchor != nil))
 }
 
 func (a *auditor) startFinding() {

@@ -9,6 +9,7 @@ import (
 	"github.com/ensscan/ensscan/confusables"
 	"github.com/ensscan/ensscan/internal/unicode/text"
 	"github.com/ensscan/ensscan/internal/unicode/ucd"
+	"github.com/ensscan/ensscan/internal/util/sorting"
 	"github.com/ensscan/ensscan/registry"
 	"github.com/ensscan/ensscan/screen"
 )
@@ -80,8 +81,8 @@ func isRun(name string) bool {
 
 func threatsFirst(x, y *Member) int {
 	order := cmp.Or(
-		first(x.isThreat(), y.isThreat()),
-		first(x.isLiveAndFlagged(), y.isLiveAndFlagged()),
+		sorting.First(x.isThreat(), y.isThreat()),
+		sorting.First(x.isLiveAndFlagged(), y.isLiveAndFlagged()),
 		cmp.Compare(y.Verdict, x.Verdict),
 		cmp.Compare(y.Comparison.Score, x.Comparison.Score),
 	)
@@ -100,11 +101,11 @@ func (g *rankedGroup) blocksForABrand() bool {
 // Then it goes by whether a member is a live threat, by whether the anchor is in use, and by the members' danger.
 func byDanger(x, y *rankedGroup) int {
 	order := cmp.Or(
-		first(!x.Defensive, !y.Defensive),
-		first(x.Anchor.Protected(), y.Anchor.Protected()),
-		first(x.blocksForABrand(), y.blocksForABrand()),
-		first(x.Members[0].isThreat(), y.Members[0].isThreat()),
-		first(x.Anchor.Live, y.Anchor.Live),
+		sorting.First(!x.Defensive, !y.Defensive),
+		sorting.First(x.Anchor.Protected(), y.Anchor.Protected()),
+		sorting.First(x.blocksForABrand(), y.blocksForABrand()),
+		sorting.First(x.Members[0].isThreat(), y.Members[0].isThreat()),
+		sorting.First(x.Anchor.Live, y.Anchor.Live),
 		cmp.Compare(y.danger, x.danger),
 	)
 	if order != 0 {
@@ -121,7 +122,7 @@ type flaggedName struct {
 
 // byUrgency orders flagged names: the live ones first, then the worst, then those that look most like a name.
 func byUrgency(x, y *flaggedName) int {
-	order := cmp.Or(first(x.Live, y.Live), cmp.Compare(y.Verdict, x.Verdict), cmp.Compare(x.clutter, y.clutter))
+	order := cmp.Or(sorting.First(x.Live, y.Live), cmp.Compare(y.Verdict, x.Verdict), cmp.Compare(x.clutter, y.clutter))
 	if order != 0 {
 		return order
 	}
@@ -148,8 +149,8 @@ func compareSpelling(x, y *registry.Entry) int {
 	}
 	return cmp.Or(
 		strings.Compare(x.Parent, y.Parent),
-		first(!x.OneLabel, !y.OneLabel),
-		first(!x.HashMismatch, !y.HashMismatch),
+		sorting.First(!x.OneLabel, !y.OneLabel),
+		sorting.First(!x.HashMismatch, !y.HashMismatch),
 		strings.Compare(x.File, y.File),
 		cmp.Compare(x.Row, y.Row),
 	)

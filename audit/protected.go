@@ -9,6 +9,7 @@ import (
 	"github.com/ensscan/ensscan/internal/model"
 	"github.com/ensscan/ensscan/internal/name"
 	"github.com/ensscan/ensscan/internal/store"
+	"github.com/ensscan/ensscan/internal/util/sorting"
 	"github.com/ensscan/ensscan/registry"
 )
 
@@ -81,7 +82,8 @@ func (os *owners) offer(o *outcome) {
 	defer os.mu.Unlock()
 	if held, ok := os.byID[o.owns]; ok && held.row != o.row {
 		byRole := cmp.Compare(held.role, offered.role)
-		if cmp.Or(byRole, first(held.isNormalized, offered.isNormalized), compareSpelling(&held.Entry, &o.Entry)) < 0 {
+		bySpelling := sorting.First(held.isNormalized, offered.isNormalized)
+		if cmp.Or(byRole, bySpelling, compareSpelling(&held.Entry, &o.Entry)) < 0 {
 			return
 		}
 	}

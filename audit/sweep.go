@@ -10,6 +10,7 @@ import (
 	"github.com/ensscan/ensscan/internal/match"
 	"github.com/ensscan/ensscan/internal/name"
 	"github.com/ensscan/ensscan/internal/spill"
+	"github.com/ensscan/ensscan/internal/util/sorting"
 )
 
 // peer is a row among those that it may match.
@@ -162,13 +163,13 @@ func (s *sweeper) findSelf(p *peer, known *match.KnownSet) {
 }
 
 func compareRanks(x, y *peer) int {
-	order := first(x.self != nil, y.self != nil)
+	order := sorting.First(x.self != nil, y.self != nil)
 	if x.self != nil && y.self != nil {
 		order = decide.CompareRanks(x.self, y.self)
 	}
 	if order != 0 {
 		return order
 	}
-	byMismatch := first(!x.evidence.HashMismatch, !y.evidence.HashMismatch)
+	byMismatch := sorting.First(!x.evidence.HashMismatch, !y.evidence.HashMismatch)
 	return cmp.Or(byMismatch, cmp.Compare(y.name.Typed(), x.name.Typed()), compareSpelling(&x.Entry, &y.Entry))
 }

@@ -9,17 +9,6 @@ import (
 	"golang.org/x/sync/errgroup"
 )
 
-// first orders what has a quality before what lacks it.
-func first(x, y bool) int {
-	switch {
-	case x == y:
-		return 0
-	case x:
-		return -1
-	}
-	return 1
-}
-
 // runs yields the longest stretches of items that are together with their first.
 func runs[T any](items []T, together func(x, y *T) bool) iter.Seq[[]T] {
 	return func(yield func([]T) bool) {

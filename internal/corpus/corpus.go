@@ -78,8 +78,7 @@ const (
 
 // UseOf goes by a name's first label, so that no label has two uses under two suffixes.
 func UseOf(name string) Use {
-	label, _, _ := strings.Cut(name, ".")
-	switch xxhash.Sum64String(label) % 10 {
+	switch xxhash.Sum64String(LabelOf(name)) % 10 {
 	case 0:
 		return HeldOut
 	case 1:

@@ -12,6 +12,7 @@ import (
 	"github.com/ensscan/ensscan/internal/name"
 	"github.com/ensscan/ensscan/internal/store"
 	"github.com/ensscan/ensscan/internal/unicode/safe"
+	"github.com/ensscan/ensscan/internal/util/sorting"
 	"github.com/ensscan/ensscan/internal/verdict"
 )
 
@@ -244,16 +245,5 @@ func worstFirst(a, b Match) int {
 	case a.Listing == nil && b.Listing == nil:
 		return CompareRanks(a.Known, b.Known)
 	}
-	return cmp.Or(first(a.Listing != nil, b.Listing != nil), cmp.Compare(a.other().ID(), b.other().ID()))
-}
-
-// first orders what has a quality before what lacks it.
-func first(a, b bool) int {
-	switch {
-	case a == b:
-		return 0
-	case a:
-		return -1
-	}
-	return 1
+	return cmp.Or(sorting.First(a.Listing != nil, b.Listing != nil), cmp.Compare(a.other().ID(), b.other().ID()))
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/ensscan/ensscan/internal/match"
+	"github.com/ensscan/ensscan/internal/util/sorting"
 	"github.com/ensscan/ensscan/internal/verdict"
 )
 
@@ -28,13 +29,13 @@ func compareFacts(a, b *match.Known) int {
 	x, y := &a.Entry, &b.Entry
 	switch {
 	case (a.Listing == nil) != (b.Listing == nil):
-		return first(a.Listing != nil, b.Listing != nil)
+		return sorting.First(a.Listing != nil, b.Listing != nil)
 	case a.Ranked().IsNormal() != b.Ranked().IsNormal():
-		return first(a.Ranked().IsNormal(), b.Ranked().IsNormal())
+		return sorting.First(a.Ranked().IsNormal(), b.Ranked().IsNormal())
 	case !x.Date.Equal(y.Date):
-		return cmp.Or(first(!x.Date.IsZero(), !y.Date.IsZero()), x.Date.Compare(y.Date))
+		return cmp.Or(sorting.First(!x.Date.IsZero(), !y.Date.IsZero()), x.Date.Compare(y.Date))
 	case x.Rank != y.Rank:
-		return cmp.Or(first(x.Rank != 0, y.Rank != 0), cmp.Compare(x.Rank, y.Rank))
+		return cmp.Or(sorting.First(x.Rank != 0, y.Rank != 0), cmp.Compare(x.Rank, y.Rank))
 	}
 	return a.Oddities().Compare(b.Oddities())
 }

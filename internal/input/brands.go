@@ -20,7 +20,7 @@ func splitBrands(line string) []string {
 		}
 		words := strings.Fields(entry)
 		switch {
-		case i > 0 && strings.Contains(legalForms, " "+fold(entry)+" "):
+		case i > 0 && isAmong(legalForms, entry):
 		case slices.ContainsFunc(words, isBareWord):
 			entries = append(entries, entry)
 		default: // whole names, with only spaces between them

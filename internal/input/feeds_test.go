@@ -7,8 +7,6 @@ import (
 	"fmt"
 	"io"
 	"maps"
-	"os"
-	"path/filepath"
 	"regexp"
 	"runtime"
 	"slices"
@@ -21,11 +19,7 @@ import (
 	"github.com/ensscan/ensscan/internal/util/ordered"
 )
 
-func feedFile(t testing.TB, name string) string {
-	data, err := os.ReadFile(filepath.Join(testenv.Root(t), "testdata", "cases", "feeds", name))
-	testenv.Must(t, err)
-	return string(data)
-}
+func feedFile(t testing.TB, name string) string { return sampleIn(t, "feeds", name) }
 
 func feedExpectations(t testing.TB) map[string]expectation {
 	return testenv.JSON[map[string]expectation](t, []byte(feedFile(t, "expected.json")))[0]

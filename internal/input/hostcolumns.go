@@ -122,7 +122,10 @@ func (t *table) title(column int) string {
 func (t *table) hintOfCell(r *row, column int) hint {
 	own := t.hints.of(t.title(column))
 	for i := 0; own.isValue && i < len(t.header); i++ {
-		if by := hintOfType(r.at(i).text); t.hints.of(t.header[i]).isType && by != noHint {
+		if !t.hints.of(t.header[i]).isType {
+			continue
+		}
+		if by := hintOfType(r.at(i).text); by != noHint {
 			return by
 		}
 	}

@@ -142,7 +142,7 @@ func leafOf(path string) string { return path[strings.LastIndexByte(path, '.')+1
 
 // isChildList reports a list such as "subdomains", but not "owner.domains", whose names are not the record's.
 func isChildList(path string) bool {
-	return strings.Contains(childKeys, " "+fold(leafOf(path))+" ") && !isAboutAnother(path)
+	return isAmong(childKeys, leafOf(path)) && !isAboutAnother(path)
 }
 
 func (j *jsonFile) isChosenList(path string) bool {
@@ -224,7 +224,7 @@ func (j *jsonFile) topObject() error {
 		case strings.HasPrefix(fold(leaf), "sub") && isChildList(path) || leaf == "children":
 			return j.array(func() error { return j.readChild(&r) })
 		// In a subgraph reply, whatever is directly under "data" is the result.
-		case strings.Contains(listKeys, " "+fold(leaf)+" "), isChildList(path), path == "data."+leaf,
+		case isAmong(listKeys, leaf), isChildList(path), path == "data."+leaf,
 			tier(roleName, leaf) >= 0, j.isChosenList(path), !hasName && j.holdsNamedObjects():
 			j.lists++
 			return j.array(j.element)

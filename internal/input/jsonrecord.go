@@ -45,7 +45,7 @@ func pathFit(r role, path string) int {
 		return -1
 	}
 	found = found*stepsPerTier + last
-	isForeign := func(key string) bool { return !strings.Contains(envelopes, " "+fold(key)+" ") }
+	isForeign := func(key string) bool { return !isAmong(envelopes, key) }
 	if slices.ContainsFunc(keys[:last], isForeign) {
 		found += foreignSteps
 	}
@@ -112,8 +112,9 @@ func (r *record) fields() []field {
 
 // hintedHosts returns the hosts of a record that lacks the key which the others have their names under.
 func hintedHosts(record []field) (hosts []string) {
+	hints := hinter{}
 	for _, f := range record {
-		if by := (hinter{}).hintIn(record, f); by >= weakHint {
+		if by := hints.hintIn(record, f); by >= weakHint {
 			hosts = append(hosts, hostsOf(f.value, by)...)
 		}
 	}

@@ -14,8 +14,10 @@ import (
 	"github.com/ensscan/ensscan/internal/testenv"
 )
 
-func caseFile(t testing.TB, name string) string {
-	data, err := os.ReadFile(filepath.Join(testenv.Root(t), "testdata", "cases", "files", name))
+func caseFile(t testing.TB, name string) string { return sampleIn(t, "files", name) }
+
+func sampleIn(t testing.TB, folder, name string) string {
+	data, err := os.ReadFile(filepath.Join(testenv.Root(t), "testdata", "cases", folder, name))
 	testenv.Must(t, err)
 	return string(data)
 }

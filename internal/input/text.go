@@ -107,11 +107,14 @@ func (f *file) delimiterOf(sample []byte, trial func(byte) []row) byte {
 			}
 		}
 		for width, count := range widths {
+			if width < 2 {
+				continue
+			}
 			score := 0
-			if width > 1 && count*10 >= len(head)*7 && (count > 1 || f.chosen.Name.Text != "" || hasHost(head[0])) {
+			if count*10 >= len(head)*7 && (count > 1 || f.chosen.Name.Text != "" || hasHost(head[0])) {
 				score = count
 			}
-			if at := f.headerAt(head); at >= 0 && len(head[at].cells) == width && width > 1 {
+			if at := f.headerAt(head); at >= 0 && len(head[at].cells) == width {
 				score = count + 2*headRows
 			}
 			if score > bestScore {

@@ -32,7 +32,7 @@ const (
 	nonASCII
 )
 
-// Compare is negative if o is the less odd.
+// Compare is negative if o is the less odd. With slices.Compare, both arrays would move to the heap.
 func (o Oddities) Compare(other Oddities) int {
 	for i := range o {
 		if o[i] != other[i] {

@@ -42,10 +42,11 @@ func (b *Batch) Add(r Result) {
 		b.met[digest] = &met{r.sighting.Clone(), []Result{r}}
 		return
 	}
-	if len(earlier.sighting.Lacks(r.sighting.Reasons)) > 0 {
+	had := len(earlier.sighting.Reasons)
+	earlier.sighting.See(r.sighting)
+	if len(earlier.sighting.Reasons) > had {
 		earlier.results = append(earlier.results, r)
 	}
-	earlier.sighting.See(r.sighting)
 }
 
 // worstNew returns the first of the worst results that have a reason which a stored case lacks.

@@ -123,8 +123,9 @@ func (s *Screener) ruledAmong(ctx context.Context, in []store.Entry, indexes []*
 		return nil, nil
 	}
 	positions := make(map[store.Digest][]int, len(in))
+	var parsed name.Buffer
 	for i := range in {
-		for _, digest := range store.CaseDigests(s.parser.Parse(in[i].Spelling), s.stored) {
+		for _, digest := range store.CaseDigests(s.parser.ParseInto(&parsed, in[i].Spelling), s.stored) {
 			positions[digest] = append(positions[digest], i)
 		}
 	}

@@ -1,6 +1,7 @@
 package spill
 
 import (
+	"slices"
 	"sync/atomic"
 
 	"github.com/ensscan/ensscan/internal/util/pool"
@@ -45,15 +46,7 @@ func (t *Texts) Get(text Text) (string, error) {
 	}
 	buffer := buffers.Get()
 	defer buffers.Put(buffer)
-	*buffer = sized(*buffer, int(text.size))
+	*buffer = slices.Grow((*buffer)[:0], int(text.size))[:text.size]
 	err := t.Read(*buffer, text.at)
 	return string(*buffer), err
-}
-
-// sized returns a slice of a size, in the buffer if that is large enough.
-func sized(buffer []byte, size int) []byte {
-	if cap(buffer) < size {
-		return make([]byte, size, size+size/4)
-	}
-	return buffer[:size]
 }

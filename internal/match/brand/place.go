@@ -12,7 +12,7 @@ import (
 // gain returns what the model and the suffix say of a span's place.
 func (s *Scanner) gain(found *span) model.Bits {
 	t, w := s.text, s.set.weights
-	start, end := t.writtenAt(t.letters[found.first].Start), t.writtenAt(t.letters[found.end-1].End)
+	start, end := t.writtenOf(found)
 	gain := s.reading.Gain(start, end)
 	ownSuffixes := s.set.brands[s.set.patterns[found.pattern].brand].Suffixes
 	for _, suffix := range ownSuffixes {
@@ -86,7 +86,7 @@ func (s *Scanner) isInWord(found *span) bool {
 	isLetter := func(at int) bool {
 		return at >= 0 && at < len(t.written) && t.written[at] >= 'a' && t.written[at] <= 'z'
 	}
-	start, end := t.writtenAt(t.letters[found.first].Start), t.writtenAt(t.letters[found.end-1].End)
+	start, end := t.writtenOf(found)
 	for isLetter(start-1) && end-start <= longestWord {
 		start--
 	}

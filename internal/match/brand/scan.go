@@ -168,7 +168,7 @@ func (s *Scanner) boundSpans(least model.Bits) {
 // isHopeless is a first bound, which most spans fail. It reads nothing of the brand, as that is seldom in the cache.
 func (s *Scanner) isHopeless(found *span, least model.Bits) bool {
 	t := s.text
-	start, end := t.writtenAt(t.letters[found.first].Start), t.writtenAt(t.letters[found.end-1].End)
+	start, end := t.writtenOf(found)
 	maySpellSuffix := symbolSet(t.written[end:min(end+2, len(t.written))])&found.suffixStarts != 0
 	return !maySpellSuffix && s.set.bounds.most(s.reading.Gain(start, end)+found.prior, found.isEdited) < least
 }

@@ -118,3 +118,8 @@ func (t *Text) writtenAt(offset int32) int {
 	}
 	return int(t.offsets[min(int(offset), len(t.offsets)-1)])
 }
+
+// writtenOf returns where a span starts and ends in the written text.
+func (t *Text) writtenOf(found *span) (start, end int) {
+	return t.writtenAt(t.letters[found.first].Start), t.writtenAt(t.letters[found.end-1].End)
+}

@@ -175,7 +175,7 @@ func Records[T Record](w *Writer, columns []Column, records iter.Seq2[T, error])
 		return documents(w, records)
 	}
 	zero, isCounted := Record(*new(T)).(Counted)
-	if !isCounted {
+	if !isCounted || w.Format == CSV || w.Format == HTML { // those have no last line
 		return w.Section(Section{Columns: columns, Rows: Rows(records)})
 	}
 	tally := zero.Tally().emptied()

@@ -141,3 +141,8 @@ func (c *Contracts) plays(address Address, part emitter) bool {
 	}
 	return address == c.Wrapper.Address && address != Address{}
 }
+
+// emits reports whether a contract's events of some part count. A text controller has those of a controller.
+func (c *Contracts) emits(address Address, part emitter) bool {
+	return c.plays(address, part) || part == controller && c.plays(address, textController)
+}

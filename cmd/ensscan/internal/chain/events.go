@@ -122,10 +122,10 @@ func (c *Contracts) decode(dst []event, l *log) ([]event, error) {
 		return dst, nil
 	}
 	kind := &layouts[at]
-	onlyText := kind.emitter == controller && c.plays(l.Address, textController)
-	if !onlyText && !c.plays(l.Address, kind.emitter) {
+	if !c.emits(l.Address, kind.emitter) {
 		return dst, nil
 	}
+	onlyText := kind.emitter == controller && c.plays(l.Address, textController)
 	if len(l.Topics) != kind.topics {
 		return dst, fmt.Errorf("a log of %s has %d topics", kind.signature, len(l.Topics))
 	}

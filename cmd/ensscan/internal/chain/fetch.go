@@ -126,9 +126,7 @@ func (f *fetcher) crowdedLogs(ctx context.Context, wanted filter) ([]log, *fault
 	var all []log
 	for _, address := range wanted.Addresses {
 		for i, signature := range signatures() {
-			part := layouts[i].emitter
-			givesText := part == controller && f.contracts.plays(address, textController)
-			if !f.contracts.plays(address, part) && !givesText {
+			if !f.contracts.emits(address, layouts[i].emitter) {
 				continue
 			}
 			logs, failed := f.logs(ctx, filter{wanted.From, wanted.To, []Address{address}, [1][]Hash{{signature}}})

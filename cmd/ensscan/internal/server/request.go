@@ -2,6 +2,7 @@ package server
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/hex"
 	"errors"
 	"fmt"
@@ -227,4 +228,12 @@ func parseQuery(query string, in *request) ([]string, error) {
 		}
 	}
 	return given, nil
+}
+
+func (in *request) limit(most int) (int, error) {
+	limit := *cmp.Or(in.Limit, new(50))
+	if limit < 1 || limit > most {
+		return 0, badRequest(fmt.Sprintf(`"limit" must be from 1 to %d`, most))
+	}
+	return limit, nil
 }

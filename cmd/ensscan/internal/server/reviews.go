@@ -5,7 +5,6 @@ import (
 	"context"
 	"encoding/hex"
 	"errors"
-	"fmt"
 	"net/http"
 
 	"github.com/ensscan/ensscan/internal/render/view"
@@ -38,9 +37,9 @@ func (x *exchange) listCases() error {
 	if err != nil {
 		return badRequest(err.Error())
 	}
-	limit := *cmp.Or(in.Limit, new(50))
-	if limit < 1 || limit > maxPage {
-		return badRequest(fmt.Sprintf(`"limit" must be from 1 to %d`, maxPage))
+	limit, err := in.limit(maxPage)
+	if err != nil {
+		return err
 	}
 	var after store.Place
 	if in.After != "" && !decodeHex(after[:], in.After) {

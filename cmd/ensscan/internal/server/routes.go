@@ -2,7 +2,6 @@ package server
 
 import (
 	"bytes"
-	"cmp"
 	"context"
 	_ "embed"
 	"fmt"
@@ -129,9 +128,9 @@ func (x *exchange) variants() error {
 	if err != nil {
 		return err
 	}
-	limit := *cmp.Or(in.Limit, new(50))
-	if limit < 1 || limit > maxVariants {
-		return badRequest(fmt.Sprintf(`"limit" must be from 1 to %d`, maxVariants))
+	limit, err := in.limit(maxVariants)
+	if err != nil {
+		return err
 	}
 	variants, err := withIndex(x, func(ctx context.Context) ([]view.Variant, error) {
 		list := view.Variants(x.screener.Matcher(), *in.Name, view.VariantOptions{Limit: limit, Typos: in.Typos})
