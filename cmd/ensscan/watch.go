@@ -81,15 +81,12 @@ func (w *watcher) run(ctx context.Context, files []string) error {
 	var err error
 	if w.toFile() || w.style().Format == reports.HTML {
 		err = w.screener.WatchWhole(ctx, feed, &w.tally, func(opened []screen.Result) error {
-			if w.tally.Names == 0 { // an earlier report must not give way to that of a quiet day
-				return nil
-			}
 			return w.report(ordered.Of(opened...))
 		})
 	} else {
 		err = w.report(w.screener.Watch(ctx, feed, &w.tally))
 	}
-	if err != nil || w.tally.Names == 0 {
+	if err != nil {
 		return errors.Join(append(w.empty, err)...)
 	}
 	if !w.tableEndsOnStderr() {
@@ -135,6 +132,11 @@ func (w *watcher) feed(m *confusables.Matcher) entrySeq {
 			if w.reader.Stats.Names == before {
 				w.empty = append(w.empty, fmt.Errorf("%s: the feed is empty; its download may have failed", path))
 			}
+		}
+		if len(w.empty) == len(w.files) { // no report may pass for that of a quiet day
+			failure := errors.Join(w.empty...)
+			w.empty = nil
+			yield(registry.Entry{}, failure)
 		}
 	}
 }
